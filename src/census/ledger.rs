@@ -1,0 +1,175 @@
+//! The ledger: a header, then a row for each triple in table order. `docs/formats.md` describes it.
+//!
+//! It holds no times and no paths, so the same census always gives the same bytes.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use sha2::{Digest, Sha256};
+
+use super::{MAX_BELOW, Plan};
+use crate::checksum::{hex, is_sha256};
+use crate::error::{Cannot, Error, Problem, Result};
+use crate::files;
+use crate::graph::Triple;
+use crate::solve::{Method, SOLVER_VERSION};
+use crate::text::excerpt;
+
+const FORMAT: u32 = 1;
+const SIGNATURE: &str = "# c5cert census ledger:";
+const COLUMNS: &str = "r\ts\tt\tedges\tmethod\tseed\tdigest";
+const MAX_LINE_BYTES: u64 = 1000;
+
+#[derive(PartialEq)]
+pub struct Row {
+    pub triple: Triple,
+    pub method: Method,
+    pub seed: u64,
+    pub digest: String,
+}
+
+impl fmt::Display for Row {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [r, s, t] = self.triple.sizes();
+        writeln!(f, "{r}\t{s}\t{t}\t{}\t{}\t{}\t{}", self.triple.edges(), self.method, self.seed, self.digest)
+    }
+}
+
+pub fn header(plan: Plan) -> String {
+    let Plan { below, seed, shard } = plan;
+    format!("{SIGNATURE} format={FORMAT} solver={SOLVER_VERSION} below={below} seed={seed} shard={shard}\n{COLUMNS}\n")
+}
+
+/// What a ledger holds.
+pub struct Summary {
+    pub triples: usize,
+    pub edges: u128,
+    pub sha256: String,
+}
+
+/// A ledger being written. With no file, only its summary is kept.
+pub struct Ledger {
+    file: Option<(File, PathBuf)>,
+    hasher: Sha256,
+    triples: usize,
+    edges: u128,
+}
+
+impl Ledger {
+    pub fn unsaved(plan: Plan) -> Self {
+        Self { file: None, hasher: Sha256::new_with_prefix(header(plan)), triples: 0, edges: 0 }
+    }
+
+    /// Opens or starts a ledger, showing `visit` the rows that it has. Nothing is cut from the
+    /// file but a last line that a kill tore.
+    pub fn resume(path: &Path, plan: Plan, visit: impl Fn(&Row) -> Result<()>) -> Result<Self> {
+        let mut file = files::lock(path)?;
+        let mut ledger = Self::unsaved(plan);
+        let header = header(plan);
+        let mut start = Vec::new();
+        (&file).take(header.len() as u64).read_to_end(&mut start).cannot("read", path)?;
+        file.rewind().cannot("read", path)?;
+
+        if header.as_bytes().starts_with(&start) && start.len() < header.len() {
+            file.write_all(header.as_bytes()).cannot("write", path)?;
+        } else {
+            let mut reader = Reader::new(file.try_clone().cannot("read", path)?, path)?;
+            if reader.plan != plan {
+                let Plan { below, seed, shard } = reader.plan;
+                let message =
+                    format!("this ledger is of another census: --below {below} --seed {seed} --shard {shard}");
+                return Err(Problem::at(1, message).in_file(path).into());
+            }
+            let mut expected = plan.triples();
+            while let Some(row) = reader.next_row(expected.next())? {
+                visit(&row)?;
+                ledger.append(&row)?;
+            }
+            file.set_len(reader.whole_bytes).and_then(|()| file.seek(SeekFrom::End(0))).cannot("write", path)?;
+        }
+        ledger.file = Some((file, path.to_owned()));
+        Ok(ledger)
+    }
+
+    pub fn append(&mut self, row: &Row) -> Result<()> {
+        let line = row.to_string();
+        if let Some((file, path)) = &mut self.file {
+            file.write_all(line.as_bytes()).cannot("write", path)?;
+        }
+        self.hasher.update(&line);
+        self.triples += 1;
+        self.edges += row.triple.edges();
+        Ok(())
+    }
+
+    pub fn summary(&self) -> Summary {
+        Summary { triples: self.triples, edges: self.edges, sha256: hex(&self.hasher.clone().finalize()) }
+    }
+}
+
+pub struct Reader<R> {
+    pub plan: Plan,
+    source: BufReader<R>,
+    path: PathBuf,
+    line: usize,
+    /// The length of the whole lines read so far.
+    whole_bytes: u64,
+}
+
+impl<R: Read> Reader<R> {
+    pub fn new(source: R, path: &Path) -> Result<Self> {
+        let plan = Plan { below: 0, seed: 0, shard: super::Shard::WHOLE };
+        let mut reader = Self { plan, source: BufReader::new(source), path: path.to_owned(), line: 0, whole_bytes: 0 };
+        let first = reader.next_line()?.unwrap_or_default();
+        reader.plan = parse_header(&first).map_err(|message| reader.fault(message))?;
+        if reader.next_line()?.as_deref() != Some(COLUMNS) {
+            return Err(reader.fault("expected the names of the columns".into()));
+        }
+        Ok(reader)
+    }
+
+    /// The next row, which must be for `expected`. `None` at the end or at a torn last line.
+    pub fn next_row(&mut self, expected: Option<Triple>) -> Result<Option<Row>> {
+        let Some(text) = self.next_line()? else { return Ok(None) };
+        let triple = expected.ok_or_else(|| self.fault(format!("`{}` comes after the last row", excerpt(&text))))?;
+        let digest = text.rsplit('\t').next().unwrap_or_default().to_ascii_lowercase();
+        let row = Row { triple, method: Method::Auto.resolve(triple), seed: self.plan.seed, digest };
+        if !is_sha256(&row.digest) || row.to_string().trim_end() != text {
+            return Err(self.fault(format!("expected the row of {triple}, and found `{}`", excerpt(&text))));
+        }
+        Ok(Some(row))
+    }
+
+    pub fn fault(&self, message: String) -> Error {
+        Problem::at(self.line, message).in_file(&self.path).into()
+    }
+
+    fn next_line(&mut self) -> Result<Option<String>> {
+        let mut bytes = Vec::new();
+        let length =
+            self.source.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes).cannot("read", &self.path)?;
+        self.line += 1;
+        if !bytes.ends_with(b"\n") && (length as u64) < MAX_LINE_BYTES {
+            return Ok(None);
+        }
+        self.whole_bytes += length as u64;
+        Ok(Some(String::from_utf8_lossy(&bytes).trim_end().to_owned()))
+    }
+}
+
+fn parse_header(line: &str) -> Result<Plan, String> {
+    let settings = line.strip_prefix(SIGNATURE).ok_or("not a census ledger as c5cert writes it")?;
+    let setting =
+        |key: &str| settings.split(' ').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('=')).unwrap_or("none");
+    for (key, ours) in [("format", FORMAT), ("solver", SOLVER_VERSION)] {
+        if setting(key) != ours.to_string() {
+            return Err(format!("the ledger has {key} {}, and this c5cert has {key} {ours}", excerpt(setting(key))));
+        }
+    }
+    match (setting("below").parse(), setting("seed").parse(), setting("shard").parse()) {
+        (Ok(below @ ..=MAX_BELOW), Ok(seed), Ok(shard)) => Ok(Plan { below, seed, shard }),
+        _ => Err("the settings in the ledger's header are damaged".into()),
+    }
+}

@@ -1,0 +1,59 @@
+//! Joins the ledgers of shards into the ledger that a single run would have written.
+
+use std::collections::BTreeMap;
+use std::io::Cursor;
+use std::path::PathBuf;
+
+use super::ledger::{Ledger, Reader, Summary, header};
+use super::{Plan, Shard};
+use crate::error::{Error, Problem, Result};
+use crate::graph::Triple;
+use crate::text::{self, Legacy};
+
+/// The merged ledger's text. A shard may be given twice if both copies agree.
+pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)> {
+    // Read whole, since a cluster may have more shards than a process may have open files.
+    let open = |path: &PathBuf| Reader::new(Cursor::new(text::read(path, Legacy::Guess)?), path);
+    let readers = Error::gather(paths.iter().map(open))?;
+    let first = readers.first().ok_or_else(|| Error::failed("no ledgers to merge"))?.plan;
+    let plan = Plan { below: below.unwrap_or(first.below), ..first };
+
+    let mut shards: BTreeMap<usize, Vec<_>> = BTreeMap::new();
+    let settings = |plan: Plan| format!("--below {} --seed {} in {} shards", plan.below, plan.seed, plan.shard.count);
+    for (reader, path) in readers.into_iter().zip(paths) {
+        if settings(reader.plan) != settings(plan) {
+            let message =
+                format!("mismatched settings: made with {}, but merging {}", settings(reader.plan), settings(plan));
+            return Err(Problem::at(1, message).in_file(path).into());
+        }
+        shards.entry(reader.plan.shard.number).or_default().push((reader, path));
+    }
+    let missing = (1..=plan.shard.count).filter(|number| !shards.contains_key(number));
+    let gaps = missing.map(|number| Problem::new(format!("gap: shard {} is missing", Shard { number, ..plan.shard })));
+    Error::unless_empty(crate::certificate::capped(gaps))?;
+
+    let whole = Plan { shard: Shard::WHOLE, ..plan };
+    let (mut text, mut ledger) = (header(whole), Ledger::unsaved(whole));
+    for (triple, number) in plan.assignments() {
+        let copies = shards.get_mut(&number).expect("no shard is missing");
+        let row = next_row(&mut copies[0].0, triple)?;
+        let first_path = copies[0].1;
+        for (other, _) in &mut copies[1..] {
+            if next_row(other, triple)? != row {
+                return Err(other.fault(format!("conflict: {} has another digest for {triple}", first_path.display())));
+            }
+        }
+        text.push_str(&row.to_string());
+        ledger.append(&row)?;
+    }
+    for (reader, _) in shards.values_mut().flatten() {
+        reader.next_row(None)?;
+    }
+    Ok((text, ledger.summary()))
+}
+
+fn next_row(reader: &mut Reader<Cursor<String>>, triple: Triple) -> Result<super::Row> {
+    reader
+        .next_row(Some(triple))?
+        .ok_or_else(|| reader.fault(format!("gap: the ledger stops before {triple}; run its shard again to finish it")))
+}

@@ -1,0 +1,142 @@
+//! Cuts one line into vertices, numbers, brackets and words.
+
+use super::Liberty;
+use crate::graph::Part;
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Token<'a> {
+    /// An index too large to hold is `u64::MAX`.
+    Label(Part, u64),
+    Integer(u64),
+    /// A full stop, colon or equals sign, which marks a number before it as a cycle's number.
+    Mark,
+    Open,
+    Close,
+    Word(&'a str),
+}
+
+pub struct Tokens<'a> {
+    line: &'a str,
+    at: usize,
+    /// What the tokens so far needed.
+    pub liberties: Vec<Liberty>,
+}
+
+const SEPARATORS: &str = ",;|&$\"'`\u{2018}\u{2019}\u{201C}\u{201D}\u{AB}\u{BB}\u{2010}\u{2011}\u{2012}\u{2013}\u{2014}\u{2212}\u{2192}\u{FF0C}";
+
+impl<'a> Tokens<'a> {
+    pub fn new(line: &'a str) -> Self {
+        Self { line, at: 0, liberties: Vec::new() }
+    }
+
+    fn need(&mut self, liberty: Liberty) {
+        if !self.liberties.contains(&liberty) {
+            self.liberties.push(liberty);
+        }
+    }
+
+    /// Passes over spaces, separators and comments.
+    fn skip(&mut self) {
+        loop {
+            let (before, rest) = self.line.split_at(self.at);
+            let Some(next) = rest.chars().next() else { return };
+            let after = &rest[next.len_utf8()..];
+            let (length, liberty) = match next {
+                'A'..='Z' | '0'..='9' => return,
+                ' ' if !before.is_empty() && !after.is_empty() && !after.starts_with(' ') => (1, None),
+                // A zero-width mark is left in mid-file when files are joined; ^Z ends a DOS file.
+                c if c.is_whitespace() || "\u{FEFF}\u{200B}\u{1A}".contains(c) => {
+                    (c.len_utf8(), Some(Liberty::Spacing))
+                }
+                '#' | '%' => (rest.len(), Some(Liberty::Comments)),
+                '/' if after.starts_with('/') => (rest.len(), Some(Liberty::Comments)),
+                '(' if after.starts_with('*') => match after.find("*)") {
+                    Some(end) => (end + 3, Some(Liberty::Comments)),
+                    None => return,
+                },
+                '\\' if after.starts_with('\\') => (2, Some(Liberty::Punctuation)),
+                '-' if after.starts_with('>') => (2, Some(Liberty::Punctuation)),
+                '-' | '\u{2212}' if is_minus_sign(before, after) => return,
+                c if c == '-' || SEPARATORS.contains(c) => (c.len_utf8(), Some(Liberty::Punctuation)),
+                _ => return,
+            };
+            self.at += length;
+            liberty.into_iter().for_each(|liberty| self.need(liberty));
+        }
+    }
+}
+
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        self.skip();
+        let rest = &self.line[self.at..];
+        let (token, length) = match rest.bytes().next()? {
+            b'(' | b'[' | b'{' => (Token::Open, 1),
+            b')' | b']' | b'}' => (Token::Close, 1),
+            b'.' | b':' | b'=' => (Token::Mark, 1),
+            _ => label(rest).or_else(|| integer(rest)).unwrap_or_else(|| word(rest)),
+        };
+        match token {
+            Token::Open | Token::Close | Token::Mark => self.need(Liberty::Punctuation),
+            Token::Label(_, index) => {
+                let digits = index.checked_ilog10().unwrap_or(0) as usize + 1;
+                if length != 1 + digits || rest.starts_with(char::is_lowercase) {
+                    self.need(Liberty::LabelSpelling);
+                }
+                if rest[length..].starts_with(char::is_alphanumeric) {
+                    self.need(Liberty::Spacing);
+                }
+            }
+            Token::Integer(_) | Token::Word(_) => {}
+        }
+        self.at += length;
+        Some(token)
+    }
+}
+
+/// A dash that begins a number, and does not join it to the one before, is no separator.
+fn is_minus_sign(before: &str, after: &str) -> bool {
+    after.starts_with(|c: char| c.is_ascii_digit()) && !before.ends_with(|c: char| c.is_alphanumeric() || c == '-')
+}
+
+fn digit_count(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// `A3`, `a3`, `A03`, `A_3`, `A_{3}`, `A[3]` or `A(3)`, with its length.
+fn label_prefix(text: &str) -> Option<(Token<'static>, usize)> {
+    let part = Part::from_letter(text.bytes().next()?)?;
+    let rest = text[1..].strip_prefix('_').unwrap_or(&text[1..]);
+    let bracket = [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find(|&(open, _)| rest.starts_with(open));
+    let rest = &rest[usize::from(bracket.is_some())..];
+    let (digits, rest) = rest.split_at(digit_count(rest));
+    let rest = bracket.map_or(Some(rest), |(_, close)| rest.strip_prefix(close))?;
+    (!digits.is_empty()).then(|| (Token::Label(part, digits.parse().unwrap_or(u64::MAX)), text.len() - rest.len()))
+}
+
+/// A label that is not the start of a longer word. Labels may touch, as in `A_0B_0`.
+fn label(text: &str) -> Option<(Token<'static>, usize)> {
+    label_prefix(text)
+        .filter(|&(_, length)| !continues_word(&text[length..]) || label_prefix(&text[length..]).is_some())
+}
+
+/// A whole number, which a spreadsheet may have written as `3.0`.
+fn integer(text: &str) -> Option<(Token<'static>, usize)> {
+    let digits = digit_count(text);
+    let length = digits + if text[digits..].starts_with(".0") { 2 } else { 0 };
+    let value = text[..digits].parse().ok()?;
+    (!continues_word(&text[length..])).then_some((Token::Integer(value), length))
+}
+
+fn continues_word(rest: &str) -> bool {
+    let fraction = rest.strip_prefix('.').is_some_and(|after| digit_count(after) > 0);
+    fraction || rest.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+}
+
+fn word(text: &str) -> (Token<'_>, usize) {
+    let mut ends = text.char_indices().skip(1).map(|(at, _)| at);
+    let length = ends.find(|&at| !continues_word(&text[at..])).unwrap_or(text.len());
+    (Token::Word(&text[..length]), length)
+}

@@ -1,0 +1,45 @@
+//! Certificates in folders: which files count, and saving one without losing another.
+
+use std::path::{Path, PathBuf};
+
+use super::Certificate;
+use crate::error::{Error, Result};
+use crate::files;
+
+/// The files that these paths name. Folders are searched, passing over READMEs and hidden files;
+/// one that holds no certificate is an error.
+pub fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let in_path = |path: &PathBuf| {
+        if !path.is_dir() {
+            return Ok(vec![path.clone()]);
+        }
+        let mut found = files::walk(path)?;
+        found.retain(|file| !files::file_name(file).to_lowercase().starts_with("readme"));
+        if found.is_empty() {
+            return Err(Error::invalid("no certificates found in this folder").in_file(path));
+        }
+        Ok(found)
+    };
+    Ok(Error::gather(paths.iter().map(in_path))?.concat())
+}
+
+/// What to do if the name is taken by something else.
+#[derive(Clone, Copy)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+/// Saves a certificate in a folder under its published name. A file that already holds the same
+/// decomposition is left as it is.
+pub fn save(certificate: &Certificate, folder: &Path, existing: Existing) -> Result<PathBuf> {
+    let path = folder.join(certificate.triple().file_name());
+    let text = certificate.to_bytes();
+    if files::create(&path, &text)? || Certificate::read(&path).is_ok_and(|found| found == *certificate) {
+        return Ok(path);
+    }
+    match existing {
+        Existing::Replace => files::replace(&path, &text).map(|()| path),
+        Existing::Keep => Err(Error::failed("exists and is not this certificate; --force replaces it").in_file(&path)),
+    }
+}

@@ -1,0 +1,87 @@
+//! `c5cert census`
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use indicatif::HumanDuration;
+
+use super::console;
+use crate::census::{self, Census, MAX_BELOW, Plan, Shard, Summary};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::text::counted;
+
+/// Below this much work, a log needs no progress lines.
+const EDGES_WORTH_LOGGING: u64 = 100_000_000;
+
+/// Solve and verify every admissible triple with fewer than N edges
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c5cert census --below 4400 --ledger census.tsv --out census")]
+pub struct Arguments {
+    /// The bound on the number of edges
+    #[arg(long, value_name = "N", required_unless_present = "merge", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_BELOW)))]
+    below: Option<u32>,
+    /// Record a row for each triple here, and resume from the rows that it has
+    #[arg(long, value_name = "FILE")]
+    ledger: Option<PathBuf>,
+    /// Save the certificates in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Do only share K of M, counted from 1; the shares have equal numbers of edges
+    #[arg(long, value_name = "K/M")]
+    shard: Option<Shard>,
+    /// The seed of every search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Join the shards' ledgers into --ledger, or onto standard output
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "out", "seed"])]
+    merge: Vec<PathBuf>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let (Some(below), true) = (arguments.below, arguments.merge.is_empty()) else { return merge(arguments) };
+    let plan = Plan { below, seed: arguments.seed, shard: arguments.shard.unwrap_or(Shard::WHOLE) };
+    let census = Census::open(plan, arguments.ledger.as_deref(), arguments.out.as_deref())?;
+    let resumed = census.resumed();
+
+    // Time goes by edges, not by triples.
+    let total: u64 = census.remaining().map(|triple| triple.edges() as u64).sum();
+    let bar = console::progress(total, "{percent}% of the edges, {eta} left");
+    let tenths_logged = AtomicU64::new(0);
+    let summary = census.run(|triple| {
+        bar.inc(triple.edges() as u64);
+        let tenths = 10 * bar.position() / total;
+        if bar.is_hidden() && total > EDGES_WORTH_LOGGING && tenths_logged.fetch_max(tenths, Ordering::Relaxed) < tenths
+        {
+            let left = bar.elapsed().mul_f64((total - bar.position()) as f64 / bar.position() as f64);
+            console::note(format!("{}% of the edges, {} left", 10 * tenths, HumanDuration(left)));
+        }
+    })?;
+    drop(bar);
+
+    let scope = if plan.shard == Shard::WHOLE { "all".to_owned() } else { format!("shard {}:", plan.shard) };
+    console::line(format!(
+        "Settled {scope} {} with fewer than {below} edges",
+        counted(summary.triples, "admissible triple")
+    ))?;
+    console::line(format!("  {} solved and verified now, {resumed} taken from the ledger", summary.triples - resumed))?;
+    console::line(totals(&summary))
+}
+
+fn merge(arguments: &Arguments) -> Result<()> {
+    let (text, summary) = census::merge(&arguments.merge, arguments.below)?;
+    let Some(path) = &arguments.ledger else { return console::write(text.as_bytes()) };
+    if !files::create(path, text.as_bytes())? && files::read_if_present(path)?.as_deref() != Some(text.as_bytes()) {
+        return Err(Error::failed("exists and is not the merged ledger; choose another --ledger").in_file(path));
+    }
+    console::line(format!(
+        "Merged the rows of {} into {}",
+        counted(summary.triples, "admissible triple"),
+        path.display()
+    ))?;
+    console::line(totals(&summary))
+}
+
+fn totals(summary: &Summary) -> String {
+    format!("  {} edges in all\n  ledger SHA-256 {}", summary.edges, summary.sha256)
+}

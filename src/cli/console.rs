@@ -1,0 +1,66 @@
+//! Results go to standard output; notes, errors and progress to standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use crate::certificate::Certificate;
+use crate::error::{Cannot, Problem, Result};
+
+/// A closed pipe is not an error: the work goes on, and the exit status still tells its result.
+pub fn write(bytes: &[u8]) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(bytes).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        result => result.cannot("write", "standard output"),
+    }
+}
+
+pub fn line(text: impl Display) -> Result<()> {
+    write(format!("{text}\n").as_bytes())
+}
+
+pub fn json(value: &impl Serialize) -> Result<()> {
+    line(serde_json::to_string_pretty(value).cannot("write", "standard output")?)
+}
+
+pub fn certificate(certificate: &Certificate) -> Result<()> {
+    let mut result = Ok(());
+    certificate.write_text(|chunk| {
+        if result.is_ok() {
+            result = write(chunk);
+        }
+    });
+    result
+}
+
+pub fn note(text: impl Display) {
+    labelled("note", AnsiColor::Cyan, text);
+}
+
+pub fn errors(problems: &[Problem]) {
+    problems.iter().for_each(|problem| labelled("error", AnsiColor::Red, problem));
+}
+
+fn labelled(label: &str, colour: AnsiColor, text: impl Display) {
+    let style = Style::new().fg_color(Some(colour.into())).bold();
+    // anstream drops the colour off a terminal and under NO_COLOR. A failure has nowhere to go.
+    let _ = anstream::stderr().write_all(format!("{style}{label}:{style:#} {text}\n").as_bytes());
+}
+
+/// A bar that shows on a terminal only. `details` is an indicatif template.
+pub fn progress(total: u64, details: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{{wide_bar}} {details}")).expect("the template is ours");
+    ProgressBar::new(total).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// Asks a question, and is true only for the answer "yes" or "y".
+pub fn confirm(question: &str) -> bool {
+    let ending = if io::stdin().is_terminal() { " " } else { "\n" };
+    let _ = write!(io::stderr(), "{question} [yes/no]{ending}");
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer).is_ok() && matches!(answer.trim().to_lowercase().as_str(), "yes" | "y")
+}

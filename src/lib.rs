@@ -1,0 +1,44 @@
+//! Verify and find decompositions of the complete tripartite graph K(r,s,t) into 5-cycles.
+//!
+//! A [`Certificate`] exists only if it has passed the checker, whether it was read or solved.
+//! Typesetting, archives, audits and deposits are offered by the `c5cert` command.
+//!
+//! ```
+//! use c5cert::{Certificate, ErrorKind, Method, Triple};
+//!
+//! // Find a decomposition.
+//! let certificate = c5cert::solve(Triple::new(9, 19, 23)?, Method::Auto, 0)?;
+//! assert_eq!(certificate.cycles().len(), 163);
+//! assert_eq!(certificate.singleton_counts(), [137, 22, 4]);
+//!
+//! // Check one from elsewhere, and put it in canonical form.
+//! let typed = Certificate::parse("B2 C2 B1 A0 C0\nA0 B0 C0 B1 C1\nA0 B2 C1 B0 C2\n")?;
+//! assert_eq!(typed.cycles()[1].to_string(), "A0 B1 C2 B2 C0");
+//!
+//! // A list that is no decomposition never becomes a certificate.
+//! let error = Certificate::parse("A0 B0 C0 B1 C1\n").unwrap_err();
+//! assert_eq!(error.kind(), ErrorKind::Invalid);
+//! # Ok::<(), c5cert::Error>(())
+//! ```
+
+// Each group uses only the groups before it.
+mod checksum;
+mod error;
+mod files;
+mod text;
+
+mod graph;
+
+mod certificate;
+
+mod solve;
+
+mod census;
+
+mod cli;
+
+pub use certificate::Certificate;
+pub use cli::run;
+pub use error::{Error, ErrorKind};
+pub use graph::{Cycle, Part, Triple, Vertex};
+pub use solve::{Method, scale, solve};

@@ -1,0 +1,5 @@
+//! The `c5cert` command.
+
+fn main() -> std::process::ExitCode {
+    c5cert::run()
+}

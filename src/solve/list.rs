@@ -1,0 +1,63 @@
+//! A list of triples to solve, as people keep one: a table or a spreadsheet will do.
+
+use std::collections::HashSet;
+use std::io;
+use std::path::Path;
+
+use crate::certificate::capped;
+use crate::error::{Error, Problem, Result};
+use crate::graph::Triple;
+use crate::text::{self, Legacy};
+
+/// The triples of a file (`-` is standard input), each once.
+///
+/// Blank lines, `#` comments and titles above the first triple are passed over. Under a header
+/// that names columns r, s and t, other columns are too.
+pub fn read_list(path: &Path) -> Result<Vec<Triple>> {
+    let text = if path == Path::new("-") {
+        text::read_from(io::stdin(), Legacy::Guess)?
+    } else {
+        text::read(path, Legacy::Guess)?
+    };
+    let (mut triples, mut problems) = (Vec::new(), Vec::new());
+    let mut columns: Option<[usize; 3]> = None;
+    for (line, number) in text.lines().zip(1..) {
+        let line = line.split('#').next().unwrap_or_default();
+        let cells = cells(line);
+        if cells.iter().all(|cell| cell.is_empty()) {
+            continue;
+        }
+        let sizes = columns
+            .map_or_else(|| line.to_owned(), |at| at.map(|i| cells.get(i).copied().unwrap_or_default()).join(" "));
+        match Triple::parse(&sizes) {
+            Ok(triple) => triples.push(triple),
+            Err(_) if triples.is_empty() && columns.is_none() && is_title(line) => {
+                let column = |name: &str| cells.iter().position(|cell| cell.eq_ignore_ascii_case(name));
+                columns = column("r").zip(column("s")).zip(column("t")).map(|((r, s), t)| [r, s, t]);
+            }
+            Err(error) => problems.push(Problem::at(number, error.to_string())),
+        }
+    }
+    if triples.is_empty() && problems.is_empty() {
+        problems.push(Problem::new("the list holds no triples"));
+    }
+    Error::unless_empty(capped(problems)).map_err(|error| error.in_file(path))?;
+    let mut seen = HashSet::new();
+    triples.retain(|&triple| seen.insert(triple));
+    Ok(triples)
+}
+
+fn cells(line: &str) -> Vec<&str> {
+    let cells: Vec<&str> = match ['\t', ';', ','].into_iter().find(|&separator| line.contains(separator)) {
+        Some(separator) => line.split(separator).collect(),
+        None => line.split_whitespace().collect(),
+    };
+    cells.into_iter().map(|cell| cell.trim().trim_matches('"')).collect()
+}
+
+/// A line with no numbers, or one that begins with a word. Anything else is a mistyped triple.
+fn is_title(line: &str) -> bool {
+    let start = line.trim_start_matches(|c: char| !c.is_alphanumeric() || c == 'K' || c == 'k');
+    let words = line.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1).count();
+    text::digit_runs(line).next().is_none() || words > 0 && !start.starts_with(|c: char| c.is_ascii_digit())
+}

@@ -1,0 +1,102 @@
+//! Makes certificates. Every result goes through the checker before anyone sees it.
+//!
+//! The searches use one thread, integers and their own generator, so a method and a seed give
+//! the same cycles on every machine.
+
+mod boundary;
+mod climb;
+mod exact_cover;
+mod list;
+mod random;
+mod scale;
+
+use std::fmt;
+
+pub use list::read_list;
+pub use scale::scale;
+
+use crate::certificate::Certificate;
+use crate::error::{Error, Result};
+use crate::graph::Triple;
+
+/// Goes up whenever any method and seed would give other cycles than before. Ledgers record it.
+pub const SOLVER_VERSION: u32 = 1;
+
+/// How to make a certificate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The boundary construction where it applies, and otherwise the climb.
+    Auto,
+    /// Pournader's construction, for odd triples with t(r+s) = 4rs and their multiples.
+    Boundary,
+    /// A backtracking search, for parts of up to 128 vertices.
+    ExactCover,
+    /// Hill climbing, the fast search.
+    Climb,
+}
+
+impl Method {
+    /// The method that really runs.
+    pub(crate) fn resolve(self, triple: Triple) -> Self {
+        match self {
+            Self::Auto if triple.boundary_parameters().is_some() => Self::Boundary,
+            Self::Auto => Self::Climb,
+            chosen => chosen,
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Auto => "auto",
+            Self::Boundary => "boundary",
+            Self::ExactCover => "exact-cover",
+            Self::Climb => "climb",
+        })
+    }
+}
+
+/// Makes and verifies a certificate. A version of this crate, a method and a seed determine it.
+///
+/// # Errors
+/// [`Invalid`](crate::ErrorKind::Invalid) if the triple is not admissible.
+/// [`Failed`](crate::ErrorKind::Failed) if the method does not apply, the graph is too large or
+/// the search gives up, none of which means that there is no decomposition.
+pub fn solve(triple: Triple, method: Method, seed: u64) -> Result<Certificate> {
+    solve_within(triple, method, seed, None)
+}
+
+/// `budget` bounds a search's steps: tries of the climb, or nodes of the exact cover.
+pub fn solve_within(triple: Triple, method: Method, seed: u64, budget: Option<u64>) -> Result<Certificate> {
+    triple.require_admissible()?;
+    triple.require_within_limit()?;
+    let method = method.resolve(triple);
+    let cycles = match method {
+        Method::Boundary => return boundary::construct(triple),
+        Method::ExactCover => exact_cover::search(triple, seed, budget)?,
+        Method::Auto | Method::Climb => climb::search(triple, seed, budget),
+    };
+    let cycles = cycles.ok_or_else(|| {
+        Error::failed(format!(
+            "the {method} search for {triple} ran out of budget with seed {seed}; \
+             the question stays open, so try another --seed or a larger --budget"
+        ))
+    })?;
+    Certificate::from_solver(triple, cycles)
+}
+
+/// How many cycles of each singleton type an admissible triple within the limit needs.
+fn cycles_due(triple: Triple) -> [usize; 3] {
+    triple.singleton_counts().unwrap_or_default().map(|count| count as usize)
+}
+
+/// The part that a 5-cycle visits once, from the parts of its vertices.
+fn singleton_of(parts: [usize; 5]) -> usize {
+    6 - parts.iter().sum::<usize>()
+}
+
+fn other_parts(part: usize) -> [usize; 2] {
+    [[1, 2], [0, 2], [0, 1]][part]
+}

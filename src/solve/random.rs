@@ -1,0 +1,26 @@
+//! SplitMix64 (Steele, Lea and Flood, 2014). No crate promises a fixed stream, and ledgers need one.
+
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    pub fn word(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        scramble(self.0)
+    }
+
+    /// A number from 0 to `bound - 1`, for a bound far below 2^32.
+    pub fn below(&mut self, bound: usize) -> usize {
+        (((self.word() >> 32) * bound as u64) >> 32) as usize
+    }
+}
+
+/// A one-to-one mixing of the bits.
+pub fn scramble(mut word: u64) -> u64 {
+    word = (word ^ word >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    word = (word ^ word >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    word ^ word >> 31
+}
