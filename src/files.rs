@@ -108,3 +108,13 @@ pub fn lock(path: &Path) -> Result<File> {
         Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
     }
 }
+
+/// A path with `_` for each character that arXiv, a URL or some file system would stumble on.
+pub fn portable(path: &str) -> String {
+    path.replace(|c: char| !c.is_ascii_alphanumeric() && !"/._-+".contains(c), "_")
+}
+
+/// The same files, moved into a folder.
+pub fn below(folder: &str, tree: Tree) -> impl Iterator<Item = (String, Vec<u8>)> {
+    tree.into_iter().map(move |(name, bytes)| (format!("{folder}/{name}"), bytes))
+}

@@ -34,6 +34,13 @@ mod certificate;
 mod solve;
 
 mod census;
+mod project;
+
+mod render;
+
+mod bundle;
+
+mod build;
 
 mod cli;
 

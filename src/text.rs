@@ -110,3 +110,29 @@ pub fn counted(count: impl ToString, noun: &str) -> String {
 pub fn digit_runs(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty())
 }
+
+/// Reads JSON of ours. The `format` is looked at first, so that a newer file is not called damaged.
+pub fn versioned_json<T: serde::de::DeserializeOwned>(text: &str, format: u64) -> Result<T> {
+    #[derive(serde::Deserialize)]
+    struct Versioned {
+        format: u64,
+    }
+    let damaged =
+        |cause: serde_json::Error| Problem::at(cause.line(), format!("damaged: {}", excerpt(&cause.to_string())));
+    match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format {
+        found if found == format => Ok(serde_json::from_str(text).map_err(damaged)?),
+        found => Err(Error::failed(format!("this file has format {found}, and this c5cert reads format {format}"))),
+    }
+}
+
+/// A line of TeX without its comment.
+pub fn without_tex_comment(line: &str) -> &str {
+    let mut is_escaped = false;
+    for (at, byte) in line.bytes().enumerate() {
+        if byte == b'%' && !is_escaped {
+            return &line[..at];
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    line
+}

@@ -1,11 +1,14 @@
 //! The command line: the only place that prints, or chooses an exit status.
 
+mod build;
 mod canon;
 mod census;
 mod console;
 mod destination;
 mod info;
+mod init;
 mod input;
+mod render;
 mod scale;
 mod solve;
 mod verify;
@@ -40,8 +43,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Build(build::Arguments),
+    Init(init::Arguments),
     Verify(verify::Arguments),
     Canon(canon::Arguments),
+    Render(render::Arguments),
     Info(info::Arguments),
     Solve(solve::Arguments),
     Scale(scale::Arguments),
@@ -77,6 +83,9 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         pool.build_global().map_err(|cause| Error::failed(format!("cannot start {jobs} threads: {cause}")))?;
     }
     match arguments.command {
+        Command::Build(arguments) => build::run(&arguments),
+        Command::Init(arguments) => init::run(&arguments),
+        Command::Render(arguments) => render::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Canon(arguments) => canon::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

@@ -1,0 +1,54 @@
+//! `.c5cert-outputs`: the files that builds wrote in a folder, so that they remove no others.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use crate::bundle::sums;
+use crate::checksum::sha256;
+use crate::error::{Error, Result};
+use crate::files::{self, Tree};
+
+pub const FILE: &str = ".c5cert-outputs";
+const HEADER: &str = "# c5cert outputs, format ";
+const FORMAT: &str = "1";
+
+/// Names with digests. While a build is replacing a file, the name has both its digests.
+#[derive(Default, PartialEq, Clone)]
+pub struct Record(BTreeSet<(String, String)>);
+
+impl Record {
+    pub fn of(files: &Tree) -> Self {
+        Self(files.iter().map(|(name, bytes)| (name.clone(), sha256(bytes))).collect())
+    }
+
+    /// A line that cannot be read is passed over: at worst, an outdated file stays.
+    pub fn load(folder: &Path) -> Result<Self> {
+        let path = folder.join(FILE);
+        let text = String::from_utf8_lossy(&files::read_if_present(&path)?.unwrap_or_default()).into_owned();
+        if let Some(format) = text.lines().find_map(|line| line.strip_prefix(HEADER)).filter(|&format| format != FORMAT)
+        {
+            return Err(Error::failed(format!("this file has format {format}, and this c5cert reads format {FORMAT}"))
+                .in_file(path));
+        }
+        let entries = text.lines().filter_map(sums::parse_line).map(|(digest, name)| (name, digest));
+        Ok(Self(entries.filter(|(name, _)| files::stays_inside(name)).collect()))
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let lines = self.0.iter().map(|(name, digest)| format!("{digest}  {name}\n"));
+        format!("{HEADER}{FORMAT}\n{}", lines.collect::<String>()).into_bytes()
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self(&self.0 | &other.0)
+    }
+
+    pub fn names(&self) -> BTreeSet<&str> {
+        self.0.iter().map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// Whether a build wrote exactly this.
+    pub fn vouches_for(&self, name: &str, bytes: &[u8]) -> bool {
+        self.0.contains(&(name.to_owned(), sha256(bytes)))
+    }
+}

@@ -1,0 +1,35 @@
+//! BagIt 1.0 (RFC 8493).
+
+use super::sums;
+use crate::files::{self, Tree};
+
+pub const DECLARATION: &str = "bagit.txt";
+pub const INFO: &str = "bag-info.txt";
+pub const MANIFEST: &str = "manifest-sha256.txt";
+pub const TAG_MANIFEST: &str = "tagmanifest-sha256.txt";
+
+pub fn make(payload: Tree, date: Option<&str>, doi: Option<&str>) -> Tree {
+    let payload: Tree = files::below("data", payload).collect();
+    let oxum = format!("{}.{}", payload.values().map(Vec::len).sum::<usize>(), payload.len());
+    let fields = [("Bagging-Date", date), ("External-Identifier", doi), ("Payload-Oxum", Some(oxum.as_str()))];
+    let info: String = fields.iter().filter_map(|&(label, value)| Some(format!("{label}: {}\n", value?))).collect();
+    let mut bag = Tree::from([
+        (DECLARATION.into(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n".into()),
+        (INFO.into(), info.into_bytes()),
+        (MANIFEST.into(), sums::write(&payload, encode_path)),
+    ]);
+    bag.insert(TAG_MANIFEST.into(), sums::write(&bag, encode_path));
+    bag.extend(payload);
+    bag
+}
+
+/// These three characters, and no others, are encoded in a manifest.
+pub fn encode_path(path: &str) -> String {
+    path.replace('%', "%25").replace('\n', "%0A").replace('\r', "%0D")
+}
+
+pub fn decode_path(path: &str) -> String {
+    let line_ends =
+        |piece: &str| piece.replace("%0A", "\n").replace("%0a", "\n").replace("%0D", "\r").replace("%0d", "\r");
+    path.split("%25").map(line_ends).collect::<Vec<_>>().join("%")
+}

@@ -1,0 +1,92 @@
+//! `manifest.json`: what an archive claims about each of its certificates.
+
+use serde::{Deserialize, Serialize};
+
+use crate::certificate::Certificate;
+use crate::error::Result;
+use crate::files;
+use crate::project::{Entry, Project};
+use crate::text;
+
+pub const FILE: &str = "manifest.json";
+const FORMAT: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+pub struct Manifest {
+    format: u64,
+    title: String,
+    version: String,
+    doi: Option<String>,
+    pub certificates: Vec<Listed>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Listed {
+    /// From the manifest's folder.
+    pub file: String,
+    #[serde(flatten)]
+    pub claims: Claims,
+    source: Source,
+}
+
+/// What can be checked against the certificate.
+#[derive(Serialize, Deserialize)]
+pub struct Claims {
+    triple: [u64; 3],
+    edges: u64,
+    cycles: u64,
+    singleton_counts: [u64; 3],
+    pub digest: String,
+}
+
+/// The author's file, by its path from `certificates/`.
+#[derive(Serialize, Deserialize)]
+struct Source {
+    name: String,
+    sha256: String,
+}
+
+impl Claims {
+    pub fn of(certificate: &Certificate, digest: String) -> Self {
+        let cycles = certificate.cycles().len() as u64;
+        Self {
+            triple: certificate.triple().sizes(),
+            edges: 5 * cycles,
+            cycles,
+            singleton_counts: certificate.singleton_counts(),
+            digest,
+        }
+    }
+
+    /// Each field in which these claims are wrong, in words.
+    pub fn differences(&self, actual: &Self) -> Vec<String> {
+        let (claimed, actual) = (serde_json::json!(self), serde_json::json!(actual));
+        let fields = claimed.as_object().into_iter().flatten();
+        fields
+            .filter(|&(key, value)| actual[key] != *value)
+            .map(|(key, value)| format!("{key} is given as {value}, but is {}", actual[key]))
+            .collect()
+    }
+}
+
+pub fn write(project: &Project, doi: Option<&str>) -> Vec<u8> {
+    let folder = project.root.join("certificates");
+    let listed = |entry: &Entry| Listed {
+        file: format!("certificates/{}", entry.triple().file_name()),
+        claims: Claims::of(&entry.certificate, entry.digest.clone()),
+        source: Source { name: files::relative(&entry.source, &folder), sha256: entry.source_sha256.clone() },
+    };
+    let metadata = &project.settings.metadata;
+    let manifest = Manifest {
+        format: FORMAT,
+        title: metadata.title.clone(),
+        version: metadata.version.clone(),
+        doi: doi.map(str::to_owned),
+        certificates: project.collection.entries.iter().map(listed).collect(),
+    };
+    (serde_json::to_string_pretty(&manifest).expect("the manifest is plain data") + "\n").into_bytes()
+}
+
+pub fn parse(text: &str) -> Result<Manifest> {
+    text::versioned_json(text, FORMAT)
+}

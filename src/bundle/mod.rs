@@ -1,0 +1,53 @@
+//! What is published beside the paper: the archive, the deposit's files and arXiv's sources.
+
+pub mod arxiv;
+pub mod bag;
+pub mod manifest;
+pub mod sums;
+mod zip;
+
+use crate::error::Result;
+use crate::files::{self, Tree};
+use crate::project::Project;
+use crate::render::{Renderer, VERIFIER};
+
+pub const PDF: &str = "paper.pdf";
+
+/// `NAME-VERSION`.
+pub fn archive_name(project: &Project) -> String {
+    files::portable(&format!("{}-{}", project.settings.name, project.settings.metadata.version).replace('/', "_"))
+}
+
+/// The certificates in canonical text under their published names, and the verifier.
+pub fn evidence(project: &Project, renderer: &Renderer) -> Tree {
+    let certificates = project.collection.entries.iter();
+    let certificates = certificates
+        .map(|entry| (format!("certificates/{}", entry.triple().file_name()), entry.certificate.to_bytes()));
+    certificates.chain([(VERIFIER.to_owned(), renderer.verifier().into())]).collect()
+}
+
+/// The files of `dist/deposit/`, but for the PDF and the checksums. `paper` is from `paper/`.
+pub fn deposit(
+    project: &Project,
+    renderer: &Renderer,
+    evidence: &Tree,
+    paper: &Tree,
+    doi: Option<&str>,
+) -> Result<Tree> {
+    let name = archive_name(project);
+    let readme = renderer.render("archive/README.md", [("archive", name.as_str().into())])?.into_bytes();
+    let mut payload = evidence.clone();
+    payload.extend(files::below("paper", paper.clone()));
+    payload.insert(manifest::FILE.into(), manifest::write(project, doi));
+    payload.insert("README.md".into(), readme.clone());
+    if !project.settings.metadata.authors.is_empty() {
+        payload.insert("CITATION.cff".into(), renderer.render("archive/CITATION.cff", [])?.into_bytes());
+    }
+    let bag = bag::make(payload, project.settings.metadata.date.as_deref(), doi);
+    let archive = zip::pack(&files::below(&name, bag).collect())?;
+    Ok(Tree::from([
+        (format!("{name}.zip"), archive),
+        (VERIFIER.into(), renderer.verifier().into()),
+        ("README.md".into(), readme),
+    ]))
+}

@@ -1,0 +1,56 @@
+//! `c5cert build`
+
+use std::path::PathBuf;
+
+use super::console;
+use crate::build::{self, Build, Changes, DIST, GENERATED};
+use crate::bundle::PDF;
+use crate::error::Result;
+use crate::project::{Project, Purpose};
+use crate::text::counted;
+
+/// Verify a project's certificates, and make its LaTeX, PDF, web edition and archives
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c5cert build --no-pdf")]
+pub struct Arguments {
+    /// The project: a folder with certificates/ in it
+    #[arg(default_value = ".")]
+    dir: PathBuf,
+    /// Write nothing, and fail if paper/generated/ is stale
+    #[arg(long)]
+    check: bool,
+    /// Do not run TeX
+    #[arg(long)]
+    no_pdf: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let project = Project::load(&arguments.dir, Purpose::Build)?;
+    project.notes.iter().for_each(console::note);
+    let entries = &project.collection.entries;
+    let cycles: usize = entries.iter().map(|entry| entry.certificate.cycles().len()).sum();
+    let verified =
+        format!("Verified {} ({cycles} cycles, {} edges)", counted(entries.len(), "certificate"), 5 * cycles);
+    if arguments.check {
+        let files = build::check(&project)?;
+        return console::line(format!("{verified}\n{GENERATED}/ is up to date ({})", counted(files, "file")));
+    }
+
+    let build = Build::make(&project, project.doi.as_deref(), !arguments.no_pdf)?;
+    let Changes { written, unchanged, removed, notes } = build.write(&project.root)?;
+    build.notes.iter().chain(&notes).for_each(console::note);
+
+    console::line(verified)?;
+    let row = |path: &str, what: &str| console::line(format!("  {path:<22}{what}"));
+    row(&format!("{GENERATED}/"), &format!("{} to \\input and commit", counted(build.generated.len(), "file")))?;
+    for (name, what) in
+        [(PDF, "the paper"), ("site/index.html", "the web edition"), ("arxiv.zip", "the sources for arXiv")]
+    {
+        if build.dist.contains_key(name) {
+            row(&format!("{DIST}/{name}"), what)?;
+        }
+    }
+    row(&format!("{DIST}/deposit/"), &build.deposit().map(|(name, _)| name).collect::<Vec<_>>().join(", "))?;
+    console::line(format!("{} written, {unchanged} unchanged, {removed} removed", counted(written, "file")))?;
+    build.tex_error.map_or(Ok(()), Err)
+}

@@ -1,0 +1,46 @@
+//! `c5cert init`
+
+use std::path::PathBuf;
+
+use super::console;
+use crate::certificate::store;
+use crate::error::Result;
+use crate::files;
+use crate::graph::Triple;
+use crate::project::{MANUSCRIPT, Manuscript, Paper, SETTINGS_FILE};
+use crate::render::built_in;
+use crate::solve::{Method, solve};
+
+/// Start a project that builds at once; no file is ever overwritten
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c5cert init my-paper")]
+pub struct Arguments {
+    /// The folder, which is created if need be
+    #[arg(default_value = ".")]
+    dir: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let root = &arguments.dir;
+    let template =
+        |name: &str| built_in(&format!("init/{name}")).expect("the starter files are embedded").as_bytes().to_vec();
+    let mut starters =
+        vec![(SETTINGS_FILE.to_owned(), template(SETTINGS_FILE)), (".gitignore".into(), template("gitignore"))];
+    // An author who has a manuscript or certificates wants no sample among them.
+    if Paper::load(root, None).is_ok_and(|paper| {
+        matches!(paper.manuscript, Manuscript::None) && !paper.sources.contains_key("references.bib")
+    }) {
+        starters.extend([MANUSCRIPT, "references.bib"].map(|name| (format!("paper/{name}"), template(name))));
+    }
+    let certificates = root.join("certificates");
+    if !certificates.is_dir() || store::find(&[certificates]).is_err() {
+        let sample = solve(Triple::new(5, 5, 5)?, Method::Auto, 0)?;
+        starters.push((format!("certificates/{}", sample.triple().file_name()), sample.to_bytes()));
+    }
+    for (name, bytes) in starters {
+        let path = root.join(name);
+        let outcome = if files::create(&path, &bytes)? { "created" } else { "kept" };
+        console::line(format!("{outcome:<8}{}", path.display()))?;
+    }
+    console::line(format!("Next: c5cert build {}", root.display()))
+}

@@ -1,0 +1,55 @@
+//! `c5cert render`
+
+use std::path::PathBuf;
+
+use super::console;
+use crate::error::Result;
+use crate::project::{Collection, Entry, Metadata};
+use crate::render::{Fragment, Renderer, Subject};
+
+/// Print one LaTeX fragment, with no project needed
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  c5cert render matrices certificates/k9_19_23_decomposition.txt --standalone > matrices.tex"
+)]
+pub struct Arguments {
+    /// What to print
+    what: What,
+    /// Files, folders to search, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Make it a whole document
+    #[arg(long)]
+    standalone: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum What {
+    /// The summary table of all the certificates
+    Table,
+    /// The three edge-label matrices of each
+    Matrices,
+    /// The numbered cycle list of each
+    Cycles,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let collection = Collection::load(&arguments.paths)?;
+    collection.notes.iter().for_each(console::note);
+    let metadata = Metadata::default();
+    let renderer = Renderer::new(&Subject {
+        metadata: &metadata,
+        collection: &collection,
+        appendices: &[],
+        doi: None,
+        root: None,
+    })?;
+    let triples = collection.entries.iter().map(Entry::triple);
+    let fragments: Vec<Fragment> = match arguments.what {
+        What::Table => vec![Fragment::Table],
+        What::Matrices => triples.map(Fragment::Matrices).collect(),
+        What::Cycles => triples.map(Fragment::Cycles).collect(),
+    };
+    let latex: String = fragments.into_iter().map(|fragment| renderer.fragment(fragment)).collect::<Result<_>>()?;
+    console::write(if arguments.standalone { renderer.standalone(&latex)? } else { latex }.as_bytes())
+}

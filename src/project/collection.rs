@@ -1,0 +1,85 @@
+//! A set of verified certificates: one for each triple, in table order.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use crate::certificate::read::{self, Mode};
+use crate::certificate::{Certificate, store};
+use crate::checksum::Hashing;
+use crate::error::{Cannot, Error, Problem, Result};
+use crate::files;
+use crate::graph::Triple;
+
+pub struct Entry {
+    pub certificate: Certificate,
+    pub digest: String,
+    /// The file that it came from.
+    pub source: PathBuf,
+    pub source_sha256: String,
+}
+
+impl Entry {
+    pub fn triple(&self) -> Triple {
+        self.certificate.triple()
+    }
+}
+
+pub struct Collection {
+    /// Never empty.
+    pub entries: Vec<Entry>,
+    pub notes: Vec<Problem>,
+}
+
+impl Collection {
+    /// Fails, naming every bad file, unless all are valid and no two disagree about a triple.
+    pub fn load(paths: &[PathBuf]) -> Result<Self> {
+        let results: Vec<_> = store::find(paths)?.par_iter().map(|path| load_entry(path)).collect();
+        let (mut all, notes): (Vec<Entry>, Vec<_>) = Error::gather(results)?.into_iter().unzip();
+        let mut notes: Vec<Problem> = notes.into_iter().flatten().collect();
+        all.sort_by_key(Entry::triple);
+
+        let mut entries: Vec<Entry> = Vec::new();
+        let mut conflicts = Vec::new();
+        for entry in all {
+            let Some(first) = entries.last().filter(|first| first.triple() == entry.triple()) else {
+                entries.push(entry);
+                continue;
+            };
+            let (triple, other) = (entry.triple(), first.source.display());
+            if first.digest == entry.digest {
+                notes.push(
+                    Problem::new(format!("the same decomposition of {triple} as {other}; counted once"))
+                        .in_file(entry.source),
+                );
+            } else {
+                conflicts.push(
+                    Problem::new(format!("{other} is a different decomposition of {triple}; keep one of the two"))
+                        .in_file(entry.source),
+                );
+            }
+        }
+        Error::unless_empty(conflicts)?;
+        Ok(Self { entries, notes })
+    }
+
+    pub fn get(&self, triple: Triple) -> Option<&Entry> {
+        self.entries.binary_search_by_key(&triple, Entry::triple).ok().map(|position| &self.entries[position])
+    }
+}
+
+fn load_entry(path: &Path) -> Result<(Entry, Option<Problem>)> {
+    let (source, name): (Box<dyn Read>, _) = if path == Path::new("-") {
+        (Box::new(io::stdin()), None)
+    } else {
+        (Box::new(File::open(path).cannot("read", path)?), Some(files::file_name(path)))
+    };
+    let mut source = Hashing::new(source);
+    let reading = read::stream(&mut source, name.as_deref(), Mode::Tolerant).map_err(|error| error.in_file(path))?;
+    let note = reading.liberties.note().map(|note| note.in_file(path));
+    let certificate = Certificate::from(reading.checked);
+    let source_sha256 = source.finish().cannot("read", path)?;
+    Ok((Entry { digest: certificate.digest(), certificate, source: path.to_owned(), source_sha256 }, note))
+}

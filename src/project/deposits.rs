@@ -1,0 +1,69 @@
+//! `c5cert-deposits.json`: for each site, the record that is this project's.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::identifiers;
+use crate::error::{Cannot, Error, Problem, Result};
+use crate::files;
+use crate::text::{self, Legacy};
+
+pub const DEPOSITS_FILE: &str = "c5cert-deposits.json";
+pub const PRODUCTION_SITE: &str = "https://zenodo.org";
+pub const SANDBOX_SITE: &str = "https://sandbox.zenodo.org";
+pub const SANDBOX_DOI_PREFIX: &str = "10.5072/";
+const FORMAT: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Deposits {
+    format: u64,
+    pub sites: BTreeMap<String, Deposit>,
+}
+
+#[derive(Serialize, Deserialize, Default, Clone, PartialEq)]
+#[serde(default, deny_unknown_fields)]
+pub struct Deposit {
+    /// The id of the draft, or of the latest published version.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub record: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doi: Option<String>,
+    /// The published version that the draft follows, to go back to if the draft is deleted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub previous: Option<String>,
+    /// A random mark on a draft that was asked for, by which it is found if the reply was lost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pending: Option<String>,
+}
+
+impl Deposits {
+    pub fn load(root: &Path) -> Result<Self> {
+        let path = root.join(DEPOSITS_FILE);
+        if path.symlink_metadata().is_err() {
+            return Ok(Self { format: FORMAT, sites: BTreeMap::new() });
+        }
+        let deposits: Self =
+            text::versioned_json(&text::read(&path, Legacy::Refuse)?, FORMAT).map_err(|error| error.in_file(&path))?;
+        let dois = deposits.sites.values().filter_map(|deposit| deposit.doi.as_ref());
+        let faults = dois.filter_map(|doi| {
+            identifiers::doi(doi).err().map(|fault| Problem::new(format!("`{doi}` {fault}")).in_file(&path))
+        });
+        Error::unless_empty(faults.collect()).map(|()| deposits)
+    }
+
+    pub fn save(&self, root: &Path) -> Result<()> {
+        let path = root.join(DEPOSITS_FILE);
+        files::replace(&path, (serde_json::to_string_pretty(self).cannot("write", &path)? + "\n").as_bytes())
+    }
+
+    /// The DOI that plain builds print: Zenodo's, or else another site's, but never a sandbox's.
+    pub fn lasting_doi(&self) -> Option<String> {
+        let others = self.sites.iter().filter(|(site, _)| *site != SANDBOX_SITE).map(|(_, deposit)| deposit);
+        let mut dois =
+            self.sites.get(PRODUCTION_SITE).into_iter().chain(others).filter_map(|deposit| deposit.doi.clone());
+        dois.find(|doi| !doi.starts_with(SANDBOX_DOI_PREFIX))
+    }
+}

@@ -1,0 +1,80 @@
+//! A user's project: its settings, its verified certificates and the sources of its paper.
+
+mod collection;
+mod deposits;
+mod identifiers;
+mod metadata;
+mod paper;
+mod settings;
+
+use std::path::{Path, PathBuf};
+
+pub use collection::{Collection, Entry};
+pub use deposits::{DEPOSITS_FILE, Deposit, Deposits, PRODUCTION_SITE, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
+pub use metadata::{Author, Metadata};
+pub use paper::{MANUSCRIPT, Manuscript, Paper};
+pub use settings::{Purpose, SETTINGS_FILE, Settings};
+
+use crate::error::{Error, Problem, Result};
+use crate::graph::Triple;
+use settings::Appendices;
+
+pub struct Project {
+    pub root: PathBuf,
+    pub settings: Settings,
+    pub collection: Collection,
+    pub paper: Paper,
+    /// The certificates that are printed in full.
+    pub appendices: Vec<Triple>,
+    /// The DOI that a deposit reserved, or else the one in the settings.
+    pub doi: Option<String>,
+    pub notes: Vec<Problem>,
+}
+
+impl Project {
+    /// Reads everything and verifies every certificate. Writes nothing.
+    pub fn load(root: &Path, purpose: Purpose) -> Result<Self> {
+        let folder = root.join("certificates");
+        if !root.is_dir() {
+            return Err(Error::failed("no such folder; `c5cert init` starts a project").in_file(root));
+        }
+        let settings = Settings::load(root, purpose)?;
+        if !folder.exists() {
+            return Err(Error::invalid("no certificates: this folder is missing; `c5cert init` starts a project")
+                .in_file(folder));
+        }
+        let mut collection = Collection::load(&[folder])?;
+        let mut notes = std::mem::take(&mut collection.notes);
+        let appendices = choose_appendices(&settings.appendices, &collection)
+            .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
+        let paper = Paper::load(root, settings.main.as_deref())?;
+
+        let reserved = Deposits::load(root)?.lasting_doi();
+        if let Some((reserved, given)) =
+            reserved.as_ref().zip(settings.doi.as_ref()).filter(|(reserved, given)| reserved != given)
+        {
+            notes.push(
+                Problem::new(format!("`doi` is {given}, but {reserved} from {DEPOSITS_FILE} is used"))
+                    .in_file(root.join(SETTINGS_FILE)),
+            );
+        }
+        let doi = reserved.or_else(|| settings.doi.clone());
+        Ok(Self { root: root.to_owned(), settings, collection, paper, appendices, doi, notes })
+    }
+}
+
+fn choose_appendices(choice: &Appendices, collection: &Collection) -> Result<Vec<Triple>> {
+    let all = collection.entries.iter().map(Entry::triple);
+    match choice {
+        Appendices::First => Ok(all.take(1).collect()),
+        Appendices::All => Ok(all.collect()),
+        Appendices::Listed(line, triples) => {
+            Error::gather(triples.iter().map(|&triple| match collection.get(triple) {
+                Some(_) => Ok(triple),
+                None => {
+                    Err(Problem::at(*line, format!("`appendices` names {triple}, which has no certificate")).into())
+                }
+            }))
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Keeps users' text as text in each format. It is applied last, and once.
+
+/// Characters that pdflatex does not know, and that a mathematician types anyway.
+const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∞infty −- ∣mid ∑sum \
+    αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau \
+    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega";
+
+pub fn latex(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    let mut characters = text.chars().peekable();
+    while let Some(c) = characters.next() {
+        match c {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+            // After `\\` or a rule these would begin an argument.
+            '[' | ']' | '*' => escaped.extend(['{', c, '}']),
+            // Doubled, these would join into a dash or a quotation mark.
+            '-' | ',' | '\'' if characters.peek() == Some(&c) => escaped.extend([c, '{', '}']),
+            '~' => escaped += r"\textasciitilde{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '\\' => escaped += r"\textbackslash{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            '"' => escaped += r"\textquotedbl{}",
+            '`' => escaped += r"\textasciigrave{}",
+            '\u{A0}' => escaped.push('~'),
+            c if c.is_control() => escaped.push(' '),
+            c if c.is_ascii() => escaped.push(c),
+            c => match MATH_SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+                Some("-") => escaped += r"\ensuremath{-}",
+                Some(name) => escaped += &format!(r"\ensuremath{{\{name}}}"),
+                None => escaped.push(c),
+            },
+        }
+    }
+    escaped
+}
+
+/// For the address in `\href`.
+pub fn latex_url(url: &str) -> String {
+    let byte = |byte: u8| match byte {
+        b'%' | b'#' | b'&' => format!("\\{}", char::from(byte)),
+        b'!'..=b'}' if !br#"\{}^$""#.contains(&byte) => char::from(byte).to_string(),
+        _ => format!("\\%{byte:02X}"),
+    };
+    url.bytes().map(byte).collect()
+}
+
+pub fn html(text: &str) -> String {
+    let mut escaped = Vec::with_capacity(text.len());
+    tera::escape_html(text, &mut escaped).expect("writing to memory cannot fail");
+    String::from_utf8(escaped).expect("escaping keeps UTF-8 whole")
+}
+
+pub fn markdown(text: &str) -> String {
+    text.chars().flat_map(|c| r"\`*_[]<>#|&~${}@^".contains(c).then_some('\\').into_iter().chain([c])).collect()
+}
+
+/// For the inside of a double-quoted string in JSON or YAML.
+pub fn quoted(text: &str) -> String {
+    let json = serde_json::Value::from(text).to_string();
+    json[1..json.len() - 1].to_owned()
+}

@@ -1,0 +1,75 @@
+//! The variables that every template sees. `docs/templates.md` lists them, and they are for good.
+
+use std::path::Path;
+
+use serde::Serialize;
+use tera::Context;
+
+use super::Subject;
+use crate::files;
+use crate::graph::{Triple, tuple};
+use crate::project::Entry;
+
+#[derive(Serialize)]
+pub struct CertificateFacts<'a> {
+    r: u64,
+    s: u64,
+    t: u64,
+    /// "9,19,23".
+    sizes: String,
+    edges: u64,
+    cycles: usize,
+    x_a: u64,
+    x_b: u64,
+    x_c: u64,
+    /// "(137,22,4)".
+    counts: String,
+    boundary: bool,
+    digest: &'a str,
+    name: String,
+    file: String,
+    source: String,
+}
+
+impl<'a> CertificateFacts<'a> {
+    pub fn of(entry: &'a Entry) -> Self {
+        let triple = entry.triple();
+        let ([r, s, t], [x_a, x_b, x_c]) = (triple.sizes(), entry.certificate.singleton_counts());
+        Self {
+            r,
+            s,
+            t,
+            sizes: format!("{r},{s},{t}"),
+            edges: triple.edges() as u64,
+            cycles: entry.certificate.cycles().len(),
+            x_a,
+            x_b,
+            x_c,
+            counts: tuple([x_a, x_b, x_c]),
+            boundary: triple.is_on_boundary(),
+            digest: &entry.digest,
+            name: triple.stem(),
+            file: triple.file_name(),
+            source: files::file_name(Path::new(&entry.source)),
+        }
+    }
+}
+
+pub fn context(subject: &Subject) -> Context {
+    let all: Vec<CertificateFacts> = subject.collection.entries.iter().map(CertificateFacts::of).collect();
+    let of_triple = |&triple: &Triple| subject.collection.get(triple).map(CertificateFacts::of);
+    let boundary_count = all.iter().filter(|facts| facts.boundary).count();
+
+    let mut context = Context::from_serialize(subject.metadata).expect("the metadata is a plain struct");
+    context.insert("doi", &subject.doi);
+    context.insert("count", &all.len());
+    context.insert("boundary_count", &boundary_count);
+    context.insert("interior_count", &(all.len() - boundary_count));
+    context.insert("total_edges", &all.iter().map(|facts| facts.edges).sum::<u64>());
+    context.insert("total_cycles", &all.iter().map(|facts| facts.cycles).sum::<usize>());
+    context.insert("smallest", &all.iter().min_by_key(|facts| facts.edges));
+    context.insert("largest", &all.iter().max_by_key(|facts| facts.edges));
+    context.insert("appendices", &subject.appendices.iter().filter_map(of_triple).collect::<Vec<_>>());
+    context.insert("certificates", &all);
+    context
+}

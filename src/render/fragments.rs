@@ -1,0 +1,97 @@
+//! The LaTeX files of `paper/generated/`.
+
+use rayon::prelude::*;
+use tera::Value;
+
+use super::facts::CertificateFacts;
+use super::{Document, Renderer, matrix, plot, value};
+use crate::error::{Error, Result};
+use crate::files::Tree;
+use crate::graph::Triple;
+use crate::project::Entry;
+
+/// A piece of a paper that is made from the certificates.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fragment {
+    Table,
+    Plot,
+    Verifier,
+    Matrices(Triple),
+    Cycles(Triple),
+}
+
+impl Fragment {
+    pub fn file_name(self) -> String {
+        match self {
+            Self::Table => "table.tex".into(),
+            Self::Plot => "plot.tex".into(),
+            Self::Verifier => "verifier.tex".into(),
+            Self::Matrices(triple) => format!("{}-matrices.tex", triple.stem()),
+            Self::Cycles(triple) => format!("{}-cycles.tex", triple.stem()),
+        }
+    }
+}
+
+impl Renderer<'_> {
+    /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
+    pub fn generated(&self, document: Option<&Document>) -> Result<Tree> {
+        let mut fragments = vec![Fragment::Table, Fragment::Plot, Fragment::Verifier];
+        fragments
+            .extend(self.appendices.iter().flat_map(|&triple| [Fragment::Matrices(triple), Fragment::Cycles(triple)]));
+        fragments.extend(document.iter().flat_map(|document| &document.fragments));
+        fragments.sort_unstable();
+        fragments.dedup();
+
+        let rendered: Vec<_> = fragments
+            .par_iter()
+            .map(|&fragment| Ok((fragment.file_name(), self.fragment(fragment)?.into_bytes())))
+            .collect();
+        let mut tree = rendered.into_iter().collect::<Result<Tree>>()?;
+        for name in ["preamble.tex", "facts.tex"].into_iter().chain(self.templates.additions()) {
+            if tree.insert(name.to_owned(), self.render(name, [])?.into_bytes()).is_some() {
+                return Err(Error::invalid(format!("templates/{name} has the name of a generated file; rename it")));
+            }
+        }
+        if let Some(document) = document {
+            tree.insert("paper.tex".into(), self.paper_latex(document)?.into_bytes());
+            tree.extend(document.renamed_images());
+        }
+        Ok(tree)
+    }
+
+    pub fn fragment(&self, fragment: Fragment) -> Result<String> {
+        let facts = |triple| ("certificate", value(&CertificateFacts::of(self.entry(triple))));
+        match fragment {
+            Fragment::Table => self.render("table.tex", [("widest", self.widest_entries())]),
+            Fragment::Plot => self.render("plot.tex", [("plot", value(&plot::plot(self.collection)))]),
+            Fragment::Verifier => self.render("verifier.tex", [("verifier", self.verifier().into())]),
+            Fragment::Matrices(triple) => self.render(
+                "matrices.tex",
+                [facts(triple), ("blocks", value(&matrix::for_pages(&self.entry(triple).certificate)))],
+            ),
+            Fragment::Cycles(triple) => {
+                let lines = self.entry(triple).certificate.numbered_lines();
+                let line_width = lines.iter().map(String::len).max();
+                self.render("cycles.tex", [facts(triple), ("line_width", value(&line_width)), ("lines", value(&lines))])
+            }
+        }
+    }
+
+    /// A whole document around some fragments.
+    pub fn standalone(&self, body: &str) -> Result<String> {
+        self.render("standalone.tex", [("body", Value::safe_string(body))])
+    }
+
+    fn entry(&self, triple: Triple) -> &Entry {
+        self.collection.get(triple).expect("fragments are named only for certificates of the collection")
+    }
+
+    /// The certificates that are widest in the table's first and last column, for TeX to measure.
+    fn widest_entries(&self) -> Value {
+        let widest = |numbers: fn(&Entry) -> [u64; 3]| {
+            let digits = |entry: &&Entry| numbers(entry).map(|number| number.to_string().len()).iter().sum::<usize>();
+            self.collection.entries.iter().max_by_key(digits).map(CertificateFacts::of)
+        };
+        value(&[widest(|entry| entry.triple().sizes()), widest(|entry| entry.certificate.singleton_counts())])
+    }
+}

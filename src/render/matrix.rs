@@ -1,0 +1,75 @@
+//! Edge-label matrices cut into blocks of a size that a page can hold.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use crate::certificate::{Certificate, Matrix};
+use crate::graph::{Part, Vertex};
+
+/// What a page holds at a legible size: 24 three-digit columns beside the row labels, and 40 rows.
+const CHARACTERS_A_ROW: usize = 96;
+const ROWS_A_BLOCK: usize = 40;
+
+#[derive(Serialize)]
+pub struct Block {
+    /// "AB", "AC" or "BC".
+    matrix: String,
+    /// Whether this is the whole matrix.
+    whole: bool,
+    columns: Vec<String>,
+    rows: Vec<Row>,
+}
+
+#[derive(Serialize)]
+struct Row {
+    label: String,
+    /// Cycle numbers with spaces between them: a list of values for each row is many times slower.
+    cells: String,
+}
+
+pub fn whole(certificate: &Certificate) -> Vec<Block> {
+    blocks(certificate, usize::MAX, usize::MAX)
+}
+
+pub fn for_pages(certificate: &Certificate) -> Vec<Block> {
+    let label_width = Vertex::new(Part::C, certificate.triple().size(Part::C) - 1).to_string().len();
+    blocks(certificate, ROWS_A_BLOCK, CHARACTERS_A_ROW / (1 + certificate.number_width().max(label_width)))
+}
+
+fn blocks(certificate: &Certificate, most_rows: usize, most_columns: usize) -> Vec<Block> {
+    let numbers = certificate.numbers();
+    let mut blocks = Vec::new();
+    for matrix in &certificate.matrices() {
+        for rows in even_pieces(matrix.height, most_rows) {
+            blocks.extend(
+                even_pieces(matrix.width, most_columns).map(|columns| block(matrix, &numbers, rows.clone(), columns)),
+            );
+        }
+    }
+    blocks
+}
+
+fn block(matrix: &Matrix, numbers: &[String], rows: Range<usize>, columns: Range<usize>) -> Block {
+    let row = |index: usize| {
+        let mut cells = String::with_capacity(columns.len() * (numbers[0].len() + 1));
+        for &owner in &matrix.row(index)[columns.clone()] {
+            cells.push_str(&numbers[owner as usize]);
+            cells.push(' ');
+        }
+        cells.pop();
+        Row { label: Vertex::new(matrix.row_part, index).to_string(), cells }
+    };
+    Block {
+        matrix: format!("{}{}", matrix.row_part, matrix.column_part),
+        whole: rows.len() == matrix.height && columns.len() == matrix.width,
+        columns: columns.clone().map(|index| Vertex::new(matrix.column_part, index).to_string()).collect(),
+        rows: rows.map(row).collect(),
+    }
+}
+
+/// As few pieces as will do, of nearly equal size, so that none is a sliver.
+fn even_pieces(length: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
+    let count = length.div_ceil(most);
+    (0..count).map(move |piece| (piece * length).div_ceil(count)..((piece + 1) * length).div_ceil(count))
+}

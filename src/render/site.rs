@@ -1,0 +1,64 @@
+//! The web edition: the paper, and a page and a download for each certificate.
+
+use rayon::prelude::*;
+
+use super::facts::CertificateFacts;
+use super::{Document, Renderer, VERIFIER, matrix, value};
+use crate::error::Result;
+use crate::files::Tree;
+use crate::project::Entry;
+
+/// A browser takes over a second to lay out more cells than this.
+const MAX_EDGES_A_PAGE: u128 = 30_000;
+/// At about 20 bytes an edge, this keeps the pages within 100 MB.
+const MAX_EDGES_IN_ALL: u128 = 5_000_000;
+
+impl Renderer<'_> {
+    /// Everything for `dist/site/`.
+    pub fn site(&self, document: &Document) -> Result<Tree> {
+        let entries = &self.collection.entries;
+        let mut budget = MAX_EDGES_IN_ALL;
+        let in_full = entries.iter().map(|entry| {
+            let edges = entry.triple().edges();
+            let fits = edges <= MAX_EDGES_A_PAGE && (edges <= budget || self.appendices.contains(&entry.triple()));
+            budget = budget.saturating_sub(if fits { edges } else { 0 });
+            fits
+        });
+        let pages = in_full.collect::<Vec<bool>>().into_par_iter().enumerate().map(|(position, in_full)| {
+            let (triple, certificate) = (entries[position].triple(), &entries[position].certificate);
+            Ok([
+                (format!("{}.html", triple.stem()), self.certificate_page(position, in_full)?.into_bytes()),
+                (format!("certificates/{}", triple.file_name()), certificate.to_bytes()),
+            ])
+        });
+        let mut site: Tree = pages.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        site.insert("index.html".into(), self.paper_html(document)?.into_bytes());
+        for (name, template) in [
+            ("style.css", "site/style.css"),
+            ("table.js", "site/table.js"),
+            ("certificate.js", "site/certificate.js"),
+            (VERIFIER, VERIFIER),
+        ] {
+            site.insert(name.into(), self.templates.source(template).into());
+        }
+        site.extend(document.web_images());
+        Ok(site)
+    }
+
+    fn certificate_page(&self, position: usize, in_full: bool) -> Result<String> {
+        let entries = &self.collection.entries;
+        let facts = |entry: Option<&Entry>| value(&entry.map(CertificateFacts::of));
+        let shown = in_full.then_some(&entries[position].certificate);
+        self.render(
+            "site/certificate.html",
+            [
+                ("certificate", facts(entries.get(position))),
+                ("previous", facts(position.checked_sub(1).map(|before| &entries[before]))),
+                ("next", facts(entries.get(position + 1))),
+                ("blocks", value(&shown.map(matrix::whole))),
+                ("lines", value(&shown.map(|certificate| certificate.numbered_lines()))),
+                ("limits", value(&[MAX_EDGES_A_PAGE as u64, MAX_EDGES_IN_ALL as u64])),
+            ],
+        )
+    }
+}
