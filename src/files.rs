@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -51,6 +51,15 @@ pub fn relative(path: &Path, folder: &Path) -> String {
 pub fn stays_inside(path: &str) -> bool {
     let has_drive = path.as_bytes().get(1) == Some(&b':');
     !has_drive && path.split(['/', '\\']).all(|part| !matches!(part, "" | "." | ".."))
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path).cannot("read", path)?) })
 }
 
 pub fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {

@@ -40,7 +40,10 @@ mod render;
 
 mod bundle;
 
+mod audit;
 mod build;
+
+mod zenodo;
 
 mod cli;
 

@@ -1,14 +1,13 @@
 //! Text as people save it (any byte-order mark, UTF-16, any line end), and text for messages.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::error::{Cannot, Error, Problem, Result};
+use crate::error::{Error, Problem, Result};
 
 /// The largest settings file, manuscript, list or manifest that is read.
 pub const MAX_TEXT_BYTES: usize = 64 << 20;
@@ -78,8 +77,9 @@ pub fn read_from(source: impl Read, legacy: Legacy) -> Result<String> {
 
 pub const BINARY: &str = "this is binary data, not text";
 
+/// Reads a file, or standard input for `-`.
 pub fn read(path: &Path, legacy: Legacy) -> Result<String> {
-    read_from(File::open(path).cannot("read", path)?, legacy).map_err(|error| error.in_file(path))
+    read_from(crate::files::open(path)?, legacy).map_err(|error| error.in_file(path))
 }
 
 /// The number, from 1, of the line that holds a byte offset.

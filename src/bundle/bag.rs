@@ -8,10 +8,18 @@ pub const INFO: &str = "bag-info.txt";
 pub const MANIFEST: &str = "manifest-sha256.txt";
 pub const TAG_MANIFEST: &str = "tagmanifest-sha256.txt";
 
+/// With no version, so that an upgrade alone changes no archive.
+pub const AGENT: &str = "c5cert";
+
 pub fn make(payload: Tree, date: Option<&str>, doi: Option<&str>) -> Tree {
     let payload: Tree = files::below("data", payload).collect();
     let oxum = format!("{}.{}", payload.values().map(Vec::len).sum::<usize>(), payload.len());
-    let fields = [("Bagging-Date", date), ("External-Identifier", doi), ("Payload-Oxum", Some(oxum.as_str()))];
+    let fields = [
+        ("Bag-Software-Agent", Some(AGENT)),
+        ("Bagging-Date", date),
+        ("External-Identifier", doi),
+        ("Payload-Oxum", Some(oxum.as_str())),
+    ];
     let info: String = fields.iter().filter_map(|&(label, value)| Some(format!("{label}: {}\n", value?))).collect();
     let mut bag = Tree::from([
         (DECLARATION.into(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n".into()),

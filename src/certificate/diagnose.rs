@@ -17,6 +17,8 @@ pub struct Wording<'a> {
     /// The line of the cycle at a position.
     pub line: &'a dyn Fn(usize) -> usize,
     pub label: &'a dyn Fn(Vertex) -> String,
+    /// Whether a repeated edge is also reported at its first use, which may be the mistyped one.
+    pub blames_both: bool,
 }
 
 impl Wording<'_> {
@@ -79,9 +81,13 @@ pub fn diagnose(triple: Triple, cycles: &[Cycle], wording: &Wording) -> Vec<Prob
                 (wording.line)(position)
             ),
         };
-        wording.about(position, &cycles[position], &text)
+        let earlier = match fault {
+            Fault::Repeated(edge) if wording.blames_both => Some(first_use[&edge]),
+            _ => None,
+        };
+        earlier.into_iter().chain([position]).map(move |position| wording.about(position, &cycles[position], &text))
     };
-    let mut problems: Vec<Problem> = faults.into_iter().map(describe).collect();
+    let mut problems: Vec<Problem> = faults.into_iter().flat_map(describe).collect();
     if unlisted > 0 {
         problems.push(Problem::new(format!("and {unlisted} more")));
     }

@@ -27,7 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    if arguments.write && arguments.paths.iter().any(|path| path == Path::new("-")) {
+    if arguments.write && arguments.paths.iter().any(|path| files::is_stdin(path)) {
         return Err(Error::failed("--write needs files: standard input cannot be rewritten"));
     }
     let paths = store::find(&arguments.paths)?;

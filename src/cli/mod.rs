@@ -1,9 +1,11 @@
 //! The command line: the only place that prints, or chooses an exit status.
 
+mod audit;
 mod build;
 mod canon;
 mod census;
 mod console;
+mod deposit;
 mod destination;
 mod info;
 mod init;
@@ -48,10 +50,12 @@ enum Command {
     Verify(verify::Arguments),
     Canon(canon::Arguments),
     Render(render::Arguments),
+    Audit(audit::Arguments),
     Info(info::Arguments),
     Solve(solve::Arguments),
     Scale(scale::Arguments),
     Census(census::Arguments),
+    Deposit(deposit::Arguments),
     /// Print a script that completes commands in a shell
     #[command(after_help = "Example:\n  c5cert completions bash > c5cert.bash")]
     Completions {
@@ -88,6 +92,8 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Render(arguments) => render::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Canon(arguments) => canon::run(&arguments),
+        Command::Audit(arguments) => audit::run(&arguments),
+        Command::Deposit(arguments) => deposit::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Scale(arguments) => scale::run(&arguments),

@@ -1,7 +1,5 @@
 //! A set of verified certificates: one for each triple, in table order.
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -28,7 +26,7 @@ impl Entry {
 }
 
 pub struct Collection {
-    /// Never empty.
+    /// Never empty after `load`.
     pub entries: Vec<Entry>,
     pub notes: Vec<Problem>,
 }
@@ -36,8 +34,16 @@ pub struct Collection {
 impl Collection {
     /// Fails, naming every bad file, unless all are valid and no two disagree about a triple.
     pub fn load(paths: &[PathBuf]) -> Result<Self> {
+        let (collection, faults) = Self::load_valid(paths)?;
+        Error::gather(faults.into_iter().map(Err::<(), _>)).map(|_| collection)
+    }
+
+    /// The valid certificates, and what is wrong with the other files.
+    pub fn load_valid(paths: &[PathBuf]) -> Result<(Self, Vec<Error>)> {
         let results: Vec<_> = store::find(paths)?.par_iter().map(|path| load_entry(path)).collect();
-        let (mut all, notes): (Vec<Entry>, Vec<_>) = Error::gather(results)?.into_iter().unzip();
+        let mut faults = Vec::new();
+        let valid = results.into_iter().filter_map(|result| result.map_err(|error| faults.push(error)).ok());
+        let (mut all, notes): (Vec<Entry>, Vec<_>) = valid.unzip();
         let mut notes: Vec<Problem> = notes.into_iter().flatten().collect();
         all.sort_by_key(Entry::triple);
 
@@ -61,8 +67,8 @@ impl Collection {
                 );
             }
         }
-        Error::unless_empty(conflicts)?;
-        Ok(Self { entries, notes })
+        faults.extend(Error::unless_empty(conflicts).err());
+        Ok((Self { entries, notes }, faults))
     }
 
     pub fn get(&self, triple: Triple) -> Option<&Entry> {
@@ -71,13 +77,8 @@ impl Collection {
 }
 
 fn load_entry(path: &Path) -> Result<(Entry, Option<Problem>)> {
-    let (source, name): (Box<dyn Read>, _) = if path == Path::new("-") {
-        (Box::new(io::stdin()), None)
-    } else {
-        (Box::new(File::open(path).cannot("read", path)?), Some(files::file_name(path)))
-    };
-    let mut source = Hashing::new(source);
-    let reading = read::stream(&mut source, name.as_deref(), Mode::Tolerant).map_err(|error| error.in_file(path))?;
+    let mut source = Hashing::new(files::open(path)?);
+    let reading = read::named_stream(&mut source, path, Mode::Tolerant)?;
     let note = reading.liberties.note().map(|note| note.in_file(path));
     let certificate = Certificate::from(reading.checked);
     let source_sha256 = source.finish().cannot("read", path)?;

@@ -2,7 +2,7 @@
 
 mod collection;
 mod deposits;
-mod identifiers;
+pub mod identifiers;
 mod metadata;
 mod paper;
 mod settings;

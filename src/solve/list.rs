@@ -1,7 +1,6 @@
 //! A list of triples to solve, as people keep one: a table or a spreadsheet will do.
 
 use std::collections::HashSet;
-use std::io;
 use std::path::Path;
 
 use crate::certificate::capped;
@@ -14,11 +13,7 @@ use crate::text::{self, Legacy};
 /// Blank lines, `#` comments and titles above the first triple are passed over. Under a header
 /// that names columns r, s and t, other columns are too.
 pub fn read_list(path: &Path) -> Result<Vec<Triple>> {
-    let text = if path == Path::new("-") {
-        text::read_from(io::stdin(), Legacy::Guess)?
-    } else {
-        text::read(path, Legacy::Guess)?
-    };
+    let text = text::read(path, Legacy::Guess)?;
     let (mut triples, mut problems) = (Vec::new(), Vec::new());
     let mut columns: Option<[usize; 3]> = None;
     for (line, number) in text.lines().zip(1..) {

@@ -23,11 +23,6 @@ fn sizes(seen: &[Vec<bool>; 3]) -> [u64; 3] {
     seen.each_ref().map(|indices| indices.iter().filter(|&&occurs| occurs).count() as u64)
 }
 
-/// How many different labels occur under each letter.
-pub fn observed_sizes(vertices: impl Iterator<Item = Vertex>) -> [u64; 3] {
-    sizes(&survey(vertices))
-}
-
 impl Labelling {
     pub fn infer(cycles: &[Cycle], claimed: Option<[u64; 3]>) -> Result<Self> {
         Self::of_vertices(cycles.iter().flat_map(Cycle::vertices), 5 * cycles.len(), claimed)

@@ -16,17 +16,16 @@ mod scan;
 mod title;
 mod tokens;
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
-pub use labelling::{Labelling, observed_sizes};
+pub use labelling::Labelling;
 pub use liberty::{Liberties, Liberty};
 pub use name::sizes_in_name;
 pub use scan::NO_CYCLES;
 
 use super::{Checked, Wording, check, departures, diagnose};
-use crate::error::{Cannot, Error, Problem, Result};
+use crate::error::{Error, Problem, Result};
 use crate::files;
 use crate::graph::Triple;
 use listing::{Lines, Listing};
@@ -63,11 +62,13 @@ impl Reading {
 
 /// Reads a file, or standard input for `-`.
 pub fn file(path: &Path, mode: Mode) -> Result<Reading> {
-    if path == Path::new("-") {
-        return stream(io::stdin().lock(), None, mode).map_err(|error| error.in_file(path));
-    }
-    let source = File::open(path).cannot("read", path)?;
-    stream(source, Some(&files::file_name(path)), mode).map_err(|error| error.in_file(path))
+    named_stream(files::open(path)?, path, mode)
+}
+
+/// Reads what was opened from `path`.
+pub fn named_stream(source: impl Read, path: &Path, mode: Mode) -> Result<Reading> {
+    let name = (!files::is_stdin(path)).then(|| files::file_name(path));
+    stream(source, name.as_deref(), mode).map_err(|error| error.in_file(path))
 }
 
 /// Reads a stream. Sizes in `name`, the file's name without its folders, are held against it.
@@ -122,7 +123,7 @@ fn interpret(listing: &mut Listing, claimed: Option<[u64; 3]>) -> Result<Checked
         let original = labelling.original(vertex);
         integers.as_ref().and_then(|names| names.get(&original)).map_or_else(|| original.to_string(), u64::to_string)
     };
-    let wording = Wording { line: &|position| listing.lines.of(position), label: &label };
+    let wording = Wording { line: &|position| listing.lines.of(position), label: &label, blames_both: false };
     let mut error = Error::from(diagnose(named.unwrap_or(triple), &cycles, &wording));
     if named.is_none() {
         error.problems.push(Problem::new(format!("no sizes were given; {triple} was inferred from the cycles")));

@@ -1,0 +1,151 @@
+//! Numbered cycle lists: each must be a decomposition, canonical, sorted and numbered without gaps.
+
+use super::Manuscript;
+use super::outline::Outline;
+use super::tokens::{Kind, Token};
+use crate::audit::Report;
+use crate::certificate::{Certificate, Wording, capped, check, departures, diagnose};
+use crate::error::Problem;
+use crate::graph::{Cycle, Triple, Vertex};
+
+/// The smallest decomposition has this many cycles, so a shorter run is an example in the text.
+const FEWEST_CYCLES: usize = 3;
+
+pub struct List {
+    pub start: Token,
+    pub triple: Triple,
+    /// The well-formed entries, in the published labelling.
+    pub entries: Vec<Entry>,
+    pub certificate: Option<Certificate>,
+}
+
+pub struct Entry {
+    pub token: Token,
+    pub number: u32,
+    pub cycle: Cycle,
+}
+
+/// A number and the labels after it.
+struct Written {
+    token: Token,
+    number: u32,
+    cycle: Option<Cycle>,
+}
+
+pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> Vec<List> {
+    let mut runs: Vec<Vec<Written>> = vec![Vec::new()];
+    let mut unnumbered: Vec<Token> = Vec::new();
+    let mut unread = Vec::new();
+    for line in manuscript.tokens.split(|token| matches!(token.kind, Kind::NextLine | Kind::NextRow | Kind::Boundary)) {
+        let labels = line.iter().filter(|token| matches!(token.kind, Kind::Label(_))).count();
+        let words = line.iter().filter(|token| matches!(token.kind, Kind::Word(_))).count();
+        let written = if labels >= 3 && words <= 2 { entries(line) } else { Vec::new() };
+        if written.is_empty()
+            && words == 0
+            && (5..=6).contains(&labels)
+            && !line.iter().any(|token| token.kind == Kind::NextCell)
+        {
+            unnumbered.push(line[0]);
+            if unnumbered.len() == FEWEST_CYCLES {
+                unread.push(
+                    manuscript.at(
+                        unnumbered[0],
+                        "a list of cycles without numbers; save it as a file and use `c5cert verify`",
+                    ),
+                );
+            }
+        } else if words > 0 {
+            unnumbered.clear();
+        }
+        if written.is_empty() && line.iter().any(|token| matches!(token.kind, Kind::Heading(_) | Kind::Graph(_))) {
+            runs.push(Vec::new());
+        }
+        runs.last_mut().expect("there is always a run").extend(written);
+    }
+
+    let mut lists = Vec::new();
+    for mut run in runs {
+        // Columns set side by side in a table are read across, and numbered down.
+        if matches!(&run[..], [first, second, ..] if manuscript.line(first.token) == manuscript.line(second.token) && second.number > 2)
+        {
+            run.sort_by_key(|written| written.number);
+        }
+        let begins_list =
+            |at: usize| matches!(&run[at..], [first, second, ..] if first.number == 1 && second.number == 2);
+        let mut starts: Vec<usize> = (0..run.len()).filter(|&at| at == 0 || begins_list(at)).collect();
+        starts.push(run.len());
+        for written in starts.windows(2).map(|pair| &run[pair[0]..pair[1]]) {
+            if written.len() >= FEWEST_CYCLES {
+                lists.extend(check_list(manuscript, outline, written, report));
+            } else if written[0].cycle.is_some() {
+                unread.push(manuscript.at(written[0].token, "a numbered cycle that is part of no list"));
+            }
+        }
+    }
+    report.unread.extend(capped(unread));
+    lists
+}
+
+/// The entries of a line that begins with a number.
+fn entries(line: &[Token]) -> Vec<Written> {
+    let content: Vec<Token> =
+        line.iter().copied().filter(|token| !matches!(token.kind, Kind::Sign(_) | Kind::NextCell)).collect();
+    let begins_entry = |token: &Token| matches!(token.kind, Kind::Number(_));
+    if !content.first().is_some_and(begins_entry) {
+        return Vec::new();
+    }
+    let written = content.chunk_by(|_, next| !begins_entry(next)).filter_map(|entry| {
+        let Kind::Number(number) = entry[0].kind else { return None };
+        let label = |token: &Token| if let Kind::Label(vertex) = token.kind { Some(vertex) } else { None };
+        let cycle = match entry[1..].iter().map(label).collect::<Option<Vec<Vertex>>>().as_deref() {
+            Some(&[a, b, c, d, e]) => Some(Cycle([a, b, c, d, e])),
+            Some(&[a, b, c, d, e, again]) if again == a => Some(Cycle([a, b, c, d, e])),
+            _ => None,
+        };
+        // A matrix's header may follow a number, but its labels are all of one part.
+        let mut parts = entry.iter().filter_map(label).map(Vertex::part);
+        let first_part = parts.next()?;
+        parts.any(|part| part != first_part).then_some(Written { token: entry[0], number, cycle })
+    });
+    written.collect()
+}
+
+fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<List> {
+    let start = written[0].token;
+    report.count("cycle", written.len());
+    let malformed = written.iter().filter(|entry| entry.cycle.is_none());
+    report.find(
+        malformed.map(|entry| manuscript.at(entry.token, format!("cycle {} is not five vertex labels", entry.number))),
+    );
+    report.find(written.iter().enumerate().filter_map(|(position, entry)| {
+        // Allowing either keeps one wrong number, or one missing line, to one finding.
+        let after_previous = position.checked_sub(1).map_or(1, |before| u64::from(written[before].number) + 1);
+        let is_right = [after_previous, position as u64 + 1].contains(&entry.number.into());
+        (!is_right).then(|| {
+            manuscript.at(entry.token, format!("the numbering has {} where {after_previous} should come", entry.number))
+        })
+    }));
+
+    let mut cycles: Vec<Cycle> = written.iter().filter_map(|entry| entry.cycle).collect();
+    let (labelling, misnamed) = outline
+        .identify(start, cycles.iter().flat_map(Cycle::vertices), 5 * written.len())
+        .map_err(|error| report.findings.push(manuscript.at(start, error.to_string())))
+        .ok()?;
+    report.findings.extend(misnamed.map(|fault| manuscript.at(start, fault)));
+    labelling.apply(&mut cycles);
+    let well_formed = written.iter().filter(|entry| entry.cycle.is_some()).zip(&cycles);
+    let entries: Vec<Entry> =
+        well_formed.map(|(entry, &cycle)| Entry { token: entry.token, number: entry.number, cycle }).collect();
+    report.find(departures(&cycles).map(|(position, reason)| manuscript.at(entries[position].token, reason)));
+
+    let triple = labelling.triple();
+    let certificate = check(triple, cycles).map(Certificate::from).map_err(|cycles| {
+        let line = |position: usize| manuscript.line(entries[position].token);
+        let wording =
+            Wording { line: &line, label: &|vertex| labelling.original(vertex).to_string(), blames_both: true };
+        let place = manuscript.at(start, "");
+        let placed = |fault: Problem| Problem { line: fault.line.or(place.line), file: place.file.clone(), ..fault };
+        report.findings.extend(diagnose(triple, &cycles, &wording).into_iter().map(placed));
+    });
+    Some(List { start, triple, entries, certificate: certificate.ok() })
+}

@@ -1,0 +1,199 @@
+//! Edge-label matrices, whole or in blocks: the five cells with each number must form a cycle.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::Manuscript;
+use super::outline::Outline;
+use super::rows::{Cell, Row, rows};
+use super::tokens::{Kind, Token};
+use crate::audit::Report;
+use crate::certificate::{Certificate, check};
+use crate::error::Problem;
+use crate::graph::{Cycle, Part, Triple, Vertex};
+use crate::text::counted;
+
+pub type Edge = (Vertex, Vertex);
+
+/// The three matrices of one graph.
+pub struct Matrices {
+    pub start: Token,
+    pub triple: Triple,
+    /// In the published labelling, each edge with its lesser end first.
+    pub cells: BTreeMap<Edge, (u32, Token)>,
+    pub certificate: Option<Certificate>,
+    /// Numbers whose cells form no cycle. A valid list, if there is one, places the fault better.
+    pub broken: Vec<Problem>,
+}
+
+struct Written {
+    edge: Edge,
+    number: u32,
+    token: Token,
+}
+
+fn label(cell: &Cell) -> Option<Vertex> {
+    if let Some(Kind::Label(vertex)) = cell.only() { Some(vertex) } else { None }
+}
+
+fn number(cell: &Cell) -> Option<u32> {
+    if let Some(Kind::Number(value)) = cell.only() { Some(value) } else { None }
+}
+
+/// The columns of a row that is mostly labels of one part; `None` for a damaged one.
+fn header(row: &Row) -> Option<Vec<Option<Vertex>>> {
+    let columns: Vec<Option<Vertex>> = row.cells[1..].iter().map(label).collect();
+    let share = |part: Part| columns.iter().flatten().filter(|vertex| vertex.part() == part).count();
+    let part = Part::ALL.into_iter().find(|&part| 2 * share(part) > columns.len())?;
+    Some(columns.iter().map(|column| column.filter(|vertex| vertex.part() == part)).collect())
+}
+
+pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> Vec<Matrices> {
+    let mut sets: Vec<Vec<Written>> = Vec::new();
+    // The first cell of each block of the current set: when one comes again, a new set has begun.
+    let mut corners: HashSet<Edge> = HashSet::new();
+    let mut current: Option<(usize, Vec<Option<Vertex>>)> = None;
+    let (mut is_first_row, mut findings, mut unread) = (false, Vec::new(), Vec::new());
+    for row in rows(&manuscript.tokens) {
+        if let Some(columns) = header(&row) {
+            (current, is_first_row) = (Some((row.table, columns)), true);
+            continue;
+        }
+        let (anchor, cells) = (row.cells[0].anchor, &row.cells[1..]);
+        if 2 * cells.iter().filter_map(number).count() <= cells.len() {
+            continue;
+        }
+        let columns = current.as_ref().filter(|(table, _)| *table == row.table).map(|(_, columns)| columns);
+        let (vertex, columns) = match (label(&row.cells[0]), columns) {
+            (Some(vertex), Some(columns)) if columns.len() == cells.len() => (vertex, columns),
+            (Some(vertex), Some(columns)) => {
+                findings.push(manuscript.at(
+                    anchor,
+                    format!("row {vertex} has {}, and its header {}", counted(cells.len(), "cell"), columns.len()),
+                ));
+                continue;
+            }
+            (None, Some(columns)) if columns.len() == cells.len() && !is_first_row => {
+                findings.push(manuscript.at(anchor, "this matrix row has no vertex label"));
+                continue;
+            }
+            (Some(vertex), None) if cells.len() > 2 => {
+                unread.push(
+                    manuscript
+                        .at(anchor, format!("row {vertex} looks like a matrix's, but has no header of vertex labels")),
+                );
+                continue;
+            }
+            _ => continue,
+        };
+
+        let edge = |column: Vertex| (vertex.min(column), vertex.max(column));
+        if let (true, Some(&first)) = (std::mem::take(&mut is_first_row), columns.iter().flatten().next()) {
+            let previous = sets.last().and_then(|set| set.first()).map(|cell| outline.heading_graph(cell.token));
+            let is_origin = vertex.index() <= 1 && first.index() == vertex.index();
+            if previous != Some(outline.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
+                sets.push(Vec::new());
+                corners.clear();
+            }
+            corners.insert(edge(first));
+        }
+        for (cell, column) in cells.iter().zip(columns) {
+            match (column.filter(|column| column.part() != vertex.part()), number(cell), sets.last_mut()) {
+                (Some(column), Some(number), Some(set)) => {
+                    set.push(Written { edge: edge(column), number, token: cell.anchor })
+                }
+                (None, ..) => findings.push(
+                    manuscript.at(cell.anchor, format!("a cell of row {vertex} has no label of another part above it")),
+                ),
+                _ => {
+                    findings.push(manuscript.at(cell.anchor, format!("a cell of row {vertex} is not a cycle's number")))
+                }
+            }
+        }
+    }
+    report.find(findings);
+    report.unread.extend(crate::certificate::capped(unread));
+    sets.iter().filter(|set| !set.is_empty()).filter_map(|set| check_set(manuscript, outline, set, report)).collect()
+}
+
+fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<Matrices> {
+    let start = written[0].token;
+    report.count("cell", written.len());
+    let (labelling, misnamed) = outline
+        .identify(start, written.iter().flat_map(|cell| [cell.edge.0, cell.edge.1]), written.len())
+        .map_err(|_| {
+            report
+                .findings
+                .push(manuscript.at(start, "these matrices are incomplete: they do not reach all three parts"))
+        })
+        .ok()?;
+    report.findings.extend(misnamed.map(|fault| manuscript.at(start, fault)));
+    let triple = labelling.triple();
+
+    let mut cells = BTreeMap::new();
+    report.find(written.iter().filter_map(|cell| {
+        let (u, v) = (labelling.published(cell.edge.0), labelling.published(cell.edge.1));
+        let fault = if [u, v].iter().any(|vertex| vertex.index() as u64 >= triple.sizes()[vertex.part_number()]) {
+            format!("is no edge of {triple}")
+        } else {
+            format!(
+                "is given already, on line {}",
+                manuscript.line(cells.insert((u.min(v), u.max(v)), (cell.number, cell.token))?.1)
+            )
+        };
+        Some(manuscript.at(cell.token, format!("cell {}-{} {fault}", cell.edge.0, cell.edge.1)))
+    }));
+    if cells.len() as u128 != triple.edges() {
+        report.findings.push(
+            manuscript
+                .at(start, format!("the matrices have {} of the {} cells of {triple}", cells.len(), triple.edges())),
+        );
+    }
+
+    let mut by_number: Vec<(u32, Edge)> = cells.iter().map(|(&edge, &(number, _))| (number, edge)).collect();
+    by_number.sort_unstable();
+    let (mut cycles, mut broken) = (Vec::new(), Vec::new());
+    for group in by_number.chunk_by(|one, other| one.0 == other.0) {
+        let (number, edges): (u32, Vec<Edge>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
+        let at = |edge: Edge, fault: String| manuscript.at(cells[&edge].1, fault);
+        if !(1..=triple.edges() / 5).contains(&number.into()) {
+            broken.push(at(
+                edges[0],
+                format!("{number} is no cycle's number: they run from 1 to {}", triple.edges() / 5),
+            ));
+        }
+        match (cycle_of(&edges), intruder(&edges)) {
+            (Some(cycle), _) => cycles.push(cycle),
+            (None, Some((u, v))) => {
+                broken.push(at((u, v), format!("cell {u}-{v} has {number}, but five other cells form that cycle")))
+            }
+            (None, None) => broken.push(at(
+                edges[0],
+                format!("number {number} is in {}, which form no 5-cycle", counted(edges.len(), "cell")),
+            )),
+        }
+    }
+    let certificate = check(triple, cycles).ok().map(Certificate::from);
+    if certificate.is_none() && broken.is_empty() {
+        broken.push(manuscript.at(start, format!("these matrices are no decomposition of {triple}")));
+    }
+    Some(Matrices { start, triple, cells, certificate, broken })
+}
+
+/// The cycle that five different edges form.
+fn cycle_of(edges: &[Edge]) -> Option<Cycle> {
+    let mut unused = <[Edge; 5]>::try_from(edges).ok()?.to_vec();
+    let mut walk = [edges[0].0; 6];
+    for step in 0..5 {
+        let here = walk[step];
+        let (u, v) = unused.swap_remove(unused.iter().position(|&(u, v)| u == here || v == here)?);
+        walk[step + 1] = if u == here { v } else { u };
+    }
+    let [a, b, c, d, e, end] = walk;
+    (end == a).then_some(Cycle([a, b, c, d, e]))
+}
+
+/// The edge without which six are a cycle.
+fn intruder(edges: &[Edge]) -> Option<Edge> {
+    let without = |edge: &Edge| edges.iter().copied().filter(|other| other != edge).collect::<Vec<_>>();
+    <[Edge; 6]>::try_from(edges).ok()?.into_iter().find(|edge| cycle_of(&without(edge)).is_some())
+}

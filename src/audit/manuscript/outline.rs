@@ -1,0 +1,86 @@
+//! Which graph a passage is about, from its heading and the graphs named before it.
+
+use super::source::Place;
+use super::tokens::{Kind, Token};
+use crate::certificate::read::Labelling;
+use crate::error::Result;
+use crate::graph::{Triple, Vertex};
+
+/// How far back in a section an appendix's graph is looked for.
+const MENTIONS_CONSIDERED: usize = 20;
+
+pub struct Outline {
+    /// Where each section starts, and the one graph that its heading, or one above it, names.
+    sections: Vec<(Place, Option<[u32; 3]>)>,
+    /// The graphs named outside tables.
+    mentions: Vec<(Place, [u32; 3])>,
+}
+
+pub fn triple(sizes: [u32; 3]) -> Triple {
+    Triple::of(sizes.map(u64::from)).expect("a graph token has positive sizes")
+}
+
+impl Outline {
+    pub fn new(tokens: &[Token]) -> Self {
+        let mut outline = Self { sections: vec![(0, None)], mentions: Vec::new() };
+        let mut by_level = [None; 4];
+        for (position, token) in tokens.iter().enumerate() {
+            let following = tokens[position + 1..].iter().map(|token| token.kind);
+            match token.kind {
+                Kind::Heading(level) => {
+                    let heading = following.take_while(|kind| !matches!(kind, Kind::Boundary | Kind::Heading(_)));
+                    let mut graphs =
+                        heading.filter_map(|kind| if let Kind::Graph(sizes) = kind { Some(sizes) } else { None });
+                    let level = usize::from(level);
+                    by_level[level..].fill(None);
+                    by_level[level] = graphs.next().filter(|&first| graphs.all(|other| other == first));
+                    outline.sections.push((token.place, by_level.iter().rev().find_map(|&sizes| sizes)));
+                }
+                Kind::Graph(sizes) if !following.take(2).any(|kind| kind == Kind::NextCell) => {
+                    outline.mentions.push((token.place, sizes))
+                }
+                _ => {}
+            }
+        }
+        outline
+    }
+
+    pub fn section(&self, token: Token) -> usize {
+        self.sections.partition_point(|&(start, _)| start <= token.place) - 1
+    }
+
+    pub fn heading_graph(&self, token: Token) -> Option<[u32; 3]> {
+        self.sections[self.section(token)].1
+    }
+
+    /// The graphs named earlier in the section, latest first.
+    pub fn mentions(&self, token: Token) -> impl Iterator<Item = [u32; 3]> {
+        let start = self.sections[self.section(token)].0;
+        let earlier = &self.mentions[..self.mentions.partition_point(|&(place, _)| place < token.place)];
+        earlier
+            .iter()
+            .rev()
+            .take(MENTIONS_CONSIDERED)
+            .take_while(move |&&(place, _)| place >= start)
+            .map(|&(_, sizes)| sizes)
+    }
+
+    /// How the appendix that starts at a token labels its graph, and a fault if the text calls it
+    /// another graph.
+    pub fn identify(
+        &self,
+        token: Token,
+        vertices: impl Iterator<Item = Vertex> + Clone,
+        edges: usize,
+    ) -> Result<(Labelling, Option<String>)> {
+        let seen = Labelling::of_vertices(vertices.clone(), edges, None).ok().map(|labelling| labelling.triple());
+        let named =
+            self.heading_graph(token).or_else(|| self.mentions(token).find(|&sizes| Some(triple(sizes)) == seen));
+        let named = named.or_else(|| self.mentions(token).next());
+        let labelling = Labelling::of_vertices(vertices, edges, named.map(|sizes| sizes.map(u64::from)))?;
+        let other = named.map(triple).filter(|&named| named != labelling.triple());
+        let fault =
+            other.map(|named| format!("the text names {named}, but these labels are those of {}", labelling.triple()));
+        Ok((labelling, fault))
+    }
+}

@@ -1,0 +1,51 @@
+//! The rows of anything set with `&`, whatever its environment.
+
+use super::tokens::{Kind, Token};
+
+pub struct Row<'a> {
+    /// Rows between the same two boundaries are of one table.
+    pub table: usize,
+    /// Two or more.
+    pub cells: Vec<Cell<'a>>,
+}
+
+pub struct Cell<'a> {
+    tokens: &'a [Token],
+    /// Its first token, or the `&` beside it if it is empty.
+    pub anchor: Token,
+}
+
+fn is_content(token: &Token) -> bool {
+    !matches!(token.kind, Kind::NextLine | Kind::Sign('$'))
+}
+
+impl<'a> Cell<'a> {
+    fn new(tokens: &'a [Token], beside: Token) -> Self {
+        Self { tokens, anchor: tokens.iter().copied().find(is_content).unwrap_or(beside) }
+    }
+
+    pub fn content(&self) -> impl Iterator<Item = Kind> {
+        self.tokens.iter().filter(|token| is_content(token)).map(|token| token.kind)
+    }
+
+    /// Its content, if that is one token.
+    pub fn only(&self) -> Option<Kind> {
+        let mut content = self.content();
+        content.next().filter(|_| content.next().is_none())
+    }
+}
+
+pub fn rows(tokens: &[Token]) -> impl Iterator<Item = Row<'_>> {
+    let tables = tokens.split(|token| matches!(token.kind, Kind::Boundary | Kind::Heading(_))).enumerate();
+    tables.flat_map(|(table, tokens)| {
+        tokens.split(|token| token.kind == Kind::NextRow).filter_map(move |row| {
+            let first_end = row.iter().position(|token| token.kind == Kind::NextCell)?;
+            // Text may run up to a table with nothing to part them, so only the last line counts.
+            let mut lines = row[..first_end].rsplit(|token| token.kind == Kind::NextLine);
+            let first = lines.find(|line| line.iter().any(is_content)).unwrap_or_default();
+            let others = row[first_end + 1..].split(|token| token.kind == Kind::NextCell);
+            let cells = [first].into_iter().chain(others).map(|cell| Cell::new(cell, row[first_end]));
+            Some(Row { table, cells: cells.collect() })
+        })
+    })
+}

@@ -1,0 +1,37 @@
+//! The little of TeX's syntax that the audit needs. Each function takes a piece off a text's start.
+
+/// The name of the command after a backslash: a word, or one other character.
+pub fn command<'a>(rest: &mut &'a str) -> &'a str {
+    let word = rest.find(|c: char| !c.is_ascii_alphabetic() && c != '@').unwrap_or(rest.len());
+    let (name, after) = rest.split_at(if word > 0 { word } else { rest.chars().next().map_or(0, char::len_utf8) });
+    *rest = after;
+    name
+}
+
+/// The inside of a `{group}`. One that never closes takes all the rest, so that it is sought once.
+pub fn group<'a>(rest: &mut &'a str) -> Option<&'a str> {
+    let inside = rest.trim_start().strip_prefix('{')?;
+    let (mut depth, mut is_escaped) = (1, false);
+    let end = inside.bytes().position(|byte| {
+        depth += if is_escaped { 0 } else { i32::from(byte == b'{') - i32::from(byte == b'}') };
+        is_escaped = byte == b'\\' && !is_escaped;
+        depth == 0
+    });
+    *rest = end.map_or("", |end| &inside[end + 1..]);
+    end.map(|end| &inside[..end])
+}
+
+/// The inside of a short `[option]` or `(option)` that follows at once.
+pub fn option<'a>(rest: &mut &'a str, open: char, close: u8) -> Option<&'a str> {
+    const LONGEST: usize = 400;
+    let inside = rest.strip_prefix(open)?;
+    let end = inside.bytes().take(LONGEST).position(|byte| byte == close)?;
+    *rest = &inside[end + 1..];
+    Some(&inside[..end])
+}
+
+/// A star and options, as may follow a command's name.
+pub fn skip_options(rest: &mut &str) {
+    *rest = rest.strip_prefix('*').unwrap_or(rest);
+    while option(rest, '[', b']').is_some() {}
+}

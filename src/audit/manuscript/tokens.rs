@@ -1,0 +1,193 @@
+//! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
+
+use super::source::Place;
+use super::syntax::{command, group, option, skip_options};
+use crate::error::{Error, Result};
+use crate::graph::{Part, Vertex};
+
+/// At 20 bytes each, and with room for an appendix of two million edges.
+const MAX_TOKENS: usize = 12_000_000;
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: Kind,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Number(u32),
+    Label(Vertex),
+    /// `K_{9,19,23}`, with the sizes as written.
+    Graph([u32; 3]),
+    /// `x_A`.
+    Singletons(Part),
+    Word(Word),
+    Sign(char),
+    /// `&`.
+    NextCell,
+    /// `\\`.
+    NextRow,
+    NextLine,
+    /// An environment begins or ends.
+    Boundary,
+    /// With its level: 0 for a chapter. The heading's own tokens follow, and then a boundary.
+    Heading(u8),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Word {
+    E,
+    Cycles,
+    /// A word after which a number of cycles is all of them: "contains".
+    Totals,
+    /// A word that narrows the cycles before it to some of them: "with".
+    Narrows,
+    Other,
+}
+
+pub fn tokenize(text: &str) -> Result<Vec<Token>> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut rest = text;
+    // How much text is left where the current heading ends.
+    let mut heading_end = None;
+    while let Some(next) = rest.chars().next() {
+        let place = (text.len() - rest.len()) as Place;
+        if heading_end.take_if(|left| rest.len() <= *left).is_some() {
+            tokens.push(Token { kind: Kind::Boundary, place });
+        }
+        let kind = match next {
+            '0'..='9' => Some(number(&mut rest)),
+            c if c.is_alphabetic() => Some(named(&mut rest)),
+            '\\' => {
+                rest = &rest[1..];
+                control_sequence(&mut rest)
+            }
+            c => {
+                rest = &rest[c.len_utf8()..];
+                match c {
+                    '&' => Some(Kind::NextCell),
+                    '\n' => Some(Kind::NextLine),
+                    '{' | '}' | '~' => None,
+                    c => (!c.is_whitespace()).then_some(Kind::Sign(c)),
+                }
+            }
+        };
+        if let (Some(Kind::Heading(_)), None) = (kind, heading_end) {
+            let mut after = rest;
+            group(&mut after);
+            heading_end = Some(after.len());
+        }
+        let is_repeat = |kind: &Kind| *kind == Kind::NextLine && tokens.last().is_some_and(|last| last.kind == *kind);
+        tokens.extend(kind.filter(|kind| !is_repeat(kind)).map(|kind| Token { kind, place }));
+        if tokens.len() > MAX_TOKENS {
+            return Err(Error::failed(format!("above the limit of {MAX_TOKENS} words, numbers and signs")));
+        }
+    }
+    Ok(tokens)
+}
+
+fn control_sequence(rest: &mut &str) -> Option<Kind> {
+    let name = command(rest);
+    let (kind, dropped_arguments) = match name {
+        "\\" | "tabularnewline" | "cr" => (Some(Kind::NextRow), 0),
+        "par" | "newline" | "linebreak" | "item" | "\n" => return Some(Kind::NextLine),
+        "chapter" => (Some(Kind::Heading(0)), 0),
+        "section" => (Some(Kind::Heading(1)), 0),
+        "subsection" => (Some(Kind::Heading(2)), 0),
+        "subsubsection" => (Some(Kind::Heading(3)), 0),
+        "end" => (Some(Kind::Boundary), 1),
+        "begin" => {
+            let arguments = match group(rest) {
+                Some("tabular" | "array" | "longtable" | "supertabular" | "multicols" | "multicols*" | "minipage") => 1,
+                Some("tabularx" | "tabular*" | "xltabular") => 2,
+                _ => 0,
+            };
+            (Some(Kind::Boundary), arguments)
+        }
+        "lvert" | "rvert" | "vert" => return Some(Kind::Sign('|')),
+        "(" | ")" | "[" | "]" => return Some(Kind::Sign('$')),
+        "&" | "%" | "#" | "$" | "ldots" | "dots" | "cdots" | "vdots" => return Some(Kind::Word(Word::Other)),
+        "cdot" | "times" | "frac" | "le" | "leq" | "ge" | "geq" => return Some(Kind::Sign('*')),
+        "addlinespace" | "toprule" | "midrule" | "bottomrule" => (None, 0),
+        "hspace" | "vspace" | "cline" | "cmidrule" | "label" | "ref" | "cite" | "color" | "textcolor" | "rowcolor"
+        | "cellcolor" | "phantom" | "hphantom" | "noalign" | "href" | "includegraphics" => (None, 1),
+        "multicolumn" | "multirow" | "setlength" | "rule" | "resizebox" | "fontsize" => (None, 2),
+        _ => return None,
+    };
+    skip_options(rest);
+    if name == "cmidrule" {
+        option(rest, '(', b')');
+    }
+    for _ in 0..dropped_arguments {
+        group(rest);
+    }
+    kind
+}
+
+fn digits<'a>(rest: &mut &'a str) -> &'a str {
+    let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+    *rest = after;
+    digits
+}
+
+/// A whole number, whose thousands may be set apart as in `1{,}095` or `1\,095`.
+fn number(rest: &mut &str) -> Kind {
+    let mut value = digits(rest).parse::<u32>().ok();
+    while let Some(mut after) = ["{,}", "\\,"].iter().find_map(|separator| rest.strip_prefix(separator)) {
+        let group = digits(&mut after);
+        if group.len() != 3 {
+            break;
+        }
+        value = value.and_then(|value| value.checked_mul(1000)?.checked_add(group.parse().ok()?));
+        *rest = after;
+    }
+    value.map_or(Kind::Word(Word::Other), Kind::Number)
+}
+
+/// A label, a graph, a singleton count or a word.
+fn named(rest: &mut &str) -> Kind {
+    let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
+    *rest = after;
+    // The brace of a font command may come between a letter and its subscript.
+    let mut subscript = after.trim_start_matches('}').strip_prefix('_').map_or(after, str::trim_start);
+    let found = match word {
+        "K" => sizes(&mut subscript).map(Kind::Graph),
+        "x" if subscript.len() < after.len() => {
+            subscript = subscript.strip_prefix('{').unwrap_or(subscript);
+            let part = subscript.bytes().next().filter(u8::is_ascii_uppercase).and_then(Part::from_letter);
+            part.inspect(|_| subscript = &subscript[1..]).map(Kind::Singletons)
+        }
+        "A" | "B" | "C" | "a" | "b" | "c" => {
+            let is_braced = subscript.starts_with('{');
+            subscript = &subscript[usize::from(is_braced)..];
+            let index = digits(&mut subscript).parse().ok().filter(|_| !is_braced || subscript.starts_with('}'));
+            index
+                .zip(Part::from_letter(word.as_bytes()[0]))
+                .and_then(|(index, part)| Vertex::checked(part, index))
+                .map(Kind::Label)
+        }
+        _ => None,
+    };
+    if let Some(kind) = found {
+        *rest = subscript;
+        return kind;
+    }
+    Kind::Word(match word {
+        "E" => Word::E,
+        "cycles" => Word::Cycles,
+        "contains" | "into" | "has" | "The" => Word::Totals,
+        "with" | "whose" | "that" | "which" | "through" | "having" | "in" | "at" | "containing" | "using" | "of" => {
+            Word::Narrows
+        }
+        _ => Word::Other,
+    })
+}
+
+/// `{9,19,23}` or `(9,19,23)`.
+fn sizes(rest: &mut &str) -> Option<[u32; 3]> {
+    let inside = option(rest, '{', b'}').or_else(|| option(rest, '(', b')'))?.replace("\\,", "");
+    let sizes: Vec<u32> =
+        inside.split(',').map(|size| size.trim().parse().ok().filter(|&size| size > 0)).collect::<Option<_>>()?;
+    sizes.try_into().ok()
+}

@@ -1,0 +1,174 @@
+//! The requests of a deposit. URLs are made from the chosen site, never taken from a reply.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+use ureq::http::Method;
+
+use super::client::{Client, Failure, Payload, reported_errors};
+use super::record::{Fingerprint, Record, RemoteFile, checked_id, unexpected};
+use crate::error::Error;
+use crate::project::Deposit;
+
+type Result<T> = std::result::Result<T, Failure>;
+
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
+const PAGE_SIZE: usize = 25;
+const MAX_PAGES: usize = 400;
+
+fn present<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Failure::Absent(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// Zenodo stores a draft with invalid metadata, drops the bad fields and answers 200.
+pub fn require_accepted(reply: &Value) -> Result<()> {
+    // Every draft without files has this one.
+    let errors: Vec<String> =
+        reported_errors(reply).into_iter().filter(|error| !error.starts_with("files.enabled:")).collect();
+    if errors.is_empty() {
+        Ok(())
+    } else {
+        Err(Error::failed(format!("the server reports: {}", errors.join("; "))).into())
+    }
+}
+
+impl Client<'_> {
+    fn get(&self, path: &str) -> Result<Value> {
+        self.call(Method::GET, path, Payload::None)
+    }
+
+    fn post(&self, path: &str) -> Result<Value> {
+        let reply = self.call(Method::POST, path, Payload::None)?;
+        require_accepted(&reply).map(|()| reply)
+    }
+
+    /// The draft or the latest published version that the saved state leads to, if it still exists.
+    pub fn locate(&self, state: &Deposit) -> Result<Option<Record>> {
+        for id in state.record.iter().chain(&state.previous) {
+            let id = checked_id(Some(id))?;
+            let draft =
+                present(self.get(&format!("/records/{id}/draft")))?.as_ref().map(Record::from_reply).transpose()?;
+            // A published record has a draft while its metadata is being edited; its files stay locked.
+            if let Some(draft) = draft.filter(|draft| !draft.is_published) {
+                return Ok(Some(draft));
+            }
+            if let Some(reply) = present(self.get(&format!("/records/{id}")))? {
+                return self.latest(Record::from_reply(&reply)?).map(Some);
+            }
+        }
+        state.pending.as_ref().map_or(Ok(None), |mark| self.find_marked(mark))
+    }
+
+    fn latest(&self, mut record: Record) -> Result<Record> {
+        if !record.is_latest {
+            let reply = self.get(&format!("/records/{}/versions/latest", record.id))?;
+            let id = checked_id(
+                reply["location"].as_str().and_then(|location| location.rsplit('/').next()).or(reply["id"].as_str()),
+            )?;
+            record = Record::from_reply(&self.get(&format!("/records/{id}"))?)?;
+        }
+        Ok(Record { is_published: true, ..record })
+    }
+
+    /// Looks through the user's own records for a draft with this keyword.
+    fn find_marked(&self, mark: &str) -> Result<Option<Record>> {
+        let mut seen = 0;
+        for page in 1..=MAX_PAGES {
+            let reply = self.get(&format!("/user/records?sort=newest&size={PAGE_SIZE}&page={page}"))?;
+            let hits = reply["hits"]["hits"].as_array().ok_or_else(|| unexpected("list of records"))?;
+            let is_marked = |hit: &&Value| {
+                hit["metadata"]["subjects"]
+                    .as_array()
+                    .is_some_and(|subjects| subjects.iter().any(|subject| subject["subject"] == mark))
+            };
+            if let Some(hit) = hits.iter().find(is_marked) {
+                return Record::from_reply(hit).map(Some);
+            }
+            seen += hits.len() as u64;
+            if hits.is_empty() || reply["hits"]["total"].as_u64().map_or(hits.len() < PAGE_SIZE, |total| seen >= total)
+            {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
+    /// The reply is given unchecked: the draft exists even if it has errors, and its id must be saved.
+    pub fn create(&self, body: &Value) -> Result<Value> {
+        self.call(Method::POST, "/records", Payload::Json(body))
+    }
+
+    /// If a draft of the next version exists, this gives that one.
+    pub fn new_version(&self, id: &str) -> Result<Record> {
+        Record::from_reply(&self.call(Method::POST, &format!("/records/{id}/versions"), Payload::None)?)
+    }
+
+    pub fn update(&self, id: &str, body: &Value) -> Result<()> {
+        require_accepted(&self.call(Method::PUT, &format!("/records/{id}/draft"), Payload::Json(body))?)
+    }
+
+    pub fn reserve_doi(&self, id: &str) -> Result<String> {
+        Record::from_reply(&self.post(&format!("/records/{id}/draft/pids/doi"))?)?.doi.ok_or_else(|| unexpected("DOI"))
+    }
+
+    pub fn publish(&self, id: &str) -> Result<Record> {
+        let record = Record::from_reply(&self.post(&format!("/records/{id}/draft/actions/publish"))?)?;
+        if record.is_published {
+            Ok(record)
+        } else {
+            Err(Failure::Unknown("the server took the request, but does not call the record published".into()))
+        }
+    }
+
+    pub fn files(&self, record: &Record) -> Result<Vec<RemoteFile>> {
+        let reply =
+            self.get(&format!("/records/{}{}/files", record.id, if record.is_published { "" } else { "/draft" }))?;
+        reply["entries"]
+            .as_array()
+            .ok_or_else(|| unexpected("list of files"))?
+            .iter()
+            .map(RemoteFile::from_reply)
+            .collect()
+    }
+
+    pub fn delete_file(&self, id: &str, name: &str) -> Result<()> {
+        present(self.call(Method::DELETE, &file_path(id, name), Payload::None)).map(drop)
+    }
+
+    /// Announces, sends and commits a file whose name is free, and checks what was stored.
+    pub fn upload(&self, id: &str, name: &str, bytes: &[u8]) -> Result<()> {
+        require_accepted(&self.call(
+            Method::POST,
+            &format!("/records/{id}/draft/files"),
+            Payload::Json(&json!([{ "key": name }])),
+        )?)?;
+        let path = file_path(id, name);
+        let failed = |reason: String| Failure::Unknown(format!("the upload of {name} failed: {reason}"));
+        // A failed transfer answers 200, and the server drops the entry.
+        let errors =
+            reported_errors(&self.call(Method::PUT, &format!("{path}/content"), Payload::File(name, bytes))?);
+        if !errors.is_empty() {
+            return Err(failed(errors.join("; ")));
+        }
+        let committed = present(self.post(&format!("{path}/commit")))?
+            .ok_or_else(|| failed("the server kept nothing of it".into()))?;
+        let sent = Fingerprint::of(bytes);
+        match RemoteFile::from_reply(&committed)?.stored {
+            Some(stored) if stored == sent => Ok(()),
+            stored => {
+                // A wrong file must not stay where it could be published from the web page.
+                self.delete_file(id, name)?;
+                Err(failed(format!(
+                    "sent {sent}, but the server has {}",
+                    stored.map_or("not completed it".to_owned(), |stored| stored.to_string())
+                )))
+            }
+        }
+    }
+}
+
+fn file_path(id: &str, name: &str) -> String {
+    format!("/records/{id}/draft/files/{}", utf8_percent_encode(name, RESERVED))
+}

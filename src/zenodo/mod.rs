@@ -1,0 +1,17 @@
+//! Deposits on Zenodo, through InvenioRDM's native `/api/records`.
+//!
+//! A deposit never replays a request whose fate is unknown. It reads the remote state and sends
+//! what differs; after a lost reply it starts over from that reading. Running it again is the same.
+
+mod api;
+mod client;
+mod deposit;
+mod metadata;
+mod plan;
+mod record;
+mod site;
+
+pub use client::Token;
+pub use deposit::{Observer, Options, Session};
+pub use plan::dry_run;
+pub use site::Site;
