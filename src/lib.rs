@@ -46,6 +46,8 @@ mod build;
 mod zenodo;
 
 mod cli;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 
 pub use certificate::Certificate;
 pub use cli::run;

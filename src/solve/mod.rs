@@ -96,7 +96,3 @@ fn cycles_due(triple: Triple) -> [usize; 3] {
 fn singleton_of(parts: [usize; 5]) -> usize {
     6 - parts.iter().sum::<usize>()
 }
-
-fn other_parts(part: usize) -> [usize; 2] {
-    [[1, 2], [0, 2], [0, 1]][part]
-}

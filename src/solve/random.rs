@@ -16,6 +16,18 @@ impl Random {
     pub fn below(&mut self, bound: usize) -> usize {
         (((self.word() >> 32) * bound as u64) >> 32) as usize
     }
+
+    /// A position, chosen in proportion to its weight. `None` if all weights are zero.
+    pub fn weighted<const N: usize>(&mut self, weights: [usize; N]) -> Option<usize> {
+        let total = weights.iter().sum();
+        let ticket = self.below(total);
+        let mut sum = 0;
+        let passed = weights.map(|weight| {
+            sum += weight;
+            usize::from(sum <= ticket)
+        });
+        (total > 0).then(|| passed.iter().sum())
+    }
 }
 
 /// A one-to-one mixing of the bits.

@@ -46,3 +46,13 @@ impl Site {
         Ok(Self { root: format!("{scheme}://{host}{port}{}", path.strip_suffix("/api").unwrap_or(path)), is_loopback })
     }
 }
+
+#[test]
+fn only_loopback_may_go_without_https() {
+    let root = |url| Site::choose(Some(url), false).ok().map(|site| site.root);
+    assert_eq!(root("https://Example.org:443/api/").as_deref(), Some("https://example.org"));
+    assert_eq!(root("http://[::1]:8080").as_deref(), Some("http://[::1]:8080"));
+    for url in ["http://example.org", "http://127.0.0.1.example.org", "http://localhost@example.org", "example.org"] {
+        assert_eq!(root(url), None);
+    }
+}

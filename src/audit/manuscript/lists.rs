@@ -8,7 +8,7 @@ use crate::certificate::{Certificate, Wording, capped, check, departures, diagno
 use crate::error::Problem;
 use crate::graph::{Cycle, Triple, Vertex};
 
-/// The smallest decomposition has this many cycles, so a shorter run is an example in the text.
+/// The smallest decomposition has this many cycles, so a shorter run is likely an example in the text.
 const FEWEST_CYCLES: usize = 3;
 
 pub struct List {
@@ -36,6 +36,7 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
     let mut runs: Vec<Vec<Written>> = vec![Vec::new()];
     let mut unnumbered: Vec<Token> = Vec::new();
     let mut unread = Vec::new();
+    let mut is_interrupted = false;
     for line in manuscript.tokens.split(|token| matches!(token.kind, Kind::NextLine | Kind::NextRow | Kind::Boundary)) {
         let labels = line.iter().filter(|token| matches!(token.kind, Kind::Label(_))).count();
         let words = line.iter().filter(|token| matches!(token.kind, Kind::Word(_))).count();
@@ -57,7 +58,11 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         } else if words > 0 {
             unnumbered.clear();
         }
-        if written.is_empty() && line.iter().any(|token| matches!(token.kind, Kind::Heading(_) | Kind::Graph(_))) {
+        is_interrupted |= line.iter().any(|token| matches!(token.kind, Kind::Heading(_) | Kind::Graph(_)));
+        let Some(next) = written.first() else { continue };
+        // A heading or a graph's name ends a list, unless the numbering runs on past it.
+        let last_number = runs.last().and_then(|run| run.last()).map(|last| last.number);
+        if std::mem::take(&mut is_interrupted) && last_number != next.number.checked_sub(1) {
             runs.push(Vec::new());
         }
         runs.last_mut().expect("there is always a run").extend(written);
@@ -70,12 +75,12 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         {
             run.sort_by_key(|written| written.number);
         }
-        let begins_list =
-            |at: usize| matches!(&run[at..], [first, second, ..] if first.number == 1 && second.number == 2);
-        let mut starts: Vec<usize> = (0..run.len()).filter(|&at| at == 0 || begins_list(at)).collect();
+        let mut starts: Vec<usize> = (0..run.len())
+            .filter(|&at| at == 0 || matches!(&run[at..], [first, second, ..] if begins_list(first, second)))
+            .collect();
         starts.push(run.len());
         for written in starts.windows(2).map(|pair| &run[pair[0]..pair[1]]) {
-            if written.len() >= FEWEST_CYCLES {
+            if written.len() >= FEWEST_CYCLES || matches!(written, [first, second] if begins_list(first, second)) {
                 lists.extend(check_list(manuscript, outline, written, report));
             } else if written[0].cycle.is_some() {
                 unread.push(manuscript.at(written[0].token, "a numbered cycle that is part of no list"));
@@ -84,6 +89,10 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
     }
     report.unread.extend(capped(unread));
     lists
+}
+
+fn begins_list(first: &Written, second: &Written) -> bool {
+    first.number == 1 && second.number == 2
 }
 
 /// The entries of a line that begins with a number.

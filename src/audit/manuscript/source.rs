@@ -217,7 +217,10 @@ impl Reader<'_> {
             Ok(rest) if self.folder.file_name().is_some() => files::folder_of(self.folder).join(rest),
             _ => path.clone(),
         };
-        self.file(&text::read(&path, Legacy::Guess)?, if shown.is_file() { &shown } else { &path }, depth + 1)
+        // Some of the system's files claim no length, and reading them never ends.
+        let is_empty = path.metadata().is_ok_and(|metadata| metadata.len() == 0);
+        let text = if is_empty { String::new() } else { text::read(&path, Legacy::Guess)? };
+        self.file(&text, if shown.is_file() { &shown } else { &path }, depth + 1)
     }
 
     /// `\folder/table`, with the macro's text.

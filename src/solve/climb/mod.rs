@@ -4,11 +4,13 @@
 //! trades cycles with the leave until it is empty. No singleton type ever exceeds its count.
 
 mod fill;
+mod leave;
 mod packing;
 mod swap;
 
 use super::random::Random;
 use crate::graph::{Cycle, Triple};
+use leave::Leave;
 use packing::Packing;
 
 const DEFAULT_ATTEMPTS: u64 = 20;
@@ -21,8 +23,9 @@ pub fn search(triple: Triple, seed: u64, budget: Option<u64>) -> Option<Vec<Cycl
     while budget > 0 {
         let tries = budget.min(tries_an_attempt);
         budget -= tries;
-        let mut packing = Packing::empty(triple);
-        fill::fill(&mut packing, &mut random);
+        let mut leave = Leave::complete(triple);
+        let cycles = fill::fill(&mut leave, &mut random);
+        let mut packing = Packing::new(leave, cycles);
         if swap::climb(&mut packing, &mut random, tries) {
             return Some(packing.into_cycles());
         }

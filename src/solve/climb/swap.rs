@@ -1,6 +1,7 @@
 //! The climbing phase: walk the leave, closing a cycle where possible and trading one where not.
 
-use super::packing::{Packing, Walk, steps};
+use super::leave::{Walk, members, steps};
+use super::packing::Packing;
 use crate::solve::random::Random;
 
 /// Tries without a gain, for each vertex, before a cycle is given up. Only a gain resets the
@@ -11,12 +12,12 @@ const TRIES_BEFORE_JUMP: usize = 64;
 
 /// Whether the packing was completed within so many tries.
 pub fn climb(packing: &mut Packing, random: &mut Random, tries: u64) -> bool {
-    let kick_after = TRIES_BEFORE_KICK * packing.parts.iter().map(ExactSizeIterator::len).sum::<usize>();
+    let kick_after = TRIES_BEFORE_KICK * packing.leave.parts.iter().map(ExactSizeIterator::len).sum::<usize>();
     let mut climber = Climber::new(packing, random);
     let mut path = None;
     let mut since_gain = 0;
     for _ in 0..tries {
-        if climber.packing.is_complete() {
+        if climber.packing.leave.is_empty() {
             break;
         }
         since_gain += 1;
@@ -35,7 +36,7 @@ pub fn climb(packing: &mut Packing, random: &mut Random, tries: u64) -> bool {
             Some(climber.swap_or_advance(current))
         };
     }
-    climber.packing.is_complete()
+    climber.packing.leave.is_empty()
 }
 
 /// Three edges of the leave, none the same as the one before it.
@@ -50,17 +51,8 @@ struct Climber<'a> {
 
 impl<'a> Climber<'a> {
     fn new(packing: &'a mut Packing, random: &'a mut Random) -> Self {
-        let members = |row: &[u64]| {
-            let mut list = Vec::with_capacity(8 + row.iter().map(|word| word.count_ones() as usize).sum::<usize>());
-            for (word, mut bits) in row.iter().copied().enumerate() {
-                while bits != 0 {
-                    list.push((word * 64) as u16 + bits.trailing_zeros() as u16);
-                    bits &= bits - 1;
-                }
-            }
-            list
-        };
-        let neighbours = (0..packing.order()).map(|vertex| members(packing.leave_row(vertex))).collect();
+        let list = |vertex| members(packing.leave.row(vertex).iter().copied()).map(|member| member as u16).collect();
+        let neighbours = (0..packing.leave.order()).map(list).collect();
         Self { packing, random, neighbours }
     }
 
@@ -89,11 +81,11 @@ impl<'a> Climber<'a> {
     fn gain(&mut self, [a, b, c, d]: Path) -> bool {
         let packing = &*self.packing;
         let closes = |&e: &usize| {
-            packing.is_uncovered(a, e)
+            packing.leave.contains(a, e)
                 && a != d
                 && e != b
                 && e != c
-                && packing.due[packing.singleton([a, b, c, d, e])] > 0
+                && packing.leave.due[packing.leave.singleton([a, b, c, d, e])] > 0
         };
         let Some(e) = self.neighbours[d].iter().map(|&e| usize::from(e)).find(closes) else { return false };
         self.packing.add([a, b, c, d, e]);
@@ -108,13 +100,13 @@ impl<'a> Climber<'a> {
     fn swap_or_advance(&mut self, [a, b, c, d]: Path) -> Path {
         let e = self.next(c, d);
         let (cycle, packing) = ([a, b, c, d, e], &*self.packing);
-        if packing.part_of(a) == packing.part_of(e) || a == d || b == e || packing.is_uncovered(a, e) {
+        if packing.leave.part_of(a) == packing.leave.part_of(e) || a == d || b == e || packing.leave.contains(a, e) {
             return [b, c, d, e];
         }
         let owner = packing.owner(a, e);
         let evicted = packing.cycle(owner);
-        let singleton = packing.singleton(cycle);
-        if packing.due[singleton] == 0 && singleton != packing.singleton(evicted) {
+        let singleton = packing.leave.singleton(cycle);
+        if packing.leave.due[singleton] == 0 && singleton != packing.leave.singleton(evicted) {
             return [b, c, d, e];
         }
         self.packing.exchange(owner, cycle);
@@ -130,9 +122,9 @@ impl<'a> Climber<'a> {
     /// Gives up a cycle that touches the leave.
     fn kick(&mut self) {
         let vertex = self.busy_vertex();
-        let part = (self.packing.part_of(vertex) + 1 + self.random.below(2)) % 3;
-        let other = self.packing.parts[part].start + self.random.below(self.packing.parts[part].len());
-        if !self.packing.is_uncovered(vertex, other) {
+        let part = (self.packing.leave.part_of(vertex) + 1 + self.random.below(2)) % 3;
+        let other = self.packing.leave.parts[part].start + self.random.below(self.packing.leave.parts[part].len());
+        if !self.packing.leave.contains(vertex, other) {
             let owner = self.packing.owner(vertex, other);
             self.link_all(self.packing.cycle(owner));
             self.packing.remove(owner);

@@ -1,0 +1,85 @@
+//! Work for child processes. A child's peak memory counts its parent's, so the parent stays small.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{fs, process, thread};
+
+use c5cert::{Certificate, Method, Triple};
+use exact_covers::{DlSolver, Solver};
+use sha2::{Digest, Sha256};
+
+use crate::measure::Result;
+
+pub const GAVE_UP: i32 = 75;
+pub const PATIENCE: Duration = Duration::from_secs(60);
+/// About 4 GiB of dancing links.
+const MAX_ROWS: usize = 20_000_000;
+
+#[derive(clap::Subcommand)]
+pub enum Helper {
+    #[command(hide = true)]
+    Shuffled { file: PathBuf, r: u64, s: u64, t: u64 },
+    #[command(hide = true)]
+    DancingLinks { r: usize, s: usize, t: usize },
+}
+
+impl Helper {
+    pub fn run(self) -> Result<()> {
+        match self {
+            Self::Shuffled { file, r, s, t } => {
+                Ok(fs::write(file, shuffled(&c5cert::solve(Triple::new(r, s, t)?, Method::Climb, 1)?))?)
+            }
+            Self::DancingLinks { r, s, t } => dancing_links([r, s, t]),
+        }
+    }
+}
+
+/// Each line's hash decides its place, its rotation and its direction.
+fn shuffled(certificate: &Certificate) -> String {
+    let text = certificate.to_text();
+    let mut lines: Vec<([u8; 32], &str)> = text.lines().map(|line| (Sha256::digest(line).into(), line)).collect();
+    lines.sort_unstable();
+    let turned = lines.into_iter().map(|(hash, line)| {
+        let mut labels: Vec<&str> = line.split(' ').collect();
+        labels.rotate_left(usize::from(hash[31]) % 5);
+        if hash[30] % 2 == 1 {
+            labels.reverse();
+        }
+        labels.join(" ") + "\n"
+    });
+    turned.collect()
+}
+
+/// The plain formulation for an outside solver: a column for each edge, a row for each 5-cycle.
+fn dancing_links(sizes: [usize; 3]) -> Result<()> {
+    let [r, s, t] = sizes;
+    let rows = [(r, s, t), (s, r, t), (t, r, s)].iter().map(|&(x, y, z)| x * y * (y - 1) * z * (z - 1)).sum::<usize>();
+    thread::spawn(|| {
+        thread::sleep(PATIENCE);
+        process::exit(GAVE_UP)
+    });
+    if rows > MAX_ROWS {
+        process::exit(GAVE_UP);
+    }
+    let part = |part: usize| (0..sizes[part]).map(move |index| (part, index));
+    let pairs = |one: usize, other: usize| part(one).flat_map(move |u| part(other).map(move |v| (u, v)));
+    let edges: Vec<_> = pairs(0, 1).chain(pairs(0, 2)).chain(pairs(1, 2)).collect();
+    let mut solver: DlSolver<_, ()> = DlSolver::new(&edges, &[]);
+    for (lone, one, other) in [(0, 1, 2), (1, 0, 2), (2, 0, 1)] {
+        for (x, (y1, z1)) in part(lone).flat_map(|x| pairs(one, other).map(move |edge| (x, edge))) {
+            for (y2, z2) in pairs(one, other).filter(|&(y2, z2)| y2 != y1 && z2 != z1) {
+                solver.add_option(
+                    [(x, y1), (y1, z1), (z1, y2), (y2, z2), (z2, x)].map(|(u, v)| (u.min(v), u.max(v))),
+                    [],
+                );
+            }
+        }
+    }
+    let mut is_solved = false;
+    solver.solve(|solution| {
+        is_solved = 5 * solution.option_count() == edges.len();
+        ControlFlow::Break(())
+    });
+    if is_solved { Ok(()) } else { Err("no cover".into()) }
+}

@@ -1,0 +1,204 @@
+//! Times whole processes side by side with a baseline verifier, and prints Markdown tables.
+//!
+//!     cargo bench -- --baseline path/to/verifier.py
+
+mod helpers;
+mod measure;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use clap::{Parser, ValueEnum};
+
+use helpers::Helper;
+use measure::{Cost, Result, measure};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_c5cert");
+const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
+const LARGE: &str = "501 703 1003";
+const TEN_TIMES_LARGE: &str = "1585 2225 3173";
+const RUNS: usize = 9;
+
+#[derive(Parser)]
+struct Arguments {
+    /// A Python verifier that takes one file [default: our independent verifier]
+    #[arg(long)]
+    baseline: Option<PathBuf>,
+    /// Run only these parts
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Part>,
+    #[command(subcommand)]
+    helper: Option<Helper>,
+    /// `cargo bench` passes this.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Baseline,
+    Solvers,
+    Growth,
+    Census,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    if let Some(helper) = arguments.helper {
+        return helper.run();
+    }
+    let baseline = fs::canonicalize(
+        arguments.baseline.unwrap_or_else(|| Path::new(REPOSITORY).join("templates/verify_c5_tripartite.py")),
+    )?;
+    let scratch = tempfile::tempdir()?;
+    env::set_current_dir(&scratch)?;
+    for &part in Part::value_variants().iter().filter(|part| arguments.only.is_empty() || arguments.only.contains(part))
+    {
+        match part {
+            Part::Baseline => against_baseline(&baseline)?,
+            Part::Solvers => solvers()?,
+            Part::Growth => growth()?,
+            Part::Census => census()?,
+        }
+    }
+    Ok(())
+}
+
+fn command(program: impl AsRef<Path>, arguments: &str) -> Command {
+    let mut command = Command::new(program.as_ref());
+    command.args(arguments.split(' '));
+    command
+}
+
+fn helper(arguments: &str) -> Result<Command> {
+    Ok(command(env::current_exe()?, arguments))
+}
+
+fn c5cert(arguments: &str, runs: usize) -> Result<Cost> {
+    Cost::median(runs, || measure(&mut command(BINARY, arguments)))
+}
+
+/// Makes a shuffled certificate, and gives its name.
+fn shuffled(sizes: &str) -> Result<String> {
+    let name = format!("k{}_decomposition.txt", sizes.replace(' ', "_"));
+    measure(&mut helper(&format!("shuffled {name} {sizes}"))?)?;
+    Ok(name)
+}
+
+/// A project with the repository's certificates, each scaled by these factors.
+fn project(name: &str, factors: &[u64]) -> Result<Vec<PathBuf>> {
+    let folder = Path::new(name).join("certificates");
+    fs::create_dir_all(&folder)?;
+    for entry in fs::read_dir(Path::new(REPOSITORY).join("certificates"))? {
+        let path = entry?.path();
+        for factor in factors.iter().filter(|_| path.extension().is_some_and(|ending| ending == "txt")) {
+            measure(Command::new(BINARY).arg("scale").arg(&path).arg(factor.to_string()).arg("--out").arg(&folder))?;
+        }
+    }
+    fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+fn build_from_nothing(project: &str) -> Result<Cost> {
+    Cost::median(RUNS, || {
+        for output in ["dist", "paper/generated"]
+            .map(|folder| Path::new(project).join(folder))
+            .iter()
+            .filter(|path| path.exists())
+        {
+            fs::remove_dir_all(output)?;
+        }
+        c5cert(&format!("build {project} --no-pdf"), 1)
+    })
+}
+
+fn header(columns: &[&str]) {
+    println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
+
+fn against_baseline(baseline: &Path) -> Result<()> {
+    // A version manager's wrapper would add its own start-up to every run.
+    let python = Command::new("python3").args(["-c", "import sys; print(sys.executable, end='')"]).output()?;
+    let python = String::from_utf8(python.stdout)?;
+    let check = |file: &Path| measure(Command::new(&python).arg(baseline).arg(file));
+    let file = shuffled(LARGE)?;
+
+    header(&["Work", "c5cert", "Baseline", "Times faster", "Share of its memory"]);
+    let row = |work: &str, ours: Cost, theirs: Cost| {
+        println!(
+            "| {work} | {ours} | {theirs} | {:.0} | {:.2} |",
+            theirs.seconds / ours.seconds,
+            ours.mebibytes / theirs.mebibytes
+        );
+    };
+    let theirs = Cost::median(3, || check(Path::new(&file)))?;
+    row("`verify`", c5cert(&format!("verify {file}"), RUNS)?, theirs);
+    row("`canon`", c5cert(&format!("canon {file}"), RUNS)?, theirs);
+    row("`solve --method climb`", c5cert(&format!("solve {LARGE} --method climb"), RUNS)?, theirs);
+
+    let files = project("report", &[1])?;
+    fs::create_dir("report/paper")?;
+    for name in ["c5cert.toml", "paper/paper.md", "paper/references.bib"] {
+        fs::copy(Path::new(REPOSITORY).join(name), Path::new("report").join(name))?;
+    }
+    let each_file =
+        Cost::median(3, || files.iter().try_fold(Cost::default(), |total, file| Ok(total.then(check(file)?))))?;
+    row(&format!("`build --no-pdf` of {}", files.len()), build_from_nothing("report")?, each_file);
+    Ok(())
+}
+
+fn solvers() -> Result<()> {
+    header(&["Triple", "Climb", "Our exact cover", "Dancing links (`exact-covers` crate)"]);
+    for sizes in ["5 5 5", "6 10 10", "10 10 10", "11 17 21", "33 35 45"] {
+        let [climb, exact] =
+            ["climb", "exact-cover"].map(|method| c5cert(&format!("solve {sizes} --method {method}"), 3));
+        let outside = measure(&mut helper(&format!("dancing-links {sizes}"))?);
+        println!(
+            "| {sizes} | {} | {} | {} |",
+            climb?,
+            exact?,
+            outside.map_or_else(|error| error.to_string(), |cost| cost.to_string())
+        );
+    }
+    Ok(())
+}
+
+fn growth() -> Result<()> {
+    let costs = |sizes: &str, name: &str, factors: &[u64]| -> Result<[Cost; 6]> {
+        let file = shuffled(sizes)?;
+        project(name, factors)?;
+        fs::write(Path::new(name).join("c5cert.toml"), "appendices = 'all'")?;
+        Ok([
+            c5cert(&format!("verify {file}"), RUNS)?,
+            c5cert(&format!("canon {file}"), RUNS)?,
+            c5cert(&format!("solve {sizes} --method climb"), 3)?,
+            build_from_nothing(name)?,
+            c5cert(&format!("audit {name}/dist/deposit"), RUNS)?,
+            c5cert(&format!("audit {name}/paper/generated/paper.tex"), 3)?,
+        ])
+    };
+    // Scaling by 3 gives nine times the edges.
+    let (small, large) = (costs(LARGE, "small", &[1])?, costs(TEN_TIMES_LARGE, "large", &[1, 3])?);
+    header(&["Work", "At the size above", "At ten times the edges", "Time grows", "Memory grows"]);
+    let names =
+        ["`verify`", "`canon`", "`solve`", "`build`, all appendices", "`audit` of the archive", "`audit` of the paper"];
+    for ((work, small), large) in names.iter().zip(small).zip(large) {
+        println!(
+            "| {work} | {small} | {large} | {:.1} | {:.1} |",
+            large.seconds / small.seconds,
+            large.mebibytes / small.mebibytes
+        );
+    }
+    Ok(())
+}
+
+fn census() -> Result<()> {
+    let [one, two] =
+        [1, 2].map(|jobs| c5cert(&format!("census --below 100000 --ledger ledger-{jobs} --jobs {jobs}"), 1));
+    let (one, two) = (one?, two?);
+    header(&["Census", "Time and memory", "Core-seconds", "Times faster than one thread"]);
+    for (name, cost) in [("One thread", one), ("Two threads", two)] {
+        println!("| {name} | {cost} | {:.0} | {:.2} |", cost.core_seconds, one.seconds / cost.seconds);
+    }
+    Ok(())
+}

@@ -1,0 +1,20 @@
+//! Runs the real binary. Tests that need another program are ignored; `.ci/run` runs them.
+
+mod archive_audit;
+mod browser;
+mod build;
+mod canon;
+mod census;
+mod commands;
+mod deposit;
+mod harness;
+mod latex;
+mod manuscript_audit;
+mod markdown;
+mod peers;
+mod properties;
+mod reading;
+mod slurm;
+mod solve;
+mod verify;
+mod zenodo;
