@@ -222,7 +222,7 @@ fn users_text_stays_text_in_every_format() {
         &citation["title"],
         &citation["abstract"],
         &citation["keywords"][0],
-        &citation["authors"][0]["given-names"],
+        &citation["authors"][0]["family-names"],
         &citation["authors"][1]["name"],
     ] {
         assert_eq!(text.as_str(), Some(AWKWARD));

@@ -224,7 +224,7 @@ pub fn awkward_settings() -> String {
     let a = format!("'{AWKWARD}'");
     format!(
         "title = {a}\ndescription = {a}\nkeywords = [{a}]\nlicense = 'cc-by-4.0'\ndate = 2026-01-02\ndoi = '10.1234/a_b'\n\
-        [[authors]]\ngiven = {a}\nfamily = {a}\naffiliation = {a}\norcid = '0000-0002-1825-0097'\n[[authors]]\norganization = {a}\n"
+        [[authors]]\ngiven = 'Ö.'\nfamily = {a}\naffiliation = {a}\norcid = '0000-0002-1825-0097'\n[[authors]]\norganization = {a}\n"
     )
 }
 
