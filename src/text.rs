@@ -125,6 +125,12 @@ pub fn versioned_json<T: serde::de::DeserializeOwned>(text: &str, format: u64) -
     }
 }
 
+/// Whether a text begins with a `#` comment, and not with what a spreadsheet puts in a broken cell.
+pub fn begins_hash_comment(text: &str) -> bool {
+    const CELL_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+    text.starts_with('#') && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
+}
+
 /// A line of TeX without its comment.
 pub fn without_tex_comment(line: &str) -> &str {
     let mut is_escaped = false;

@@ -10,6 +10,7 @@ mod matrices;
 pub mod read;
 pub mod store;
 
+use std::fs::File;
 use std::path::Path;
 
 pub use canonical::departures;
@@ -18,7 +19,7 @@ pub use diagnose::{Wording, capped, diagnose};
 pub use matrices::Matrix;
 
 use crate::checksum::hex;
-use crate::error::{Error, Result};
+use crate::error::{Cannot, Error, Result};
 use crate::graph::{Cycle, Triple};
 use sha2::{Digest, Sha256};
 
@@ -37,7 +38,8 @@ impl Certificate {
     /// # Errors
     /// If the file cannot be read, or is not a decomposition.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(read::file(path.as_ref(), read::Mode::Tolerant)?.checked.into())
+        let source = File::open(&path).cannot("read", &path)?;
+        Ok(read::named_stream(source, path.as_ref(), read::Mode::Tolerant)?.checked.into())
     }
 
     /// Verifies a text, taking the part sizes from its cycles.

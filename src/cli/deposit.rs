@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::console;
 use crate::error::{Error, Result};
-use crate::project::{Project, Purpose};
+use crate::project::{Project, Purpose, SANDBOX_DOI_PREFIX};
 use crate::zenodo::{self, Observer, Options, Session, Site, Token};
 
 /// Bring a Zenodo draft in line with the project; the token is in ZENODO_TOKEN
@@ -66,6 +66,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Error::failed(format!("set ZENODO_TOKEN to a token from {}/account/settings/applications/", site.root))
     })?;
     let outcome = Session::run(&project, &site, token, &options, arguments)?;
+    if outcome.doi.starts_with(SANDBOX_DOI_PREFIX) || arguments.sandbox {
+        console::note("the outputs now carry a sandbox DOI; `c5cert build` takes it out again");
+    }
     let state = match (outcome.is_published, outcome.changed_anything) {
         (true, true) => "Published",
         (true, false) => "Published already, and unchanged",

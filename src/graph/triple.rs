@@ -57,7 +57,8 @@ impl Triple {
     /// Three whole numbers in any usual notation: `9 19 23`, `9,19,23`, `K(9,19,23)`, `k9_19_23`.
     pub(crate) fn parse(text: &str) -> Result<Self> {
         let numbers = text.split(|c: char| c.is_whitespace() || "Kk_,;()[]{}\"'".contains(c));
-        let sizes: Result<Vec<u64>, _> = numbers.filter(|n| !n.is_empty()).map(str::parse).collect();
+        let sizes: Result<Vec<u64>, _> =
+            numbers.filter(|n| !n.is_empty()).map(|n| n.trim_end_matches(".0").parse()).collect();
         match sizes.as_deref() {
             Ok(&[r, s, t]) => Self::new(r, s, t),
             _ => Err(Error::invalid(format!(

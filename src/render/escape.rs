@@ -1,5 +1,7 @@
 //! Keeps users' text as text in each format. It is applied last, and once.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Characters that pdflatex does not know, and that a mathematician types anyway.
 const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∞infty −- ∣mid ∑sum \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau \
@@ -7,7 +9,8 @@ const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉not
 
 pub fn latex(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
-    let mut characters = text.chars().peekable();
+    // pdflatex knows an accented letter, but not a letter followed by its accent.
+    let mut characters = text.nfc().peekable();
     while let Some(c) = characters.next() {
         match c {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),

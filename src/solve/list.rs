@@ -17,7 +17,8 @@ pub fn read_list(path: &Path) -> Result<Vec<Triple>> {
     let (mut triples, mut problems) = (Vec::new(), Vec::new());
     let mut columns: Option<[usize; 3]> = None;
     for (line, number) in text.lines().zip(1..) {
-        let line = line.split('#').next().unwrap_or_default();
+        let comment = line.find('#').filter(|&at| text::begins_hash_comment(&line[at..]));
+        let line = &line[..comment.unwrap_or(line.len())];
         let cells = cells(line);
         if cells.iter().all(|cell| cell.is_empty()) {
             continue;
@@ -54,5 +55,6 @@ fn cells(line: &str) -> Vec<&str> {
 fn is_title(line: &str) -> bool {
     let start = line.trim_start_matches(|c: char| !c.is_alphanumeric() || c == 'K' || c == 'k');
     let words = line.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1).count();
-    text::digit_runs(line).next().is_none() || words > 0 && !start.starts_with(|c: char| c.is_ascii_digit())
+    let has_no_numbers = text::digit_runs(line).next().is_none();
+    has_no_numbers || words > 0 && !line.contains('#') && !start.starts_with(|c: char| c.is_ascii_digit())
 }

@@ -202,12 +202,12 @@ fn wrong_settings_are_errors_with_their_lines() {
 #[test]
 fn users_text_stays_text_in_every_format() {
     let folder = Folder::new().with("c5cert.toml", utf16(&awkward_settings())).with("certificates/50%_a&b.txt", K133);
-    folder.write("templates/mine.tex", "<< certificates[0].source >> << '[*' >>");
+    folder.write("templates/mine.tex", "<< certificates[0].source >> << '[*e\u{301}' >>");
     folder.write("templates/mine.json", "\"<< authors[0].family >>\"");
     folder.ok("build");
     let latex = r"Érdős \& 50\% \$x\$ \#1 a\_b \{c\} \textasciitilde{} \textasciicircum{} \textbackslash{}end \textless{}i\textgreater{} \textquotedbl{}q\textquotedbl{}";
     assert!(folder.read("paper/generated/facts.tex").contains(&format!("{{\\CfiveTitle}}{{{latex}}}")));
-    assert_eq!(folder.read("paper/generated/mine.tex"), r"50\%\_a\&b.txt {[}{*}");
+    assert_eq!(folder.read("paper/generated/mine.tex"), r"50\%\_a\&b.txt {[}{*}é");
     assert!(
         folder
             .read("dist/site/index.html")

@@ -56,6 +56,9 @@ fn one_source_gives_latex_and_html() {
 
     folder.write("paper/paper.md", utf16(&folder.read("paper/paper.md")));
     folder.ok("build --check");
+    folder.write("paper/paper.md", "--- \ntitle: Kept\n--- \n{{<\u{A0}var\u{A0}count >}}\n");
+    folder.ok("build");
+    assert!(folder.read("dist/site/index.html").contains("<h1>Kept</h1>"));
 }
 
 #[test]

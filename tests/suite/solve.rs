@@ -117,9 +117,9 @@ fn out_never_replaces_another_certificate_unasked() {
 
 #[test]
 fn lists_are_read_as_people_save_them() {
-    let folder = Folder::new().with("list", utf16("Open cases, 2026\n\nK(5,5,5) # first\n3, 1, 3\n1;3;3\n"));
+    let folder = Folder::new().with("list", utf16("Open cases, 2026\n\nK(5,5,5) # first\n3, 1, 3\n1.0;3.0;3.0\n"));
     assert_eq!(folder.ok("solve --from list --out out").out.lines().count(), 2);
-    for typo in ["5 5", "5 5 x5", "5 5 -5", "5 5 5 5", "5.5 5"] {
+    for typo in ["5 5", "5 5 x5", "5 5 -5", "5 5 5 5", "5.5 5", "#REF!,5,5"] {
         folder.write("list", format!("{typo}\n1 3 3\n"));
         folder.run("solve --from list --out out").exits(1).says("list:1:");
     }

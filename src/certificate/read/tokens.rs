@@ -2,6 +2,7 @@
 
 use super::Liberty;
 use crate::graph::Part;
+use crate::text::begins_hash_comment;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Token<'a> {
@@ -48,7 +49,7 @@ impl<'a> Tokens<'a> {
                 c if c.is_whitespace() || "\u{FEFF}\u{200B}\u{1A}".contains(c) => {
                     (c.len_utf8(), Some(Liberty::Spacing))
                 }
-                '#' | '%' => (rest.len(), Some(Liberty::Comments)),
+                c if c == '%' || begins_hash_comment(rest) => (rest.len(), Some(Liberty::Comments)),
                 '/' if after.starts_with('/') => (rest.len(), Some(Liberty::Comments)),
                 '(' if after.starts_with('*') => match after.find("*)") {
                     Some(end) => (end + 3, Some(Liberty::Comments)),

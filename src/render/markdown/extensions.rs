@@ -136,7 +136,7 @@ impl Marked {
                 let Some(end) = line.find(">}}") else {
                     return fault(3, "this shortcode is not closed with >}} on its line");
                 };
-                let (words, whole) = (line[3..end].trim(), &line[..end + 3]);
+                let (words, whole) = (tidy(&line[3..end]), &line[..end + 3]);
                 match words.split_once(' ') {
                     Some(("var" | "meta", expression)) => {
                         let value = evaluate(expression.trim())
@@ -150,9 +150,7 @@ impl Marked {
                         );
                         Ok(Some(whole.len()))
                     }
-                    _ if starts_line && line.trim_end() == whole => {
-                        self.block(Marker::Directive(words.to_owned()), line)
-                    }
+                    _ if starts_line && line.trim_end() == whole => self.block(Marker::Directive(words.clone()), line),
                     _ => fault(whole.len(), "within a line, only {{< var ... >}} and {{< meta ... >}} are known"),
                 }
             }
@@ -196,6 +194,11 @@ impl Marked {
     }
 }
 
+/// With one plain space between words.
+fn tidy(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// Not in an e-mail address or a URL.
 fn may_cite_after(before: &str) -> bool {
     !before.ends_with(|c: char| c.is_alphanumeric() || c == '/')
@@ -224,7 +227,6 @@ fn bracketed_citation(text: &str) -> Option<(Kind, usize)> {
     if !text[end..].starts_with(']') || text[end + 1..].starts_with('(') || inside.contains("\n\n") {
         return None;
     }
-    let tidy = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let cited = |item: &str| {
         let (prefix, rest) =
             item.split_once('@').filter(|(prefix, _)| may_cite_after(prefix) && !prefix.ends_with('\\'))?;

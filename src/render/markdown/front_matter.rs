@@ -19,7 +19,9 @@ pub struct FrontMatter {
 
 /// The header, the text after it, and the line on which that text starts.
 pub fn split(text: &str) -> Result<(FrontMatter, &str, usize)> {
-    let Some(rest) = text.strip_prefix("---\n") else { return Ok((FrontMatter::default(), text, 1)) };
+    let Some((_, rest)) = text.split_once('\n').filter(|(first, _)| first.trim_end() == "---") else {
+        return Ok((FrontMatter::default(), text, 1));
+    };
     let lines: Vec<&str> = rest.split_inclusive('\n').collect();
     let end = lines.iter().position(|line| matches!(line.trim_end(), "---" | "..."));
     let end = end.ok_or_else(|| Problem::at(1, "the header that opens here is not closed with ---"))?;
