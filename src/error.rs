@@ -56,6 +56,20 @@ impl fmt::Display for Problem {
     }
 }
 
+/// The most problems of one kind that are spelled out.
+pub(crate) const MAX_PROBLEMS: usize = 20;
+
+/// The first problems, and a count of the rest.
+pub(crate) fn capped(problems: impl IntoIterator<Item = Problem>) -> Vec<Problem> {
+    let mut problems = problems.into_iter();
+    let mut shown: Vec<Problem> = problems.by_ref().take(MAX_PROBLEMS).collect();
+    if let Some(next) = problems.next() {
+        let rest = Problem::new(format!("and {} more", 1 + problems.count()));
+        shown.push(Problem { file: next.file, ..rest });
+    }
+    shown
+}
+
 /// What went wrong. It displays as one line for each problem, with file and line where known.
 #[derive(Debug, Clone)]
 pub struct Error {
@@ -75,6 +89,11 @@ impl Error {
 
     pub(crate) fn failed(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Failed, problems: vec![Problem::new(message)] }
+    }
+
+    /// For a stored file whose format version is not the one that is read.
+    pub(crate) fn other_format(found: impl fmt::Display, ours: impl fmt::Display) -> Self {
+        Self::failed(format!("this file has format {found}, and this c5cert reads format {ours}"))
     }
 
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {

@@ -121,7 +121,7 @@ pub fn versioned_json<T: serde::de::DeserializeOwned>(text: &str, format: u64) -
         |cause: serde_json::Error| Problem::at(cause.line(), format!("damaged: {}", excerpt(&cause.to_string())));
     match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format {
         found if found == format => Ok(serde_json::from_str(text).map_err(damaged)?),
-        found => Err(Error::failed(format!("this file has format {found}, and this c5cert reads format {format}"))),
+        found => Err(Error::other_format(found, format)),
     }
 }
 
@@ -141,4 +141,9 @@ pub fn without_tex_comment(line: &str) -> &str {
         is_escaped = byte == b'\\' && !is_escaped;
     }
     line
+}
+
+/// The text of some HTML, with `gap` for each tag.
+pub fn without_tags(html: &str, gap: &str) -> String {
+    html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect::<Vec<_>>().join(gap)
 }

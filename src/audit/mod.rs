@@ -3,8 +3,7 @@
 pub mod archive;
 pub mod manuscript;
 
-use crate::certificate::capped;
-use crate::error::{Error, ErrorKind, Problem, Result};
+use crate::error::{Error, ErrorKind, Problem, Result, capped};
 
 /// What an audit found.
 #[derive(Default)]

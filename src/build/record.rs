@@ -27,8 +27,7 @@ impl Record {
         let text = String::from_utf8_lossy(&files::read_if_present(&path)?.unwrap_or_default()).into_owned();
         if let Some(format) = text.lines().find_map(|line| line.strip_prefix(HEADER)).filter(|&format| format != FORMAT)
         {
-            return Err(Error::failed(format!("this file has format {format}, and this c5cert reads format {FORMAT}"))
-                .in_file(path));
+            return Err(Error::other_format(format, FORMAT).in_file(path));
         }
         let entries = text.lines().filter_map(sums::parse_line).map(|(digest, name)| (name, digest));
         Ok(Self(entries.filter(|(name, _)| files::stays_inside(name)).collect()))

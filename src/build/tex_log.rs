@@ -1,7 +1,7 @@
 //! Reads what TeX wrote, and says it in terms of the author's files.
 
 use super::MADE_MAIN;
-use crate::error::Problem;
+use crate::error::{Problem, capped};
 use crate::files::Tree;
 use crate::project::{Manuscript, Project};
 use crate::render::SOURCE_LINE_MARK;
@@ -56,7 +56,7 @@ impl Log<'_> {
                 counted(overfull.len(), "line")
             )));
         }
-        crate::certificate::capped(warnings)
+        capped(warnings)
     }
 
     /// A line of 0 is unknown.

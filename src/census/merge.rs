@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::ledger::{Ledger, Reader, Summary, header};
 use super::{Plan, Shard};
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, Problem, Result, capped};
 use crate::graph::Triple;
 use crate::text::{self, Legacy};
 
@@ -30,7 +30,7 @@ pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)>
     }
     let missing = (1..=plan.shard.count).filter(|number| !shards.contains_key(number));
     let gaps = missing.map(|number| Problem::new(format!("gap: shard {} is missing", Shard { number, ..plan.shard })));
-    Error::unless_empty(crate::certificate::capped(gaps))?;
+    Error::unless_empty(capped(gaps))?;
 
     let whole = Plan { shard: Shard::WHOLE, ..plan };
     let (mut text, mut ledger) = (header(whole), Ledger::unsaved(whole));

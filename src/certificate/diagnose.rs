@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::error::Problem;
+use crate::error::{MAX_PROBLEMS, Problem};
 use crate::graph::{Cycle, Part, Triple, Vertex};
 use crate::text::counted;
 
-/// The most problems of one file that are spelled out.
-const MAX_PROBLEMS: usize = 20;
 const MAX_UNUSED_SHOWN: usize = 10;
 
 type Edge = (Vertex, Vertex);
@@ -30,17 +28,6 @@ impl Wording<'_> {
         let labels = cycle.vertices().map(self.label);
         Problem::at((self.line)(position), format!("`{}`: {fault}", labels.join(" ")))
     }
-}
-
-/// The first problems, and a count of the rest.
-pub fn capped(problems: impl IntoIterator<Item = Problem>) -> Vec<Problem> {
-    let mut problems = problems.into_iter();
-    let mut shown: Vec<Problem> = problems.by_ref().take(MAX_PROBLEMS).collect();
-    if let Some(next) = problems.next() {
-        let rest = Problem::new(format!("and {} more", 1 + problems.count()));
-        shown.push(Problem { file: next.file, ..rest });
-    }
-    shown
 }
 
 /// The faults of single cycles in line order, then those of the list as a whole.

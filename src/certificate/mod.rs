@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub use canonical::departures;
 pub use check::{Checked, check};
-pub use diagnose::{Wording, capped, diagnose};
+pub use diagnose::{Wording, diagnose};
 pub use matrices::Matrix;
 
 use crate::checksum::hex;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::certificate::read::{self, Mode};
-use crate::certificate::{Certificate, capped, store};
-use crate::error::{Error, Result};
+use crate::certificate::{Certificate, store};
+use crate::error::{Error, Result, capped};
 use crate::files;
 
 /// Print the canonical form, or report or rewrite files that are not in it

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use super::console;
 use crate::census::MAX_BELOW;
 use crate::certificate::read::{self, Liberties, Mode};
-use crate::certificate::{Certificate, capped, store};
-use crate::error::{Error, ErrorKind, Problem, Result};
+use crate::certificate::{Certificate, store};
+use crate::error::{Error, ErrorKind, Problem, Result, capped};
 use crate::graph::{Triple, tuple};
 use crate::text::counted;
 

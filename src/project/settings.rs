@@ -97,9 +97,7 @@ impl Settings {
             Problem { line, ..Problem::new(format!("`{shown}`: {}", error.message().trim())) }
         })?;
         if let Some(format) = raw.format.filter(|&format| format != FORMAT) {
-            return Err(Error::failed(format!(
-                "the settings have format {format}, and this c5cert reads format {FORMAT}"
-            )));
+            return Err(Error::other_format(format, FORMAT));
         }
         let mut checker = Checker { text, problems: Vec::new() };
         let settings = Self {

@@ -3,8 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::certificate::capped;
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, Problem, Result, capped};
 use crate::graph::Triple;
 use crate::text::{self, Legacy};
 

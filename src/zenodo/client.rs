@@ -10,6 +10,7 @@ use ureq::{Agent, Body, SendBody};
 
 use super::{Observer, Site};
 use crate::error::{Error, Result};
+use crate::text::without_tags;
 
 /// With plain JSON, Zenodo answers in a legacy shape that hides validation errors.
 const ACCEPT: &str = "application/vnd.inveniordm.v1+json";
@@ -230,6 +231,5 @@ pub fn reported_errors(reply: &Value) -> Vec<String> {
 }
 
 fn visible_text(page: &str) -> String {
-    let text = page.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text));
-    text.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").chars().take(200).collect()
+    without_tags(page, " ").split_whitespace().collect::<Vec<_>>().join(" ").chars().take(200).collect()
 }

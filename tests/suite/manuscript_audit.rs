@@ -70,6 +70,8 @@ fn each_kind_of_damage_is_found_at_its_line() {
             "B1 C2 B2 C0\n2. A0 B0 C0 B1 C1",
             "main.tex:18: `A0 B0 C0 B1 C1` is out of order",
         ),
+        ("main.tex", "\\end{verbatim}", "\\end{verbatim}\\iffalse", "main.tex:20: \\iffalse is never closed"),
+        ("main.tex", "\\end{verbatim}", "\\end{verbatim}\\label{", "main.tex:20: a brace here is never closed"),
         ("main.tex", "parts/last", "parts/lost", "main.tex:15: cannot find the input"),
         (
             "parts/last.tex",
@@ -79,6 +81,8 @@ fn each_kind_of_damage_is_found_at_its_line() {
         ),
         ("parts/last.tex", "B1 & 1 & 1", "B1 & 1 & l", "parts/last.tex:4: a cell of row B1 is not a cycle's number"),
         ("parts/last.tex", "B1 & 1 & 1", "B1 & 1", "parts/last.tex:4: row B1 has 2 cells"),
+        ("parts/last.tex", "& C1 &", "& C2 &", "parts/last.tex:2: cell B0-C2 is given twice"),
+        ("parts/last.tex", "& C1 &", "& C7 &", "parts/last.tex:2: cell B0-C7 is no edge"),
         ("parts/last.tex", "B1 &", "B0 &", "parts/last.tex:4: cell B0-C0 is given already"),
         ("parts/last.tex", "B1 & 1 & 1 & 2 \\\\\n", "", "the matrices have 12 of the 15 cells"),
     ] {
@@ -154,7 +158,7 @@ fn rows_and_appendices_must_match_the_files() {
 
 #[test]
 fn nothing_to_check_loops_and_junk_are_no_pass() {
-    let doubling: String = ('a'..'z').map(|c| format!("\\def\\{c}{{\\{0}\\{0}}}", char::from(c as u8 + 1))).collect();
+    let doubling: String = ('a'..='y').map(|c| format!("\\def\\{c}{{\\{0}\\{0}}}", char::from(c as u8 + 1))).collect();
     for (text, code, reason) in [
         ("\\documentclass{article}Only words.".to_owned(), 1, "nothing to check"),
         ("$K_{9,19,23}$ & solved \\\\".into(), 1, "not read: d.tex:1:"),

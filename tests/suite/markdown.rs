@@ -75,6 +75,7 @@ fn nothing_is_dropped_in_silence() {
         ("Text {{< table >}}", "within a line"),
         ("A note.[^none]", "no definition"),
         ("[^spare]: Unused.", "never used"),
+        ("A [link](https://example.org/?to=@me).", "in an address"),
         ("A [link][none].", "has no definition"),
         ("$$ a\n\nb $$", "not closed"),
         ("So $\\frac{a}{b$ is.", "not closed"),

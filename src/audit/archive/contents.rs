@@ -7,10 +7,10 @@ use std::path::Path;
 use super::container::Container;
 use crate::audit::Report;
 use crate::bundle::manifest::Claims;
+use crate::certificate::Certificate;
 use crate::certificate::read::{self, Mode, NO_CYCLES, sizes_in_name};
-use crate::certificate::{Certificate, capped};
 use crate::checksum::Hashing;
-use crate::error::{Problem, Result};
+use crate::error::{Problem, Result, capped};
 use crate::files;
 
 pub struct Contents {

@@ -6,8 +6,7 @@ use super::container::Container;
 use super::contents::{Contents, Member, Role};
 use crate::audit::Report;
 use crate::bundle::{bag, manifest, sums};
-use crate::certificate::capped;
-use crate::error::{Problem, Result};
+use crate::error::{Problem, Result, capped};
 use crate::text::excerpt;
 
 /// The files below one folder of an archive, by their names from it.

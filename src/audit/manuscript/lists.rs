@@ -4,8 +4,8 @@ use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::{Kind, Token};
 use crate::audit::Report;
-use crate::certificate::{Certificate, Wording, capped, check, departures, diagnose};
-use crate::error::Problem;
+use crate::certificate::{Certificate, Wording, check, departures, diagnose};
+use crate::error::{Problem, capped};
 use crate::graph::{Cycle, Triple, Vertex};
 
 /// The smallest decomposition has this many cycles, so a shorter run is likely an example in the text.

@@ -8,7 +8,7 @@ use super::rows::{Cell, Row, rows};
 use super::tokens::{Kind, Token};
 use crate::audit::Report;
 use crate::certificate::{Certificate, check};
-use crate::error::Problem;
+use crate::error::{Problem, capped};
 use crate::graph::{Cycle, Part, Triple, Vertex};
 use crate::text::counted;
 
@@ -29,6 +29,8 @@ struct Written {
     edge: Edge,
     number: u32,
     token: Token,
+    /// The label above it, and where that stands.
+    column: (Vertex, Token),
 }
 
 fn label(cell: &Cell) -> Option<Vertex> {
@@ -53,8 +55,10 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
     let mut corners: HashSet<Edge> = HashSet::new();
     let mut current: Option<(usize, Vec<Option<Vertex>>)> = None;
     let (mut is_first_row, mut findings, mut unread) = (false, Vec::new(), Vec::new());
+    let Some(mut header_start) = manuscript.tokens.first().copied() else { return Vec::new() };
     for row in rows(&manuscript.tokens) {
         if let Some(columns) = header(&row) {
+            header_start = row.cells[1].anchor;
             (current, is_first_row) = (Some((row.table, columns)), true);
             continue;
         }
@@ -99,7 +103,7 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         for (cell, column) in cells.iter().zip(columns) {
             match (column.filter(|column| column.part() != vertex.part()), number(cell), sets.last_mut()) {
                 (Some(column), Some(number), Some(set)) => {
-                    set.push(Written { edge: edge(column), number, token: cell.anchor })
+                    set.push(Written { edge: edge(column), number, token: cell.anchor, column: (column, header_start) })
                 }
                 (None, ..) => findings.push(
                     manuscript.at(cell.anchor, format!("a cell of row {vertex} has no label of another part above it")),
@@ -111,7 +115,7 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         }
     }
     report.find(findings);
-    report.unread.extend(crate::certificate::capped(unread));
+    report.unread.extend(capped(unread));
     sets.iter().filter(|set| !set.is_empty()).filter_map(|set| check_set(manuscript, outline, set, report)).collect()
 }
 
@@ -130,17 +134,26 @@ fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], re
     let triple = labelling.triple();
 
     let mut cells = BTreeMap::new();
-    report.find(written.iter().filter_map(|cell| {
+    report.find(written.iter().flat_map(|cell| {
         let (u, v) = (labelling.published(cell.edge.0), labelling.published(cell.edge.1));
-        let fault = if [u, v].iter().any(|vertex| vertex.index() as u64 >= triple.sizes()[vertex.part_number()]) {
-            format!("is no edge of {triple}")
-        } else {
-            format!(
-                "is given already, on line {}",
-                manuscript.line(cells.insert((u.min(v), u.max(v)), (cell.number, cell.token))?.1)
-            )
-        };
-        Some(manuscript.at(cell.token, format!("cell {}-{} {fault}", cell.edge.0, cell.edge.1)))
+        let is_outside = |vertex: Vertex| vertex.index() as u64 >= triple.sizes()[vertex.part_number()];
+        let at = |token, fault: &str| manuscript.at(token, format!("cell {}-{} {fault}", cell.edge.0, cell.edge.1));
+        let (column, header) = cell.column;
+        if is_outside(u) || is_outside(v) {
+            let culprit = if is_outside(labelling.published(column)) { header } else { cell.token };
+            return vec![at(culprit, &format!("is no edge of {triple}"))];
+        }
+        match cells.insert((u.min(v), u.max(v)), (cell.number, cell.token)) {
+            None => Vec::new(),
+            Some((_, first)) if manuscript.line(first) == manuscript.line(cell.token) => {
+                vec![at(header, "is given twice in one row")]
+            }
+            // Either row's label may be the mistyped one.
+            Some((_, first)) => vec![
+                at(first, &format!("is given again, on line {}", manuscript.line(cell.token))),
+                at(cell.token, &format!("is given already, on line {}", manuscript.line(first))),
+            ],
+        }
     }));
     if cells.len() as u128 != triple.edges() {
         report.findings.push(

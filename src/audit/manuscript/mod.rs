@@ -20,7 +20,7 @@ use std::path::Path;
 
 use super::Report;
 use crate::certificate::Certificate;
-use crate::error::{Problem, Result};
+use crate::error::{Problem, Result, capped};
 use crate::project::Collection;
 use outline::Outline;
 use source::Source;
@@ -47,8 +47,7 @@ impl Manuscript {
 pub fn audit(text: &str, path: &Path, certificates: Option<&Collection>) -> Result<(Report, Vec<Certificate>)> {
     let mut report = Report::counting(&["row", "cell", "cycle", "stated count", "certificate"]);
     let source = Source::flatten(text, path, &mut report)?;
-    let manuscript =
-        Manuscript { tokens: tokens::tokenize(&source.text).map_err(|error| error.in_file(path))?, source };
+    let manuscript = Manuscript { tokens: tokens::tokenize(&source).map_err(|error| error.in_file(path))?, source };
     let outline = Outline::new(&manuscript.tokens);
 
     let rows = table::check(&manuscript, &mut report);
@@ -78,7 +77,7 @@ pub fn audit(text: &str, path: &Path, certificates: Option<&Collection>) -> Resu
         report.count("certificate", compared.len());
         let unmentioned = collection.entries.iter().filter(|entry| !compared.contains(&entry.triple()));
         let notes = unmentioned.map(|entry| Problem::new("valid, but in no row or appendix").in_file(&entry.source));
-        report.notes.extend(crate::certificate::capped(notes));
+        report.notes.extend(capped(notes));
     }
     if rows.is_empty() && lists.is_empty() && matrices.is_empty() {
         report.findings.push(

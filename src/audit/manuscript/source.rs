@@ -14,7 +14,8 @@ use crate::text::{self, Legacy, MAX_TEXT_BYTES, excerpt, without_tex_comment};
 /// Of inputs and macros together.
 const MAX_DEPTH: usize = 40;
 const MAX_INPUTS: usize = 10_000;
-const MAX_EXPANSIONS: usize = 5_000_000;
+/// Of macro calls, and of lines.
+const MAX_PIECES: usize = 5_000_000;
 const VERBATIM: [&str; 5] = ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted"];
 
 /// A byte offset in the flat text.
@@ -49,11 +50,14 @@ impl Source {
             has_ended: false,
         };
         reader.file(text, path, 0)?;
+        // As each file ends, though \end{document} may have cut that off.
+        reader.source.text.push('\n');
         Ok(reader.source)
     }
 
     fn origin(&self, place: Place) -> Origin {
-        self.origins[self.origins.partition_point(|&(start, _)| start <= place) - 1].1
+        let run = self.origins.partition_point(|&(start, _)| start <= place).checked_sub(1);
+        run.map_or(Origin { file: 0, line: 1 }, |run| self.origins[run].1)
     }
 
     pub fn line(&self, place: Place) -> usize {
@@ -70,7 +74,7 @@ impl Source {
 
     fn push(&mut self, text: &str, origin: Origin) {
         let is_blank = text.trim_start().is_empty();
-        if !is_blank && self.origins.last().is_none_or(|&(_, last)| last != origin) || self.origins.is_empty() {
+        if !is_blank && self.origins.last().is_none_or(|&(_, last)| last != origin) {
             self.origins.push((self.text.len() as Place, origin));
         }
         self.text += text;
@@ -102,9 +106,8 @@ impl Reader<'_> {
     }
 
     /// The text of a macro has the line of its call, so there lines are not counted.
-    fn scan(&mut self, text: &str, mut origin: Origin, depth: usize, counts_lines: bool) -> Result<()> {
+    fn scan(&mut self, text: &str, mut origin: Origin, depth: usize, is_file: bool) -> Result<()> {
         self.bytes_read += text.len();
-        self.check_limits(origin)?;
         if depth > MAX_DEPTH {
             return Err(self
                 .source
@@ -113,6 +116,7 @@ impl Reader<'_> {
         }
         let mut rest = text;
         while !rest.is_empty() && !self.has_ended {
+            self.check_limits(origin)?;
             let before = rest;
             if let Some(after) = rest.strip_prefix('\\') {
                 rest = after;
@@ -120,6 +124,10 @@ impl Reader<'_> {
                 if !self.obey(name, &mut rest, origin, depth)? {
                     rest = &after[name.len()..];
                     self.source.push(&before[..=name.len()], origin);
+                } else if is_file && rest.is_empty() && !matches!(name, "end" | "endinput") {
+                    // A file ends with a line end, which only an unclosed command takes.
+                    let message = format!("\\{name} is never closed, so the rest of the file was not audited");
+                    self.report.findings.push(self.source.problem_from(origin, message));
                 }
             } else {
                 let end = memchr::memchr2(b'\\', b'\n', rest.as_bytes())
@@ -127,7 +135,7 @@ impl Reader<'_> {
                 self.source.push(&rest[..end], origin);
                 rest = &rest[end..];
             }
-            if counts_lines {
+            if is_file {
                 origin.line += text::line_at(before, before.len() - rest.len()) as u32 - 1;
             }
         }
@@ -135,11 +143,14 @@ impl Reader<'_> {
     }
 
     fn check_limits(&self, origin: Origin) -> Result<()> {
-        if self.bytes_read <= MAX_TEXT_BYTES && self.inputs <= MAX_INPUTS && self.expansions <= MAX_EXPANSIONS {
+        if self.bytes_read <= MAX_TEXT_BYTES
+            && self.inputs <= MAX_INPUTS
+            && self.expansions.max(self.source.origins.len()) <= MAX_PIECES
+        {
             return Ok(());
         }
         let limits = format!(
-            "above the limit of {} MiB, {MAX_INPUTS} inputs or {MAX_EXPANSIONS} macro calls",
+            "above the limit of {} MiB, {MAX_INPUTS} inputs or {MAX_PIECES} lines or macro calls",
             MAX_TEXT_BYTES >> 20
         );
         Err(Error::failed(self.source.problem_from(origin, limits).to_string()))

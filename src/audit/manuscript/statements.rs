@@ -6,7 +6,7 @@ use super::table::singleton_fault;
 use super::tokens::Kind::{self, Graph, Number, Sign, Singletons};
 use super::tokens::{Token, Word};
 use crate::audit::Report;
-use crate::certificate::capped;
+use crate::error::capped;
 use crate::graph::Part::{A, B, C};
 
 /// The most tokens in a statement.
@@ -70,34 +70,12 @@ fn claim(kinds: &[Kind]) -> Option<(Claim, Option<[u32; 3]>)> {
         }
         _ => {}
     }
-    let bare: Vec<Kind> = kinds.iter().copied().filter(|kind| !matches!(kind, Sign('$' | ',' | '(' | ')'))).collect();
-    match bare[..] {
-        [Singletons(A), Singletons(B), Singletons(C), Sign('='), Number(a), Number(b), Number(c), ..]
-        | [
-            Singletons(A),
-            Sign('='),
-            Number(a),
-            Singletons(B),
-            Sign('='),
-            Number(b),
-            Singletons(C),
-            Sign('='),
-            Number(c),
-            ..,
-        ]
-        | [
-            Singletons(A),
-            Sign('='),
-            Number(a),
-            Singletons(B),
-            Sign('='),
-            Number(b),
-            Kind::Word(_),
-            Singletons(C),
-            Sign('='),
-            Number(c),
-            ..,
-        ] => Some((Claim::Singletons([a, b, c]), None)),
+    let is_filler = |kind: &Kind| matches!(kind, Sign('$' | ',' | '(' | ')' | '=') | Kind::Word(Word::And));
+    match kinds.iter().copied().filter(|kind| !is_filler(kind)).collect::<Vec<_>>()[..] {
+        [Singletons(A), Singletons(B), Singletons(C), Number(a), Number(b), Number(c), ..]
+        | [Singletons(A), Number(a), Singletons(B), Number(b), Singletons(C), Number(c), ..] => {
+            Some((Claim::Singletons([a, b, c]), None))
+        }
         [Kind::Word(Word::Totals), Number(cycles), CYCLES, Kind::Word(Word::Narrows), Graph(sizes), ..] => {
             Some((Claim::Cycles(cycles), Some(sizes)))
         }

@@ -6,7 +6,7 @@ use super::rows::{Cell, rows};
 use super::tokens::{Kind, Token};
 use super::{Manuscript, outline};
 use crate::audit::Report;
-use crate::certificate::capped;
+use crate::error::capped;
 use crate::graph::{Triple, tuple};
 
 /// What one entry claims.

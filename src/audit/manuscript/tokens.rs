@@ -1,6 +1,6 @@
 //! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
 
-use super::source::Place;
+use super::source::{Place, Source};
 use super::syntax::{command, group, option, skip_options};
 use crate::error::{Error, Result};
 use crate::graph::{Part, Vertex};
@@ -38,6 +38,7 @@ pub enum Kind {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Word {
     E,
+    And,
     Cycles,
     /// A word after which a number of cycles is all of them: "contains".
     Totals,
@@ -46,7 +47,8 @@ pub enum Word {
     Other,
 }
 
-pub fn tokenize(text: &str) -> Result<Vec<Token>> {
+pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
+    let text = source.text.as_str();
     let mut tokens: Vec<Token> = Vec::new();
     let mut rest = text;
     // How much text is left where the current heading ends.
@@ -61,7 +63,11 @@ pub fn tokenize(text: &str) -> Result<Vec<Token>> {
             c if c.is_alphabetic() => Some(named(&mut rest)),
             '\\' => {
                 rest = &rest[1..];
-                control_sequence(&mut rest)
+                let (length, kind) = (rest.len(), control_sequence(&mut rest));
+                if rest.is_empty() && length > 1 {
+                    return Err(source.problem(place, "a brace here is never closed").into());
+                }
+                kind
             }
             c => {
                 rest = &rest[c.len_utf8()..];
@@ -175,6 +181,7 @@ fn named(rest: &mut &str) -> Kind {
     }
     Kind::Word(match word {
         "E" => Word::E,
+        "and" => Word::And,
         "cycles" => Word::Cycles,
         "contains" | "into" | "has" | "The" => Word::Totals,
         "with" | "whose" | "that" | "which" | "through" | "having" | "in" | "at" | "containing" | "using" | "of" => {

@@ -6,8 +6,7 @@ use super::Liberty;
 use super::listing::Listing;
 use super::title::is_title;
 use super::tokens::{Token, Tokens};
-use crate::certificate::capped;
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, Problem, Result, capped};
 use crate::graph::{Cycle, Part, Vertex};
 use crate::text::{counted, excerpt};
 

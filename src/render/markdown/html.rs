@@ -7,6 +7,7 @@ use super::{Document, web_image};
 use crate::error::Result;
 use crate::render::facts::CertificateFacts;
 use crate::render::{Fragment, Renderer, escape, plot, value};
+use crate::text::without_tags;
 
 pub struct Writer<'a> {
     renderer: &'a Renderer<'a>,
@@ -102,7 +103,7 @@ impl<'a> Writer<'a> {
             Kind::Reference(target) => {
                 let (name, number) = &self.document.targets[target];
                 // An equation's number comes as MathML, whose own link browsers do not all follow.
-                let number = if inner.is_empty() { number.clone() } else { without_tags(&inner) };
+                let number = if inner.is_empty() { number.clone() } else { without_tags(&inner, "") };
                 format!("<a href=\"#{target}\">{name}&nbsp;{number}</a>")
             }
             Kind::Citation { works, in_text } => self.citation(works, *in_text),
@@ -178,8 +179,4 @@ impl<'a> Writer<'a> {
             Fragment::Cycles(triple) => card(triple, "cycles"),
         }
     }
-}
-
-fn without_tags(html: &str) -> String {
-    html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect()
 }

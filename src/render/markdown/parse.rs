@@ -201,6 +201,10 @@ impl Builder<'_, '_> {
             Tag::TableCell => Kind::Cell,
             Tag::Emphasis => Kind::Emphasis,
             Tag::Strong => Kind::Strong,
+            Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } if dest_url.contains(INLINE_MARK) => {
+                self.fault("in an address, write \\@ for @ and \\{ for {".into());
+                Kind::Group
+            }
             Tag::Link { link_type: LinkType::Email, dest_url, .. } => Kind::Link(format!("mailto:{dest_url}")),
             Tag::Link { dest_url, .. } => Kind::Link(dest_url.to_string()),
             Tag::Image { dest_url, .. } => Kind::Image { source: dest_url.to_string(), width: None },
