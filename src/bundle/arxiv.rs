@@ -1,5 +1,6 @@
 //! `arxiv.zip`: the sources that the paper uses, with the certificates as ancillary files.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::zip;
@@ -23,30 +24,35 @@ pub fn used_sources(main: &str, sources: &Tree) -> Tree {
         }
         let text: String =
             text::guess(&sources[&name]).lines().flat_map(|line| [without_tex_comment(line), "\n"]).collect();
-        let keeps_all = computes_a_name(&text);
+        let (keeps_all, arguments) = (computes_a_name(&text), arguments(&text));
         let is_used = |other: &&String| {
             let is_bibliography = Path::new(other) == Path::new(main).with_extension("bbl");
-            !used.contains_key(*other) && (keeps_all || is_bibliography || mentions(&text, other))
+            !used.contains_key(*other) && (keeps_all || is_bibliography || is_among(other, &arguments))
         };
         waiting.extend(sources.keys().filter(is_used).cloned());
     }
     used
 }
 
-/// Whether the file's name, with or without folder and ending, stands as an argument.
-fn mentions(text: &str, path: &str) -> bool {
+/// What could be a file's name in a text: each argument, or each piece of a list or a path in one.
+fn arguments(text: &str) -> HashSet<&str> {
+    let is_environment = |before: &str| before.ends_with("\\begin") || before.ends_with("\\end");
+    let starts = text.match_indices(['{', '/', ',', '=', '"']).filter(|&(at, _)| !is_environment(&text[..at]));
+    let pieces = starts.filter_map(|(at, _)| text[at + 1..].split(['{', '}', '/', ',', '=', '"', ']', '\\']).next());
+    let unbraced = text
+        .split("\\input ")
+        .skip(1)
+        .filter_map(|rest| rest.trim_start().split([' ', '\n', '\\', '}']).next()?.rsplit('/').next());
+    pieces.chain(unbraced).filter_map(|piece| piece.split_whitespace().next()).collect()
+}
+
+/// Whether a file is named, with or without its ending. TeX never reads Markdown.
+fn is_among(path: &str, arguments: &HashSet<&str>) -> bool {
     let name = files::file_name(Path::new(path));
-    let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
-    // A Markdown file is never read by TeX, and the others may be named in many ways.
-    files::extension(path) != "md"
-        && text.match_indices(stem).any(|(at, _)| {
-            let (before, after) = (&text[..at], &text[at + stem.len()..]);
-            let is_argument = before.trim_end().ends_with(['{', '/', ',', '=', '"']) || before.ends_with("\\input ");
-            let is_environment = before.ends_with("\\begin{") || before.ends_with("\\end{");
-            is_argument
-                && !is_environment
-                && (text[at..].starts_with(&name) || after.starts_with(['}', ',', ']', '"', ' ', '\n']))
-        })
+    // An argument was cut at these signs, so the name must be too.
+    let name = name.split([',', '=', ' ']).next().unwrap_or_default();
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    files::extension(path) != "md" && (arguments.contains(name) || arguments.contains(stem))
 }
 
 fn computes_a_name(text: &str) -> bool {

@@ -9,7 +9,7 @@ use zip::{CompressionMethod, System, ZipWriter};
 use crate::error::{Error, Result};
 use crate::files::Tree;
 
-/// Cycle lists have few long repeats, so a deeper search gains little.
+/// A quick level: compressing is much of a build's time.
 const LEVEL: i64 = 2;
 
 pub fn pack(files: &Tree) -> Result<Vec<u8>> {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::files::Tree;
 use crate::project::Entry;
 
-/// A browser takes over a second to lay out more cells than this.
+/// Each edge is a table cell, and a browser lays out all of them before it shows the page.
 const MAX_EDGES_A_PAGE: u128 = 30_000;
 /// At about 20 bytes an edge, this keeps the pages within 100 MB.
 const MAX_EDGES_IN_ALL: u128 = 5_000_000;

@@ -5,8 +5,8 @@ use super::syntax::{command, group, option, skip_options};
 use crate::error::{Error, Result};
 use crate::graph::{Part, Vertex};
 
-/// At 20 bytes each, and with room for an appendix of two million edges.
-const MAX_TOKENS: usize = 12_000_000;
+/// At 20 bytes each, and with room for an appendix of over three million edges.
+const MAX_TOKENS: usize = 16_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Token {
