@@ -43,14 +43,14 @@ fn arguments(text: &str) -> HashSet<&str> {
         .split("\\input ")
         .skip(1)
         .filter_map(|rest| rest.trim_start().split([' ', '\n', '\\', '}']).next()?.rsplit('/').next());
-    pieces.chain(unbraced).filter_map(|piece| piece.split_whitespace().next()).collect()
+    pieces.chain(unbraced).map(str::trim).collect()
 }
 
 /// Whether a file is named, with or without its ending. TeX never reads Markdown.
 fn is_among(path: &str, arguments: &HashSet<&str>) -> bool {
     let name = files::file_name(Path::new(path));
     // An argument was cut at these signs, so the name must be too.
-    let name = name.split([',', '=', ' ']).next().unwrap_or_default();
+    let name = name.split([',', '=']).next().unwrap_or_default();
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
     files::extension(path) != "md" && (arguments.contains(name) || arguments.contains(stem))
 }
