@@ -23,6 +23,8 @@ const MADE_MAIN: &str = "paper.tex";
 
 /// What a build made.
 pub struct Build {
+    /// The DOI that it prints.
+    pub doi: Option<String>,
     pub generated: Tree,
     pub dist: Tree,
     pub notes: Vec<Problem>,
@@ -94,7 +96,7 @@ impl Build {
         }
         deposit.insert(sums::FILE.into(), sums::write(&deposit, str::to_owned));
         dist.extend(files::below("deposit", deposit));
-        Ok(Self { generated, dist, notes, tex_error: compiled.err() })
+        Ok(Self { doi: doi.map(str::to_owned), generated, dist, notes, tex_error: compiled.err() })
     }
 
     /// The files of `dist/deposit/`, by name.
@@ -121,7 +123,7 @@ fn tex_sources(project: &Project, paper: &Tree) -> (String, Tree) {
     // TeX reads no UTF-16, and BibTeX no byte-order mark. Only these copies are changed.
     for (_, bytes) in sources.iter_mut().filter(|(name, _)| matches!(files::extension(name).as_str(), "tex" | "bib")) {
         let is_marked = text::decode(&bytes[..]).is_ok_and(|decoded| decoded.marked.is_some());
-        if let (true, Ok(text)) = (is_marked, text::read_from(&bytes[..], Legacy::Refuse)) {
+        if is_marked && let Ok(text) = text::read_from(&bytes[..], Legacy::Refuse) {
             *bytes = text.into_bytes();
         }
     }

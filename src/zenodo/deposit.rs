@@ -30,6 +30,14 @@ pub struct Options {
     pub timeout: Duration,
 }
 
+impl Options {
+    /// Unlike a plain build, one for a deposit is no use if TeX failed.
+    pub(super) fn build(&self, project: &Project, doi: Option<&str>) -> Result<Build> {
+        let mut build = Build::make(project, doi, self.with_pdf)?;
+        build.tex_error.take().map_or(Ok(build), Err)
+    }
+}
+
 /// How a deposit speaks to the user.
 pub trait Observer {
     fn note(&self, text: &str);
@@ -52,8 +60,7 @@ pub struct Session<'a> {
     options: &'a Options,
     observer: &'a dyn Observer,
     deposits: Deposits,
-    /// The latest build, and the DOI in it.
-    build: (Option<String>, Build),
+    build: Build,
     has_asked_for_draft: bool,
     /// The draft that the user agreed to publish.
     confirmed: Option<String>,
@@ -73,8 +80,8 @@ impl<'a> Session<'a> {
         let deposits = Deposits::load(&project.root)?;
         // A paper that does not build must fail before the server hears of it.
         let doi = deposits.sites.get(&site.root).and_then(|state| state.doi.clone());
-        let build = (doi.clone(), build(project, doi.as_deref(), options)?);
-        build.1.notes.iter().for_each(|note| observer.note(&note.to_string()));
+        let build = options.build(project, doi.as_deref())?;
+        build.notes.iter().for_each(|note| observer.note(&note.to_string()));
         let client = Client::new(site, token, options.timeout, observer);
         let mut session = Self {
             project,
@@ -118,7 +125,7 @@ impl<'a> Session<'a> {
         }
 
         self.rebuild(record.doi.as_deref())?;
-        if !Plan::new(&self.build.1, &self.client.files(&record)?).is_new_version() {
+        if !Plan::new(&self.build, &self.client.files(&record)?).is_new_version() {
             self.write_outputs()?;
             return Ok(self.outcome(&record));
         }
@@ -194,7 +201,7 @@ impl<'a> Session<'a> {
     }
 
     fn send_files(&mut self, draft: &Record) -> Result<(), Failure> {
-        let plan = Plan::new(&self.build.1, &self.client.files(draft)?);
+        let plan = Plan::new(&self.build, &self.client.files(draft)?);
         if plan.is_empty() {
             self.observer.step(&format!("all {} files are there already", plan.kept));
             return Ok(());
@@ -212,7 +219,7 @@ impl<'a> Session<'a> {
     }
 
     fn require_exact_files(&self, draft: &Record) -> Result<(), Failure> {
-        let plan = Plan::new(&self.build.1, &self.client.files(draft)?);
+        let plan = Plan::new(&self.build, &self.client.files(draft)?);
         if plan.is_empty() {
             Ok(())
         } else {
@@ -224,8 +231,8 @@ impl<'a> Session<'a> {
     }
 
     fn rebuild(&mut self, doi: Option<&str>) -> Result<()> {
-        if self.build.0.as_deref() != doi {
-            self.build = (doi.map(str::to_owned), build(self.project, doi, self.options)?);
+        if self.build.doi.as_deref() != doi {
+            self.build = self.options.build(self.project, doi)?;
         }
         Ok(())
     }
@@ -233,21 +240,21 @@ impl<'a> Session<'a> {
     fn write_outputs(&self) -> Result<()> {
         let paper = &self.project.paper;
         let prints_doi = paper.sources.values().any(|bytes| {
-            ["\\CfiveDOI", self.build.0.as_deref().unwrap_or("\\CfiveDOI")]
+            ["\\CfiveDOI", self.build.doi.as_deref().unwrap_or("\\CfiveDOI")]
                 .iter()
                 .any(|sign| text::guess(bytes).contains(sign))
         });
         if matches!(paper.manuscript, Manuscript::Latex(_)) && !prints_doi {
             self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
         }
-        self.build.1.write(&self.project.root)?.notes.iter().for_each(|note| self.observer.note(&note.to_string()));
+        self.build.write(&self.project.root)?.notes.iter().for_each(|note| self.observer.note(&note.to_string()));
         Ok(())
     }
 
     /// The build has this draft's DOI, but one from a rehearsal may have been pasted into the sources.
     fn refuse_sandbox_dois(&self) -> Result<()> {
         if self.client.site.root == SANDBOX_SITE
-            || self.build.0.as_ref().is_some_and(|doi| doi.starts_with(SANDBOX_DOI_PREFIX))
+            || self.build.doi.as_ref().is_some_and(|doi| doi.starts_with(SANDBOX_DOI_PREFIX))
         {
             return Ok(());
         }
@@ -256,14 +263,13 @@ impl<'a> Session<'a> {
             .sites
             .get(SANDBOX_SITE)
             .and_then(|state| state.doi.as_deref())
-            .filter(|&doi| Some(doi) != self.build.0.as_deref());
+            .filter(|&doi| Some(doi) != self.build.doi.as_deref());
         let paper = &self.project.paper;
         let sources = paper.sources.iter().map(|(name, bytes)| (paper.folder.join(name), &bytes[..]));
         let generated =
-            self.build.1.generated.iter().map(|(name, bytes)| (paper.folder.join("generated").join(name), &bytes[..]));
+            self.build.generated.iter().map(|(name, bytes)| (paper.folder.join("generated").join(name), &bytes[..]));
         let deposited = self
             .build
-            .1
             .deposit()
             .filter(|(name, _)| *name != PDF && !name.ends_with(".zip"))
             .map(|(name, bytes)| (name.into(), bytes));
@@ -311,9 +317,4 @@ impl<'a> Session<'a> {
             doi: record.doi.clone().unwrap_or_default(),
         }
     }
-}
-
-fn build(project: &Project, doi: Option<&str>, options: &Options) -> Result<Build> {
-    let mut build = Build::make(project, doi, options.with_pdf)?;
-    build.tex_error.take().map_or(Ok(build), Err)
 }

@@ -67,8 +67,7 @@ pub fn dry_run(
         .transpose()?
         .unwrap_or_default();
     let doi = if client.is_some() { record.as_ref().and_then(|record| record.doi.clone()) } else { state.doi.clone() };
-    let mut build = Build::make(project, doi.as_deref(), options.with_pdf)?;
-    build.tex_error.take().map_or(Ok(()), Err)?;
+    let build = options.build(project, doi.as_deref())?;
     let body = metadata::body(project, record.as_ref().map_or(&Value::Null, |record| &record.metadata));
 
     let mut plan = Plan::new(&build, &remote);

@@ -2,7 +2,7 @@
 
 use super::Manuscript;
 use super::outline::{self, Outline};
-use super::table::singleton_fault;
+use super::table::{cycle_fault, edge_fault, singleton_fault};
 use super::tokens::Kind::{self, Graph, Number, Sign, Singletons};
 use super::tokens::{Token, Word};
 use crate::audit::Report;
@@ -44,13 +44,10 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
         };
         report.count("stated count", 1);
         let triple = outline::triple(sizes);
-        let wrong = |stated: u32, actual: u128, what: &str| {
-            (u128::from(stated) != actual).then(|| format!("{triple} has {actual} {what}, not {stated}"))
-        };
         let fault = match claim {
             Claim::Singletons(counts) => singleton_fault(sizes, counts.map(u64::from)),
-            Claim::Edges(edges) => wrong(edges, triple.edges(), "edges"),
-            Claim::Cycles(cycles) => wrong(cycles, triple.edges() / 5, "cycles"),
+            Claim::Edges(edges) => edge_fault(triple, edges.into()),
+            Claim::Cycles(cycles) => cycle_fault(triple, cycles.into()),
         };
         findings.extend(fault.map(|fault| manuscript.at(figure, fault)));
     }

@@ -98,13 +98,23 @@ fn counts(cell: &Cell) -> Option<[u64; 3]> {
 }
 
 fn faults(triple: Triple, sizes: [u32; 3], figures: &Figures) -> Vec<String> {
-    let wrong = |stated: Option<u64>, actual: u128, what: &str| {
-        stated
-            .filter(|&stated| u128::from(stated) != actual)
-            .map(|stated| format!("{triple} has {actual} {what}, not {stated}"))
-    };
-    let totals = [wrong(figures.edges, triple.edges(), "edges"), wrong(figures.cycles, triple.edges() / 5, "cycles")];
+    let totals = [
+        figures.edges.and_then(|edges| edge_fault(triple, edges)),
+        figures.cycles.and_then(|cycles| cycle_fault(triple, cycles)),
+    ];
     totals.into_iter().chain([singleton_fault(sizes, figures.singletons)]).flatten().collect()
+}
+
+pub fn edge_fault(triple: Triple, stated: u64) -> Option<String> {
+    total_fault(triple, stated, triple.edges(), "edges")
+}
+
+pub fn cycle_fault(triple: Triple, stated: u64) -> Option<String> {
+    total_fault(triple, stated, triple.edges() / 5, "cycles")
+}
+
+fn total_fault(triple: Triple, stated: u64, actual: u128, what: &str) -> Option<String> {
+    (u128::from(stated) != actual).then(|| format!("{triple} has {actual} {what}, not {stated}"))
 }
 
 /// What is wrong with singleton counts stated for the parts in this order, if anything.
