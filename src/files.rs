@@ -13,10 +13,10 @@ use crate::error::{Cannot, Error, Result};
 /// Files in memory, by their relative paths with `/`.
 pub type Tree = BTreeMap<String, Vec<u8>>;
 
-/// The files below a folder in name order, without hidden ones. Links are followed; a broken or
+/// The files below a folder in name order, without hidden ones or litter. Links are followed; a broken or
 /// circular one is an error, and so is a pipe or a device, which could be read for ever.
 pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
-    let hidden = |path: &Path| path != folder && file_name(path).starts_with('.');
+    let hidden = |path: &Path| path != folder && is_passed_over(&file_name(path));
     let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     let mut found = Vec::new();
     for entry in entries.filter_entry(|entry| !hidden(entry.path())) {
@@ -26,10 +26,44 @@ pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
             Ok(entry) => return Err("not a regular file").cannot("read", entry.path()),
             // Editors leave hidden, dangling links as locks.
             Err(cause) if cause.path().is_some_and(hidden) => {}
-            Err(cause) => return Err(&cause).cannot("read", cause.path().unwrap_or(folder)),
+            Err(cause) => {
+                let path = cause.path().unwrap_or(folder);
+                return match fs::read_link(path) {
+                    Ok(target) if !path.exists() => {
+                        Err(format!("it is a link to {}, which is not there", target.display())).cannot("read", path)
+                    }
+                    _ => Err(&cause).cannot("read", path),
+                };
+            }
         }
     }
     Ok(found)
+}
+
+/// iCloud leaves `.NAME.icloud` in place of a file that it has taken off the disk, so that one counts.
+fn is_passed_over(name: &str) -> bool {
+    name.starts_with('.') && !name.ends_with(".icloud") || is_litter(name)
+}
+
+/// Whether a system, an office program or a sync service made this file or folder for itself.
+pub fn is_litter(name: &str) -> bool {
+    const NAMES: [&str; 11] = [
+        "desktop.ini",
+        "thumbs.db",
+        "ehthumbs.db",
+        "icon\r",
+        ".ds_store",
+        "__macosx",
+        "@eadir",
+        "$recycle.bin",
+        "system volume information",
+        "__pycache__",
+        ".dropbox",
+    ];
+    let name = name.to_lowercase();
+    NAMES.contains(&name.as_str())
+        || ["~$", "._", ".~lock."].iter().any(|start| name.starts_with(start))
+        || ["zone.identifier", "com.dropbox.attrs"].iter().any(|end| name.ends_with(end))
 }
 
 pub fn file_name(path: &Path) -> String {
@@ -43,8 +77,12 @@ pub fn extension(path: impl AsRef<Path>) -> String {
 
 /// The path from `folder`, with `/` on every system.
 pub fn relative(path: &Path, folder: &Path) -> String {
-    let parts = path.strip_prefix(folder).unwrap_or(path).iter();
-    parts.map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    slashed(path.strip_prefix(folder).unwrap_or(path))
+}
+
+/// A relative path, with `/` on every system.
+pub fn slashed(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 /// Whether a relative path stays below its folder, on every system.

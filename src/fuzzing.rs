@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::bundle::{bag, manifest, sums};
 use crate::certificate::Certificate;
 use crate::certificate::read::{self, Mode};
-use crate::text::{self, Legacy};
+use crate::encoding::{self, Legacy};
 
 /// Whatever is accepted must be a decomposition, and must read back as itself.
 pub fn certificate(bytes: &[u8]) {
@@ -23,14 +23,14 @@ pub fn certificate(bytes: &[u8]) {
 
 /// A manuscript, kept from naming any real file.
 pub fn latex(bytes: &[u8]) {
-    if let Ok(text) = text::read_from(bytes, Legacy::Guess) {
+    if let Ok(text) = encoding::read_from(bytes, Legacy::Guess) {
         let _ = crate::audit::manuscript::audit(&text.replace('/', "_"), Path::new("no-such-folder/main.tex"), None);
     }
 }
 
 /// `manifest.json`, a bag's manifest and `SHA256SUMS`.
 pub fn manifest(bytes: &[u8]) {
-    let Ok(text) = text::read_from(bytes, Legacy::Guess) else { return };
+    let Ok(text) = encoding::read_from(bytes, Legacy::Guess) else { return };
     if let Ok(manifest) = manifest::parse(&text) {
         for pair in manifest.certificates.windows(2) {
             pair[0].claims.differences(&pair[1].claims);

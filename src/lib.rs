@@ -23,9 +23,12 @@
 
 // Each group uses only the groups before it.
 mod checksum;
+mod encoding;
 mod error;
 mod files;
-mod text;
+mod notation;
+mod versioned;
+mod wording;
 
 mod graph;
 
@@ -34,6 +37,8 @@ mod certificate;
 mod solve;
 
 mod census;
+mod latex;
+
 mod project;
 
 mod render;

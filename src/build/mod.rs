@@ -2,31 +2,34 @@
 
 mod outputs;
 mod record;
-mod tex;
-mod tex_log;
+mod selection;
+mod source_list;
+mod typesetting;
 
 use std::path::Path;
 
 pub use outputs::Changes;
 
-use crate::bundle::{self, PDF, arxiv, bag, sums};
+use crate::bundle::{self, PDF, arxiv, sums};
 use crate::error::{Error, Problem, Result};
 use crate::files::{self, Tree};
+use crate::latex::Compiled;
 use crate::project::{Manuscript, Project};
 use crate::render::{Document, Renderer, Subject};
-use crate::text::{self, Legacy};
+use selection::Selection;
+use source_list::SourceList;
+use typesetting::Typesetting;
 
 pub const GENERATED: &str = "paper/generated";
 pub const DIST: &str = "dist";
-/// The main file that is made from a Markdown manuscript.
-const MADE_MAIN: &str = "paper.tex";
-
 /// What a build made.
 pub struct Build {
     /// The DOI that it prints.
     pub doi: Option<String>,
     pub generated: Tree,
     pub dist: Tree,
+    /// The paper's files in the archive, by their paths from the project's root.
+    pub archived: Tree,
     pub notes: Vec<Problem>,
     /// Why TeX gave no PDF. The rest is still worth writing: the author may need it to mend the paper.
     pub tex_error: Option<Error>,
@@ -53,32 +56,36 @@ fn render<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Rendered<'a>
     Ok(Rendered { renderer, document, generated })
 }
 
-/// Fails, naming each file, unless `paper/generated/` is what a build would leave. Gives their number.
-pub fn check(project: &Project) -> Result<usize> {
-    let generated = render(project, project.doi.as_deref())?.generated;
-    Error::unless_empty(outputs::stale(&project.root.join(GENERATED), &generated)?).map(|()| generated.len())
+/// Fails, naming each file, unless `paper/generated/` is what a build would leave. Gives their number, and notes.
+pub fn check(project: &Project) -> Result<(usize, Vec<Problem>)> {
+    let Rendered { mut generated, document, .. } = render(project, project.doi.as_deref())?;
+    let typesetting = Typesetting::new(project, &generated)?;
+    let mut notes = Vec::new();
+    let saved = SourceList::load(&project.root, &mut notes)?;
+    notes.extend(Selection::new(&typesetting, &document, saved.as_ref())?.notes);
+    generated.extend(saved.iter().flat_map(SourceList::files));
+    Error::unless_empty(outputs::stale(&project.root.join(GENERATED), &generated)?).map(|()| (generated.len(), notes))
 }
 
 impl Build {
     pub fn make(project: &Project, doi: Option<&str>, with_pdf: bool) -> Result<Self> {
-        let Rendered { renderer, document, generated } = render(project, doi)?;
+        let Rendered { renderer, document, mut generated } = render(project, doi)?;
         let mut notes = document.notes.clone();
-        let mut paper = project.paper.sources.clone();
-        paper.extend(files::below("generated", generated.clone()));
-        let encoded = paper.keys().filter(|name| bag::encode_path(name) != **name || name.ends_with(' '));
-        notes.extend(encoded.map(|name| {
-            Problem::new("some BagIt tools misread this name; better rename it")
-                .in_file(project.paper.folder.join(name))
-        }));
+        let typesetting = Typesetting::new(project, &generated)?;
+        let compiled = if with_pdf { typesetting.compile(&mut notes) } else { Ok(None) };
+        let recorded = compiled.iter().flatten().find_map(|compiled| SourceList::new(&typesetting, compiled));
+        let list = if recorded.is_some() { recorded } else { SourceList::load(&project.root, &mut notes)? };
+        let mut selection = Selection::new(&typesetting, &document, list.as_ref())?;
+        notes.append(&mut selection.notes);
+        generated.extend(list.iter().flat_map(SourceList::files));
 
-        let (main, tex_sources) = tex_sources(project, &paper);
         let evidence = bundle::evidence(project, &renderer);
         let (site, (deposit, arxiv)) = rayon::join(
             || renderer.site(&document),
             || {
                 rayon::join(
-                    || bundle::deposit(project, &renderer, &evidence, &paper, doi),
-                    || arxiv::pack(arxiv::used_sources(&main, &tex_sources), &evidence),
+                    || bundle::deposit(project, &renderer, &evidence, &selection.archived, doi),
+                    || arxiv::pack(&selection.typeset, &selection.ancillary, &typesetting.folder, &evidence),
                 )
             },
         );
@@ -89,14 +96,20 @@ impl Build {
             Err(error) => notes.push(Problem::new(format!("no arxiv.zip: {error}"))),
         }
 
-        let compiled = if with_pdf { tex::compile(project, &main, &tex_sources, &mut notes) } else { Ok(None) };
-        if let Ok(Some(pdf)) = &compiled {
+        if let Ok(Some(Compiled { pdf, .. })) = &compiled {
             dist.insert(PDF.into(), pdf.clone());
             deposit.insert(PDF.into(), pdf.clone());
         }
         deposit.insert(sums::FILE.into(), sums::write(&deposit, str::to_owned));
         dist.extend(files::below("deposit", deposit));
-        Ok(Self { doi: doi.map(str::to_owned), generated, dist, notes, tex_error: compiled.err() })
+        Ok(Self {
+            doi: doi.map(str::to_owned),
+            generated,
+            dist,
+            archived: selection.archived,
+            notes,
+            tex_error: compiled.err(),
+        })
     }
 
     /// The files of `dist/deposit/`, by name.
@@ -115,22 +128,4 @@ impl Build {
         );
         Ok(changes)
     }
-}
-
-/// The main file and all that it may use, laid out as TeX and arXiv are to see them.
-fn tex_sources(project: &Project, paper: &Tree) -> (String, Tree) {
-    let mut sources = paper.clone();
-    // TeX reads no UTF-16, and BibTeX no byte-order mark. Only these copies are changed.
-    for (_, bytes) in sources.iter_mut().filter(|(name, _)| matches!(files::extension(name).as_str(), "tex" | "bib")) {
-        let is_marked = text::decode(&bytes[..]).is_ok_and(|decoded| decoded.marked.is_some());
-        if is_marked && let Ok(text) = text::read_from(&bytes[..], Legacy::Refuse) {
-            *bytes = text.into_bytes();
-        }
-    }
-    if let Manuscript::Latex(main) = &project.paper.manuscript {
-        return (main.clone(), sources);
-    }
-    let main = sources.remove(&format!("generated/{MADE_MAIN}")).expect("it is generated unless the author has LaTeX");
-    sources.insert(MADE_MAIN.into(), main);
-    (MADE_MAIN.into(), sources)
 }

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::record::{self, Record};
 use crate::checksum::sha256;
+use crate::encoding::with_lf;
 use crate::error::{Cannot, Error, Problem, Result};
 use crate::files::{self, Tree};
 
@@ -35,7 +36,7 @@ struct Plan<'a> {
     remove: Vec<String>,
     /// Ours once, but edited since, and about to be replaced.
     edited: Vec<(&'a str, Vec<u8>)>,
-    /// Ours once, but edited since, and no longer made.
+    /// No longer made, but edited since or missing from the record, so not ours to remove.
     abandoned: Vec<String>,
     /// Somebody else's, where an output belongs.
     foreign: Vec<&'a str>,
@@ -57,7 +58,7 @@ impl<'a> Plan<'a> {
         let recorded = old.names();
         for (name, bytes) in files {
             match files::read_if_present(&folder.join(name))? {
-                Some(found) if found == *bytes => continue,
+                Some(found) if found == *bytes || with_lf(&found) == &bytes[..] => continue,
                 None => {}
                 Some(found) if old.vouches_for(name, &found) => {}
                 Some(found) if recorded.contains(name.as_str()) || found.starts_with(SIGNATURE) => {
@@ -66,6 +67,17 @@ impl<'a> Plan<'a> {
                 Some(_) => plan.foreign.push(name),
             }
             plan.write.push(name);
+        }
+        let present =
+            if folder.ends_with(super::GENERATED) && folder.exists() { files::walk(folder)? } else { Vec::new() };
+        for path in present {
+            let name = files::relative(&path, folder);
+            if !files.contains_key(&name)
+                && !recorded.contains(name.as_str())
+                && fs::read(&path).cannot("read", &path)?.starts_with(SIGNATURE)
+            {
+                plan.abandoned.push(name);
+            }
         }
         for name in recorded.into_iter().filter(|&name| !files.contains_key(name)) {
             match files::read_if_present(&folder.join(name))? {
@@ -141,6 +153,11 @@ pub fn stale(folder: &Path, files: &Tree) -> Result<Vec<Problem>> {
     Ok(differing
         .chain(outdated)
         .map(|(name, state)| plan.about(name, format!("stale: it {state}; run `c5cert build`")))
+        .chain(
+            plan.abandoned
+                .iter()
+                .map(|name| plan.about(name, "stale: it is no longer made; delete it, or move it elsewhere")),
+        )
         .collect())
 }
 
@@ -165,7 +182,7 @@ pub fn write(folders: &[(&Path, &Tree)], dist: &Path) -> Result<Changes> {
         changes.notes.extend(
             plan.abandoned
                 .iter()
-                .map(|name| plan.about(name, "is no longer made, but was edited by hand, so it stays")),
+                .map(|name| plan.about(name, "is no longer made, but may have been edited by hand, so it stays")),
         );
         changes.written += plan.write.len();
         changes.unchanged += plan.files.len() - plan.write.len();

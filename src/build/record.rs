@@ -48,6 +48,6 @@ impl Record {
 
     /// Whether a build wrote exactly this.
     pub fn vouches_for(&self, name: &str, bytes: &[u8]) -> bool {
-        self.0.contains(&(name.to_owned(), sha256(bytes)))
+        [bytes, &crate::encoding::with_lf(bytes)].iter().any(|bytes| self.0.contains(&(name.to_owned(), sha256(bytes))))
     }
 }

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::certificate::Certificate;
+
 use crate::error::Result;
 use crate::files;
 use crate::project::{Entry, Project};
-use crate::text;
 
 pub const FILE: &str = "manifest.json";
 const FORMAT: u64 = 1;
@@ -88,5 +88,5 @@ pub fn write(project: &Project, doi: Option<&str>) -> Vec<u8> {
 }
 
 pub fn parse(text: &str) -> Result<Manifest> {
-    text::versioned_json(text, FORMAT)
+    crate::versioned::from_json(text, FORMAT)
 }

@@ -26,7 +26,7 @@ pub fn evidence(project: &Project, renderer: &Renderer) -> Tree {
     certificates.chain([(VERIFIER.to_owned(), renderer.verifier().into())]).collect()
 }
 
-/// The files of `dist/deposit/`, but for the PDF and the checksums. `paper` is from `paper/`.
+/// The files of `dist/deposit/`, but for the PDF and the checksums. `paper` is from the project's root.
 pub fn deposit(
     project: &Project,
     renderer: &Renderer,
@@ -37,11 +37,15 @@ pub fn deposit(
     let name = archive_name(project);
     let readme = renderer.render("archive/README.md", [("archive", name.as_str().into())])?.into_bytes();
     let mut payload = evidence.clone();
-    payload.extend(files::below("paper", paper.clone()));
+
     payload.insert(manifest::FILE.into(), manifest::write(project, doi));
     payload.insert("README.md".into(), readme.clone());
     if !project.settings.metadata.authors.is_empty() {
         payload.insert("CITATION.cff".into(), renderer.render("archive/CITATION.cff", [])?.into_bytes());
+    }
+    for (name, bytes) in paper {
+        let is_taken = payload.get(name).map_or(name.starts_with("certificates/"), |ours| ours != bytes);
+        payload.insert(if is_taken { format!("project/{name}") } else { name.clone() }, bytes.clone());
     }
     let bag = bag::make(payload, project.settings.metadata.date.as_deref(), doi);
     let archive = zip::pack(&files::below(&name, bag).collect())?;

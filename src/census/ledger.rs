@@ -15,7 +15,7 @@ use crate::error::{Cannot, Error, Problem, Result};
 use crate::files;
 use crate::graph::Triple;
 use crate::solve::{Method, SOLVER_VERSION};
-use crate::text::excerpt;
+use crate::wording::excerpt;
 
 const FORMAT: u32 = 1;
 const SIGNATURE: &str = "# c5cert census ledger:";

@@ -6,14 +6,14 @@ use std::path::PathBuf;
 
 use super::ledger::{Ledger, Reader, Summary, header};
 use super::{Plan, Shard};
+use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result, capped};
 use crate::graph::Triple;
-use crate::text::{self, Legacy};
 
 /// The merged ledger's text. A shard may be given twice if both copies agree.
 pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)> {
     // Read whole, since a cluster may have more shards than a process may have open files.
-    let open = |path: &PathBuf| Reader::new(Cursor::new(text::read(path, Legacy::Guess)?), path);
+    let open = |path: &PathBuf| Reader::new(Cursor::new(encoding::read(path, Legacy::Guess)?), path);
     let readers = Error::gather(paths.iter().map(open))?;
     let first = readers.first().ok_or_else(|| Error::failed("no ledgers to merge"))?.plan;
     let plan = Plan { below: below.unwrap_or(first.below), ..first };

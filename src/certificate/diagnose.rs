@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::error::{MAX_PROBLEMS, Problem};
 use crate::graph::{Cycle, Part, Triple, Vertex};
-use crate::text::counted;
+use crate::wording::counted;
 
 const MAX_UNUSED_SHOWN: usize = 10;
 

@@ -15,6 +15,10 @@ pub fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         }
         let mut found = files::walk(path)?;
         found.retain(|file| !files::file_name(file).to_lowercase().starts_with("readme"));
+        if let Some(stub) = found.iter().find(|file| files::extension(file) == "icloud") {
+            return Err(Error::failed("this stands for a file that is in iCloud and not on the disk; download it")
+                .in_file(stub));
+        }
         if found.is_empty() {
             return Err(Error::invalid("no certificates found in this folder").in_file(path));
         }

@@ -8,10 +8,11 @@ use serde_json::{Map, json};
 use super::console;
 use crate::audit::{Report, archive, manuscript};
 use crate::certificate::store::{self, Existing};
+use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result};
 use crate::files;
 use crate::project::Collection;
-use crate::text::{self, Legacy, counted};
+use crate::wording::counted;
 
 /// Check a LaTeX manuscript, or an archive
 #[derive(clap::Args)]
@@ -72,7 +73,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn is_archive(path: &Path) -> Result<bool> {
     let mut start = Vec::new();
     if path.is_file() {
-        files::open(path)?.take(4).read_to_end(&mut start).map_err(text::unreadable)?;
+        files::open(path)?.take(4).read_to_end(&mut start).map_err(encoding::unreadable)?;
     }
     let advice = match (&start[..], files::extension(path).as_str()) {
         (b"%PDF", _) => "a PDF cannot be audited; give its LaTeX source",
@@ -84,7 +85,7 @@ fn is_archive(path: &Path) -> Result<bool> {
 }
 
 fn audit_manuscript(arguments: &Arguments, extracted: &mut Vec<String>) -> Result<Report> {
-    let text = text::read(&arguments.file, Legacy::Guess)?;
+    let text = encoding::read(&arguments.file, Legacy::Guess)?;
     let loaded = arguments
         .certificates
         .as_ref()

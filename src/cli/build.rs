@@ -7,7 +7,7 @@ use crate::build::{self, Build, Changes, DIST, GENERATED};
 use crate::bundle::PDF;
 use crate::error::Result;
 use crate::project::{Project, Purpose};
-use crate::text::counted;
+use crate::wording::counted;
 
 /// Verify a project's certificates, and make its LaTeX, PDF, web edition and archives
 #[derive(clap::Args)]
@@ -32,7 +32,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let verified =
         format!("Verified {} ({cycles} cycles, {} edges)", counted(entries.len(), "certificate"), 5 * cycles);
     if arguments.check {
-        let files = build::check(&project)?;
+        let (files, notes) = build::check(&project)?;
+        notes.iter().for_each(console::note);
         return console::line(format!("{verified}\n{GENERATED}/ is up to date ({})", counted(files, "file")));
     }
 

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::certificate::read::{self, Mode};
+use crate::certificate::read::{self, Liberties, Liberty, Mode};
 use crate::certificate::{Certificate, store};
-use crate::error::{Error, Result, capped};
+use crate::error::{Cannot, Error, Result, capped};
 use crate::files;
 
 /// Print the canonical form, or report or rewrite files that are not in it
@@ -21,7 +21,7 @@ pub struct Arguments {
     /// Say which lines are not canonical, and fail if any is
     #[arg(long, group = "action")]
     check: bool,
-    /// Rewrite valid files in place; their titles and comments are dropped
+    /// Rewrite valid files in place; one with comments or in another notation is kept as .NAME.orig
     #[arg(long, group = "action")]
     write: bool,
 }
@@ -45,6 +45,9 @@ fn canon(path: &Path, arguments: &Arguments) -> Result<()> {
     if arguments.write && reading.departures().next().is_none() {
         return Ok(());
     }
+    if arguments.write {
+        keep_original(path, &reading.liberties)?;
+    }
     let certificate = Certificate::from(reading.checked);
     if arguments.write {
         files::replace(path, &certificate.to_bytes())?;
@@ -54,4 +57,35 @@ fn canon(path: &Path, arguments: &Arguments) -> Result<()> {
     } else {
         console::certificate(&certificate)
     }
+}
+
+/// Refuses a file that must not be rewritten, and copies one that holds more than its cycles.
+fn keep_original(path: &Path, liberties: &Liberties) -> Result<()> {
+    use Liberty::{Comments, CycleNumbers, FromOne, Integers, PartOrder, Punctuation, Title};
+    if path.metadata().cannot("read", path)?.permissions().readonly() {
+        return Err(Error::failed("is read-only, so it was not rewritten"));
+    }
+    let ending = files::extension(path);
+    let is_plain = matches!(ending.as_str(), "" | "txt" | "dat" | "out" | "cert");
+    if ending == "tsv" || !is_plain && liberties.has(Punctuation) {
+        return Err(Error::failed(format!(
+            "the canonical text is no .{ending} file, so this was not rewritten; print it with `c5cert canon`, into a .txt file"
+        )));
+    }
+    if [Comments, Title, Punctuation, CycleNumbers, Integers, FromOne, PartOrder]
+        .iter()
+        .any(|&liberty| liberties.has(liberty))
+    {
+        let bytes = std::fs::read(path).cannot("read", path)?;
+        // Hidden, so that it is not taken for a second certificate.
+        let mut copy = format!(".{}.orig", files::file_name(path));
+        while !files::create(&path.with_file_name(&copy), &bytes)? {
+            copy += ".orig";
+        }
+        console::note(format!(
+            "its comments and notation are dropped; the original is {}",
+            path.with_file_name(copy).display()
+        ));
+    }
+    Ok(())
 }

@@ -9,7 +9,7 @@ use super::console;
 use crate::census::{self, Census, MAX_BELOW, Plan, Shard, Summary};
 use crate::error::{Error, Result};
 use crate::files;
-use crate::text::counted;
+use crate::wording::counted;
 
 /// Below this much work, a log needs no progress lines.
 const EDGES_WORTH_LOGGING: u64 = 100_000_000;

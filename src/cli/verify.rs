@@ -12,7 +12,7 @@ use crate::certificate::read::{self, Liberties, Mode};
 use crate::certificate::{Certificate, store};
 use crate::error::{Error, ErrorKind, Problem, Result, capped};
 use crate::graph::{Triple, tuple};
-use crate::text::counted;
+use crate::wording::counted;
 
 /// Check that certificates are decompositions
 #[derive(clap::Args)]

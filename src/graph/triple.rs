@@ -63,7 +63,7 @@ impl Triple {
             Ok(&[r, s, t]) => Self::new(r, s, t),
             _ => Err(Error::invalid(format!(
                 "`{}` is not three part sizes, such as 9 19 23",
-                crate::text::excerpt(text)
+                crate::wording::excerpt(text)
             ))),
         }
     }

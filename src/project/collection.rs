@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::certificate::read::{self, Mode};
 use crate::certificate::{Certificate, store};
-use crate::checksum::Hashing;
+use crate::checksum::TextHashing;
 use crate::error::{Cannot, Error, Problem, Result};
 use crate::files;
 use crate::graph::Triple;
@@ -45,7 +45,14 @@ impl Collection {
         let valid = results.into_iter().filter_map(|result| result.map_err(|error| faults.push(error)).ok());
         let (mut all, notes): (Vec<Entry>, Vec<_>) = valid.unzip();
         let mut notes: Vec<Problem> = notes.into_iter().flatten().collect();
-        all.sort_by_key(Entry::triple);
+        // Of equal files, a sync service's copy has the longer name.
+        all.sort_by_cached_key(|entry| {
+            (
+                entry.triple(),
+                files::file_name(&entry.source) != entry.triple().file_name(),
+                entry.source.as_os_str().len(),
+            )
+        });
 
         let mut entries: Vec<Entry> = Vec::new();
         let mut conflicts = Vec::new();
@@ -77,7 +84,7 @@ impl Collection {
 }
 
 fn load_entry(path: &Path) -> Result<(Entry, Option<Problem>)> {
-    let mut source = Hashing::new(files::open(path)?);
+    let mut source = TextHashing::new(files::open(path)?);
     let reading = read::named_stream(&mut source, path, Mode::Tolerant)?;
     let note = reading.liberties.note().map(|note| note.in_file(path));
     let certificate = Certificate::from(reading.checked);

@@ -3,6 +3,7 @@
 mod collection;
 mod deposits;
 pub mod identifiers;
+mod include;
 mod metadata;
 mod paper;
 mod settings;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 pub use collection::{Collection, Entry};
 pub use deposits::{DEPOSITS_FILE, Deposit, Deposits, PRODUCTION_SITE, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
 pub use metadata::{Author, Metadata};
-pub use paper::{MANUSCRIPT, Manuscript, Paper};
+pub use paper::{MANUSCRIPT, Manuscript, Paper, looks_like_manuscript, read_source};
 pub use settings::{Purpose, SETTINGS_FILE, Settings};
 
 use crate::error::{Error, Problem, Result};

@@ -3,14 +3,17 @@
 use std::path::Path;
 use std::time::Duration;
 
+use glob::Pattern;
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::identifiers;
 use super::metadata::{Author, Metadata, Related};
+use crate::encoding::{self, Legacy, line_at};
 use crate::error::{Error, Problem, Result};
 use crate::graph::Triple;
-use crate::text::{self, Legacy, excerpt, line_at};
+use crate::latex::Engine;
+use crate::wording::excerpt;
 
 pub const SETTINGS_FILE: &str = "c5cert.toml";
 const FORMAT: u32 = 1;
@@ -25,6 +28,9 @@ pub struct Settings {
     /// The manuscript, from the project's root.
     pub main: Option<String>,
     pub tex_timeout: Duration,
+    pub engine: Option<Engine>,
+    /// Files to archive though the paper does not use them, each pattern with its line.
+    pub include: Vec<(usize, Pattern)>,
 }
 
 pub enum Appendices {
@@ -62,6 +68,8 @@ struct RawSettings {
     appendices: Option<Spanned<Value>>,
     main: Text,
     tex_timeout: Option<u32>,
+    engine: Text,
+    include: Vec<Spanned<String>>,
 }
 
 #[derive(Deserialize, Default)]
@@ -86,7 +94,7 @@ struct RawRelated {
 impl Settings {
     pub fn load(root: &Path, purpose: Purpose) -> Result<Self> {
         let path = root.join(SETTINGS_FILE);
-        let text = if path.symlink_metadata().is_ok() { text::read(&path, Legacy::Refuse)? } else { String::new() };
+        let text = if path.symlink_metadata().is_ok() { encoding::read(&path, Legacy::Refuse)? } else { String::new() };
         Self::parse(&text, purpose).map_err(|error| error.in_file(path))
     }
 
@@ -106,6 +114,12 @@ impl Settings {
             doi: checker.text("doi", &raw.doi, identifiers::doi),
             appendices: raw.appendices.as_ref().map_or(Appendices::First, |value| checker.appendices(value)),
             main: checker.text("main", &raw.main, one_line),
+            engine: raw.engine.as_ref().and_then(|engine| checker.one("engine", engine, str::parse)),
+            include: raw
+                .include
+                .iter()
+                .filter_map(|text| Some((checker.line(text), checker.one("include", text, pattern)?)))
+                .collect(),
             tex_timeout: Duration::from_secs(raw.tex_timeout.map_or(DEFAULT_TEX_SECONDS, u64::from)),
         };
         if purpose == Purpose::Deposit {
@@ -265,4 +279,12 @@ fn archive_name(text: &str) -> Result<String, String> {
     is_valid
         .then(|| text.to_owned())
         .ok_or_else(|| "may hold only letters, digits and . _ - +, and no sign comes first".into())
+}
+
+fn pattern(text: &str) -> Result<Pattern, String> {
+    let text = text.trim_start_matches("./").trim_end_matches('/');
+    if !crate::files::stays_inside(text) || text.contains('\\') {
+        return Err("must be a path within the project, with / between its folders".into());
+    }
+    Pattern::new(text).map_err(|error| format!("is no pattern: {}", error.msg))
 }

@@ -5,12 +5,45 @@ use unicode_normalization::UnicodeNormalization;
 /// Characters that pdflatex does not know, and that a mathematician types anyway.
 const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∞infty −- ∣mid ∑sum \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau \
-    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega";
+    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega ιiota υupsilon ςvarsigma ΞXi ΥUpsilon";
+/// Greek letters that mathematics takes from the Latin alphabet.
+const LOOK_ALIKES: &str = "ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX οo";
 
 pub fn latex(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
+    if text.is_ascii() {
+        return latex_characters(text.chars());
+    }
+    let is_greek = |c: char| matches!(c, '\u{386}'..='\u{3CE}' | '\u{1F00}'..='\u{1FFC}');
+    let is_cyrillic = |c: char| matches!(c, '\u{400}'..='\u{4FF}');
     // pdflatex knows an accented letter, but not a letter followed by its accent.
-    let mut characters = text.nfc().peekable();
+    let characters: Vec<char> = text.nfc().collect();
+    let runs =
+        characters.chunk_by(|&one, &other| is_greek(one) == is_greek(other) && is_cyrillic(one) == is_cyrillic(other));
+    runs.map(|run| {
+        let word = String::from_iter(run);
+        // A Greek letter or two is mathematics.
+        if is_greek(run[0]) && (run.len() > 2 || run.iter().any(|&c| entry(MATH_SYMBOLS, c).is_none())) {
+            let letter = |c: char| match (entry(MATH_SYMBOLS, c), entry(LOOK_ALIKES, c)) {
+                (Some(name), _) => Some(format!("\\{name} ")),
+                (_, latin) => latin.map(|latin| format!("\\mathrm{{{latin}}}")),
+            };
+            format!(r"\CfiveGreek{{{word}}}{{\ensuremath{{{}}}}}", word.nfd().filter_map(letter).collect::<String>())
+        } else if is_cyrillic(run[0]) {
+            format!(r"\CfiveCyrillic{{{word}}}")
+        } else {
+            latex_characters(word.chars())
+        }
+    })
+    .collect()
+}
+
+fn entry(table: &str, c: char) -> Option<&str> {
+    table.split(' ').find_map(|entry| entry.strip_prefix(c))
+}
+
+fn latex_characters(characters: impl Iterator<Item = char>) -> String {
+    let mut escaped = String::new();
+    let mut characters = characters.peekable();
     while let Some(c) = characters.next() {
         match c {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
@@ -29,7 +62,7 @@ pub fn latex(text: &str) -> String {
             '\u{A0}' => escaped.push('~'),
             c if c.is_control() => escaped.push(' '),
             c if c.is_ascii() => escaped.push(c),
-            c => match MATH_SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+            c => match entry(MATH_SYMBOLS, c) {
                 Some("-") => escaped += r"\ensuremath{-}",
                 Some(name) => escaped += &format!(r"\ensuremath{{\{name}}}"),
                 None => escaped.push(c),

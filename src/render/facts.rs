@@ -61,6 +61,9 @@ pub fn context(subject: &Subject) -> Context {
     let boundary_count = all.iter().filter(|facts| facts.boundary).count();
 
     let mut context = Context::from_serialize(subject.metadata).expect("the metadata is a plain struct");
+    // `preamble.tex` is told when a fragment needs these.
+    context.insert("has_greek", &false);
+    context.insert("has_cyrillic", &false);
     context.insert("doi", &subject.doi);
     context.insert("count", &all.len());
     context.insert("boundary_count", &boundary_count);

@@ -47,7 +47,7 @@ impl Renderer<'_> {
             .map(|&fragment| Ok((fragment.file_name(), self.fragment(fragment)?.into_bytes())))
             .collect();
         let mut tree = rendered.into_iter().collect::<Result<Tree>>()?;
-        for name in ["preamble.tex", "facts.tex"].into_iter().chain(self.templates.additions()) {
+        for name in ["facts.tex"].into_iter().chain(self.templates.additions()) {
             if tree.insert(name.to_owned(), self.render(name, [])?.into_bytes()).is_some() {
                 return Err(Error::invalid(format!("templates/{name} has the name of a generated file; rename it")));
             }
@@ -56,6 +56,11 @@ impl Renderer<'_> {
             tree.insert("paper.tex".into(), self.paper_latex(document)?.into_bytes());
             tree.extend(document.renamed_images());
         }
+        let uses = |command: &str| {
+            Value::from(tree.values().any(|bytes| memchr::memmem::find(bytes, command.as_bytes()).is_some()))
+        };
+        let scripts = [("has_greek", uses("\\CfiveGreek{")), ("has_cyrillic", uses("\\CfiveCyrillic{"))];
+        tree.insert("preamble.tex".into(), self.render("preamble.tex", scripts)?.into_bytes());
         Ok(tree)
     }
 

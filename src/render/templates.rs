@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use tera::{Context, Delimiters, EscapeFn, Kwargs, State, Tera, Value};
 
 use super::escape;
+use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result};
 use crate::files;
-use crate::text::{self, Legacy};
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/templates.rs"));
 
@@ -93,8 +93,8 @@ impl Templates {
             BUILT_IN.iter().map(|&(name, source)| (name.into(), source.into())).collect();
         let folder = root.unwrap_or(Path::new("")).join("templates");
         if root.is_some() && folder.exists() {
-            for path in files::walk(&folder)?.iter().filter(|path| !path.iter().any(|part| part == "__pycache__")) {
-                sources.insert(files::relative(path, &folder), text::read(path, Legacy::Refuse)?.into());
+            for path in &files::walk(&folder)? {
+                sources.insert(files::relative(path, &folder), encoding::read(path, Legacy::Refuse)?.into());
             }
         }
         let mut templates = Self { sources, engines: BTreeMap::new(), folder };

@@ -10,7 +10,7 @@ use ureq::{Agent, Body, SendBody};
 
 use super::{Observer, Site};
 use crate::error::{Error, Result};
-use crate::text::without_tags;
+use crate::wording::without_tags;
 
 /// With plain JSON, Zenodo answers in a legacy shape that hides validation errors.
 const ACCEPT: &str = "application/vnd.inveniordm.v1+json";

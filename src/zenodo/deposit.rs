@@ -12,12 +12,12 @@ use super::client::{Client, Failure};
 use super::plan::Plan;
 use super::record::Record;
 use super::{Site, Token, metadata};
-use crate::build::{Build, DIST};
+use crate::build::{Build, DIST, GENERATED};
 use crate::bundle::PDF;
+use crate::encoding::{self, line_at};
 use crate::error::{Error, Problem, Result};
 use crate::files;
 use crate::project::{Deposit, Deposits, Manuscript, Project, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
-use crate::text::{self, line_at};
 
 /// The pauses before looking again, after each failure whose cause may pass.
 const PAUSES: [Duration; 4] =
@@ -209,7 +209,7 @@ impl<'a> Session<'a> {
         self.changed_anything = true;
         for name in &plan.delete {
             self.client.delete_file(&draft.id, name)?;
-            self.observer.step(&format!("removed {}", text::excerpt(name)));
+            self.observer.step(&format!("removed {}", crate::wording::excerpt(name)));
         }
         for (name, bytes) in &plan.upload {
             self.client.upload(&draft.id, name, bytes)?;
@@ -239,11 +239,12 @@ impl<'a> Session<'a> {
 
     fn write_outputs(&self) -> Result<()> {
         let paper = &self.project.paper;
-        let prints_doi = paper.sources.values().any(|bytes| {
-            ["\\CfiveDOI", self.build.doi.as_deref().unwrap_or("\\CfiveDOI")]
-                .iter()
-                .any(|sign| text::guess(bytes).contains(sign))
-        });
+        let prints_doi =
+            self.build.archived.iter().filter(|(name, _)| !name.starts_with(GENERATED)).any(|(_, bytes)| {
+                ["\\CfiveDOI", self.build.doi.as_deref().unwrap_or("\\CfiveDOI")]
+                    .iter()
+                    .any(|sign| encoding::guess(bytes).contains(sign))
+            });
         if matches!(paper.manuscript, Manuscript::Latex(_)) && !prints_doi {
             self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
         }
@@ -264,17 +265,14 @@ impl<'a> Session<'a> {
             .get(SANDBOX_SITE)
             .and_then(|state| state.doi.as_deref())
             .filter(|&doi| Some(doi) != self.build.doi.as_deref());
-        let paper = &self.project.paper;
-        let sources = paper.sources.iter().map(|(name, bytes)| (paper.folder.join(name), &bytes[..]));
-        let generated =
-            self.build.generated.iter().map(|(name, bytes)| (paper.folder.join("generated").join(name), &bytes[..]));
+        let sources = self.build.archived.iter().map(|(name, bytes)| (self.project.root.join(name), &bytes[..]));
         let deposited = self
             .build
             .deposit()
             .filter(|(name, _)| *name != PDF && !name.ends_with(".zip"))
             .map(|(name, bytes)| (name.into(), bytes));
-        let found = sources.chain(generated).chain(deposited).filter_map(|(path, bytes)| {
-            let text = text::read_from(bytes, text::Legacy::Guess).ok()?;
+        let found = sources.chain(deposited).filter_map(|(path, bytes)| {
+            let text = encoding::read_from(bytes, encoding::Legacy::Guess).ok()?;
             let at = [SANDBOX_DOI_PREFIX].into_iter().chain(rehearsal).find_map(|doi| text.find(doi))?;
             Some(
                 Problem::at(

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::project::{Author, Project};
 use crate::render::escape_html;
-use crate::text::counted;
+use crate::wording::counted;
 
 /// The fields that the settings decide. Any others were added on the web page, and are kept.
 const OURS: [&str; 10] = [

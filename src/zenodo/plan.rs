@@ -43,7 +43,7 @@ impl<'a> Plan<'a> {
     pub fn steps(&self) -> Vec<String> {
         let removals = self.delete.iter().filter(|name| !self.upload.iter().any(|(other, _)| other == name));
         let uploads = self.upload.iter().map(|(name, bytes)| format!("upload {name} ({} bytes)", bytes.len()));
-        removals.map(|name| format!("remove {}", crate::text::excerpt(name))).chain(uploads).collect()
+        removals.map(|name| format!("remove {}", crate::wording::excerpt(name))).chain(uploads).collect()
     }
 }
 

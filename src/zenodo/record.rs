@@ -65,7 +65,7 @@ impl Fingerprint {
 
 impl std::fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} bytes with checksum {}", self.size, crate::text::excerpt(&self.checksum))
+        write!(f, "{} bytes with checksum {}", self.size, crate::wording::excerpt(&self.checksum))
     }
 }
 

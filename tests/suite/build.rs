@@ -237,7 +237,7 @@ fn users_text_stays_text_in_every_format() {
 
 #[test]
 fn arxiv_gets_the_used_sources_and_the_certificates() {
-    let main = "\\documentclass{article}\\input{generated/table}\\includegraphics{used}\\bibliography{more, refs}\n% \\input{old}\n";
+    let main = "\\documentclass{article}\\input{generated/table}\\graphicspath{{figures/}}\\includegraphics{used}\\bibliography{more, refs}\n% \\input{old}\n";
     let names = ["figures/used.png", "unused.png", "old.tex", "refs.bib", "main.aux", "main.pdf", ".hidden"];
     let folder = names.iter().fold(Folder::project().with("paper/main.tex", main), |folder, name| {
         folder.with(&format!("paper/{name}"), "x")

@@ -157,7 +157,7 @@ impl Folder {
     }
 }
 
-fn files_below(folder: &Path) -> Files {
+pub fn files_below(folder: &Path) -> Files {
     let entries =
         walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file());
     let name = |path: &Path| path.strip_prefix(folder).unwrap().to_string_lossy().replace('\\', "/");

@@ -34,7 +34,7 @@ fn compile_cleanly(folder: &Folder, name: &str) {
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
-fn words_of(folder: &Folder, pdf: &str) -> String {
+pub fn words_of(folder: &Folder, pdf: &str) -> String {
     folder.shell(&format!("pdftotext -raw {pdf} -")).exits(0).out.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -49,7 +49,7 @@ fn cycles_in(text: &str) -> String {
 }
 
 #[test]
-#[ignore = "needs latexmk, pdflatex and pdftotext"]
+#[ignore = "needs pdflatex and pdftotext"]
 fn the_repositorys_paper_is_clean_repeatable_and_true() {
     let [one, other] = [Folder::repository(), Folder::repository()];
     for folder in [&one, &other] {
@@ -71,7 +71,7 @@ fn the_repositorys_paper_is_clean_repeatable_and_true() {
 }
 
 #[test]
-#[ignore = "needs latexmk and pdflatex"]
+#[ignore = "needs pdflatex"]
 fn appendices_for_all_117_compile() {
     let folder = Folder::repository();
     folder.edit("c5cert.toml", "[[9, 19, 23]]", "'all'\ntex_timeout = 1800");
@@ -117,7 +117,7 @@ fn standalone_fragments_compile() {
 }
 
 #[test]
-#[ignore = "needs latexmk, pdflatex and pdftotext"]
+#[ignore = "needs pdflatex and pdftotext"]
 fn every_markdown_feature_and_awkward_text_reach_the_pdf() {
     let folder = every_feature().with("c5cert.toml", awkward_settings());
     folder.shell("$C5CERT build").exits(0).never_says("note");
@@ -135,8 +135,8 @@ fn every_markdown_feature_and_awkward_text_reach_the_pdf() {
 }
 
 #[test]
-#[ignore = "needs latexmk, pdflatex, bibtex and pdftotext"]
-fn an_authors_own_latex_compiles_with_or_without_latexmk() {
+#[ignore = "needs pdflatex, bibtex and pdftotext"]
+fn an_authors_own_latex_compiles_with_the_engine_and_bibtex_alone() {
     let folder = own_paper("").with("paper/part.tex", utf16("Caf\u{E9}.")).with("c5cert.toml", awkward_settings());
     let sources = folder.files("paper");
     folder.shell("mkdir bin && ln -s $(command -v pdflatex) $(command -v bibtex) bin").exits(0);
@@ -149,7 +149,7 @@ fn an_authors_own_latex_compiles_with_or_without_latexmk() {
 }
 
 #[test]
-#[ignore = "needs latexmk and pdflatex"]
+#[ignore = "needs pdflatex"]
 fn a_tex_error_has_its_place_and_leaves_no_old_pdf() {
     let folder = own_paper("Fine.");
     folder.shell("$C5CERT build").exits(0);
@@ -167,7 +167,7 @@ fn a_tex_error_has_its_place_and_leaves_no_old_pdf() {
 }
 
 #[test]
-#[ignore = "needs latexmk and pdflatex"]
+#[ignore = "needs pdflatex"]
 fn tex_gets_no_shell_and_limited_time() {
     let folder = own_paper("");
     let touch = format!("touch {}", folder.path("escaped").display());

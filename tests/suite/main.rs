@@ -16,5 +16,7 @@ mod properties;
 mod reading;
 mod slurm;
 mod solve;
+mod sources;
+mod stored;
 mod verify;
 mod zenodo;

@@ -8,9 +8,10 @@ use walkdir::WalkDir;
 use zip::ZipArchive;
 
 use crate::audit::Report;
+use crate::encoding::{self, Legacy};
 use crate::error::{Cannot, Error, Problem, Result};
 use crate::files;
-use crate::text::{self, Legacy, excerpt};
+use crate::wording::excerpt;
 
 pub const MAX_TOTAL_BYTES: u64 = 4 << 30;
 const MAX_FILES: usize = 200_000;
@@ -158,6 +159,6 @@ impl Container {
 
     pub fn text(&mut self, name: &str) -> Result<String> {
         let shown = self.path_of(name);
-        text::read_from(self.reader(name)?, Legacy::Guess).map_err(|error| error.in_file(shown))
+        encoding::read_from(self.reader(name)?, Legacy::Guess).map_err(|error| error.in_file(shown))
     }
 }

@@ -7,7 +7,7 @@ use super::contents::{Contents, Member, Role};
 use crate::audit::Report;
 use crate::bundle::{bag, manifest, sums};
 use crate::error::{Problem, Result, capped};
-use crate::text::excerpt;
+use crate::wording::excerpt;
 
 /// The files below one folder of an archive, by their names from it.
 struct Folder<'a> {

@@ -10,7 +10,7 @@ use crate::audit::Report;
 use crate::certificate::{Certificate, check};
 use crate::error::{Problem, capped};
 use crate::graph::{Cycle, Part, Triple, Vertex};
-use crate::text::counted;
+use crate::wording::counted;
 
 pub type Edge = (Vertex, Vertex);
 

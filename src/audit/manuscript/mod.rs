@@ -5,13 +5,13 @@
 
 mod appendix;
 mod lists;
-mod macros;
+
 mod matrices;
 mod outline;
 mod rows;
-mod source;
+
 mod statements;
-mod syntax;
+
 mod table;
 mod tokens;
 
@@ -21,9 +21,9 @@ use std::path::Path;
 use super::Report;
 use crate::certificate::Certificate;
 use crate::error::{Problem, Result, capped};
+use crate::latex::{Disk, Source};
 use crate::project::Collection;
 use outline::Outline;
-use source::Source;
 use tokens::Token;
 
 /// The tokens of a manuscript, and the way back to its files.
@@ -46,7 +46,9 @@ impl Manuscript {
 /// the decompositions that the manuscript holds.
 pub fn audit(text: &str, path: &Path, certificates: Option<&Collection>) -> Result<(Report, Vec<Certificate>)> {
     let mut report = Report::counting(&["row", "cell", "cycle", "stated count", "certificate"]);
-    let source = Source::flatten(text, path, &mut report)?;
+    let source = Source::flatten(text, path, &Disk)?;
+    report.findings.extend(source.faults.clone());
+    report.unread.extend(source.absent.clone());
     let manuscript = Manuscript { tokens: tokens::tokenize(&source).map_err(|error| error.in_file(path))?, source };
     let outline = Outline::new(&manuscript.tokens);
 

@@ -1,10 +1,10 @@
 //! Which graph a passage is about, from its heading and the graphs named before it.
 
-use super::source::Place;
 use super::tokens::{Kind, Token};
 use crate::certificate::read::Labelling;
 use crate::error::Result;
 use crate::graph::{Triple, Vertex};
+use crate::latex::Place;
 
 /// How far back in a section an appendix's graph is looked for.
 const MENTIONS_CONSIDERED: usize = 20;

@@ -1,9 +1,9 @@
 //! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
 
-use super::source::{Place, Source};
-use super::syntax::{command, group, option, skip_options};
 use crate::error::{Error, Result};
 use crate::graph::{Part, Vertex};
+use crate::latex::syntax::{command, group, option, skip_options};
+use crate::latex::{Place, Source};
 
 /// At 20 bytes each, and with room for an appendix of over three million edges.
 const MAX_TOKENS: usize = 16_000_000;

@@ -1,7 +1,7 @@
 //! The part sizes that a file's name claims.
 
 use crate::graph::Triple;
-use crate::text::digit_runs;
+use crate::notation::digit_runs;
 
 /// The three numbers after a `k`, in their order there: `k9_19_23`, `K(9,19,23)`, `new-K_9-19-23`.
 pub fn sizes_in_name(name: &str) -> Option<[u64; 3]> {

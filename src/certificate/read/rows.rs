@@ -8,7 +8,7 @@ use super::title::is_title;
 use super::tokens::{Token, Tokens};
 use crate::error::{Error, Problem, Result, capped};
 use crate::graph::{Cycle, Part, Vertex};
-use crate::text::{counted, excerpt};
+use crate::wording::{counted, excerpt};
 
 const MAX_DEPTH: usize = 32;
 const MAX_ROW_TOKENS: usize = 200;

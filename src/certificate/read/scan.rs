@@ -7,9 +7,9 @@ use encoding_rs::UTF_8;
 use super::listing::Listing;
 use super::rows::Rows;
 use super::{Liberty, published};
+use crate::encoding;
 use crate::error::{Error, Problem, Result};
 use crate::graph::MAX_EDGES;
-use crate::text;
 
 pub const NO_CYCLES: &str = "the file holds no cycles";
 
@@ -20,7 +20,7 @@ const MAX_FILE_BYTES: u64 = 2 << 30;
 const CHUNK_BYTES: usize = 64 << 10;
 
 pub fn scan(source: impl Read) -> Result<Listing> {
-    let decoded = text::decode(source)?;
+    let decoded = encoding::decode(source)?;
     let mut scanner = Scanner { listing: Listing::default(), rows: Rows::default(), line: 1 };
     if let Some(encoding) = decoded.marked {
         let liberty = if encoding == UTF_8 { Liberty::ByteOrderMark } else { Liberty::Utf16 };
@@ -33,7 +33,7 @@ pub fn scan(source: impl Read) -> Result<Listing> {
     while !scanner.rows.has_seen_enough() {
         // Growing with the unfinished line keeps the search for its end linear.
         let wanted = buffer.len().max(CHUNK_BYTES);
-        let length = stream.by_ref().take(wanted as u64).read_to_end(&mut buffer).map_err(text::unreadable)?;
+        let length = stream.by_ref().take(wanted as u64).read_to_end(&mut buffer).map_err(encoding::unreadable)?;
         total += length as u64;
         let at_end = length < wanted;
         let taken = scanner.take_lines(&buffer, at_end)?;
@@ -73,7 +73,7 @@ impl Scanner {
             }
             let end = memchr::memchr3(b'\n', b'\r', 0, rest).unwrap_or(rest.len());
             let ending = match rest[end..] {
-                [0, ..] => return Err(Problem::at(self.line, text::BINARY).into()),
+                [0, ..] => return Err(Problem::at(self.line, encoding::BINARY).into()),
                 // The line, or its CRLF, may go on in the next chunk.
                 [] | [b'\r'] if !at_end => break,
                 [] => 0,
@@ -102,7 +102,7 @@ impl Scanner {
         if has_carriage_return {
             self.listing.liberties.take(Liberty::LineEnds, Some(self.line));
         }
-        let line = text::guess(bytes);
+        let line = encoding::guess(bytes);
         if line.as_bytes() != bytes {
             self.listing.liberties.take(Liberty::CodePage, Some(self.line));
         }

@@ -2,7 +2,7 @@
 
 use super::Liberty;
 use crate::graph::Part;
-use crate::text::begins_hash_comment;
+use crate::notation::begins_hash_comment;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Token<'a> {

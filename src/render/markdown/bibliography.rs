@@ -6,9 +6,9 @@ use biblatex::{Bibliography, Chunk, ChunksExt, Entry, EntryType, Person};
 
 use super::math::Math;
 use super::tree::{Kind, Node};
+use crate::encoding::line_at;
 use crate::error::{Error, Problem, Result};
 use crate::project::Paper;
-use crate::text::line_at;
 
 const DEFAULT_FILE: &str = "references.bib";
 

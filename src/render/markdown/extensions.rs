@@ -10,7 +10,7 @@ use pulldown_cmark::{Event, LinkType, Options, Parser, Tag};
 use super::attributes::Attributes;
 use super::tree::{Cited, Kind, is_cross_reference};
 use crate::error::Problem;
-use crate::text::excerpt;
+use crate::wording::excerpt;
 
 pub const OPTIONS: Options = Options::ENABLE_MATH
     .union(Options::ENABLE_TABLES)

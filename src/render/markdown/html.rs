@@ -7,7 +7,7 @@ use super::{Document, web_image};
 use crate::error::Result;
 use crate::render::facts::CertificateFacts;
 use crate::render::{Fragment, Renderer, escape, plot, value};
-use crate::text::without_tags;
+use crate::wording::without_tags;
 
 pub struct Writer<'a> {
     renderer: &'a Renderer<'a>,

@@ -47,6 +47,8 @@ pub struct Document {
     /// By their paths from `paper/`.
     images: Tree,
     pub(super) fragments: Vec<Fragment>,
+    /// The files that it was made from, by their paths from `paper/`.
+    pub sources: Vec<String>,
     pub notes: Vec<Problem>,
 }
 
@@ -99,6 +101,15 @@ impl Renderer<'_> {
             _ => (format!("templates/{DEFAULT_PAPER}").into(), self.render(DEFAULT_PAPER, [])?),
         };
         let mut document = self.read(&text, paper).map_err(|error| error.in_file(&path))?;
+        if let Manuscript::Markdown(name) = &paper.manuscript {
+            document.sources.push(name.clone());
+            document.sources.extend(document.images.keys().cloned());
+            document.sources.extend(document.front_matter.bibliographies.iter().cloned());
+            document.sources.extend(
+                (document.front_matter.bibliographies.is_empty() && paper.sources.contains_key("references.bib"))
+                    .then(|| "references.bib".to_owned()),
+            );
+        }
         document.notes = document.notes.into_iter().map(|note| note.in_file(&path)).collect();
         Ok(document)
     }

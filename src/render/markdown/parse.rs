@@ -12,7 +12,7 @@ use super::tree::{Kind, Node};
 use crate::error::Problem;
 use crate::graph::Triple;
 use crate::render::{Fragment, Renderer};
-use crate::text::excerpt;
+use crate::wording::excerpt;
 
 /// LaTeX gives up long before this, and the writers recurse.
 const MAX_DEPTH: usize = 40;

@@ -1,4 +1,4 @@
-//! Text as people save it (any byte-order mark, UTF-16, any line end), and text for messages.
+//! Text as people save it: any byte-order mark, UTF-16, any line end.
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -88,62 +88,14 @@ pub fn line_at(text: impl AsRef<[u8]>, offset: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &bytes[..offset.min(bytes.len())]).count()
 }
 
-/// Somebody's text, cut short and made safe for a terminal.
-pub fn excerpt(text: &str) -> String {
-    const LENGTH: usize = 70;
-    let mut characters = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut shown: String = characters.by_ref().take(LENGTH).collect();
-    if characters.next().is_some() {
-        shown.push_str("...");
+/// The bytes with LF for each CRLF, if they are text. Git may have changed them either way.
+pub fn with_lf(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let is_text = || {
+        !bytes.starts_with(b"%PDF") && !bytes.contains(&0) && memchr::memmem::find(bytes, b"%%BeginBinary").is_none()
+    };
+    if memchr::memchr(b'\r', bytes).is_none() || !is_text() {
+        return bytes.into();
     }
-    shown
-}
-
-/// "1 cycle", "2 cycles".
-pub fn counted(count: impl ToString, noun: &str) -> String {
-    let count = count.to_string();
-    let plural = if count == "1" { "" } else { "s" };
-    format!("{count} {noun}{plural}")
-}
-
-/// The runs of ASCII digits in a text.
-pub fn digit_runs(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty())
-}
-
-/// Reads JSON of ours. The `format` is looked at first, so that a newer file is not called damaged.
-pub fn versioned_json<T: serde::de::DeserializeOwned>(text: &str, format: u64) -> Result<T> {
-    #[derive(serde::Deserialize)]
-    struct Versioned {
-        format: u64,
-    }
-    let damaged =
-        |cause: serde_json::Error| Problem::at(cause.line(), format!("damaged: {}", excerpt(&cause.to_string())));
-    match serde_json::from_str::<Versioned>(text).map_err(damaged)?.format {
-        found if found == format => Ok(serde_json::from_str(text).map_err(damaged)?),
-        found => Err(Error::other_format(found, format)),
-    }
-}
-
-/// Whether a text begins with a `#` comment, and not with what a spreadsheet puts in a broken cell.
-pub fn begins_hash_comment(text: &str) -> bool {
-    const CELL_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
-    text.starts_with('#') && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
-}
-
-/// A line of TeX without its comment.
-pub fn without_tex_comment(line: &str) -> &str {
-    let mut is_escaped = false;
-    for (at, byte) in line.bytes().enumerate() {
-        if byte == b'%' && !is_escaped {
-            return &line[..at];
-        }
-        is_escaped = byte == b'\\' && !is_escaped;
-    }
-    line
-}
-
-/// The text of some HTML, with `gap` for each tag.
-pub fn without_tags(html: &str, gap: &str) -> String {
-    html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect::<Vec<_>>().join(gap)
+    let kept = bytes.iter().enumerate().filter(|&(at, _)| !bytes[at..].starts_with(b"\r\n"));
+    kept.map(|(_, &byte)| byte).collect()
 }

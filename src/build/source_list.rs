@@ -1,0 +1,109 @@
+//! `paper/generated/sources.json`: what TeX read, saved so that a build without TeX archives the same.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::GENERATED;
+use super::typesetting::Typesetting;
+use crate::checksum::sha256;
+use crate::encoding::{self, with_lf};
+use crate::error::{ErrorKind, Problem, Result};
+use crate::files::{self, Tree};
+use crate::latex::Compiled;
+
+pub const FILE: &str = "sources.json";
+const FORMAT: u64 = 1;
+/// The folder, beside the list, with what the helpers made.
+const DERIVED: &str = "derived";
+
+/// Paths are from the project's root.
+#[derive(Serialize, Deserialize)]
+pub struct SourceList {
+    format: u64,
+    engine: String,
+    /// The digest of the main file's name and of the names that a scan finds. It tells of a new file.
+    scan: String,
+    /// With their digests. Our own fragments have none: a new DOI or certificate changes no list.
+    read: BTreeMap<String, Option<String>>,
+    derived: BTreeMap<String, String>,
+    #[serde(skip)]
+    pub derived_files: Tree,
+}
+
+fn scan_digest(typesetting: &Typesetting) -> String {
+    // An author's own copy of a derived file may be missing from a co-author's checkout.
+    let is_source = |name: &&String| {
+        !matches!(files::extension(name).as_str(), "ind" | "nls" | "gls") && !name.ends_with("-converted-to.pdf")
+    };
+    let names: Vec<&str> = [&typesetting.main]
+        .into_iter()
+        .chain(typesetting.uses.files.iter().filter(is_source))
+        .map(String::as_str)
+        .collect();
+    sha256(names.join("\n"))
+}
+
+fn digest(typesetting: &Typesetting, name: &str) -> Option<String> {
+    (!Path::new(name).starts_with(GENERATED) && !typesetting.is_made(name)).then(|| sha256(&typesetting.files[name]))
+}
+
+/// Its ending keeps the copy clear of the usual rules in `.gitignore`.
+fn copy_name(path: &str) -> String {
+    format!("{DERIVED}/{}.saved", path.strip_prefix("paper/").unwrap_or(path))
+}
+
+impl SourceList {
+    pub fn new(typesetting: &Typesetting, compiled: &Compiled) -> Option<Self> {
+        let derived_files: Tree =
+            compiled.derived.iter().map(|(name, bytes)| (name.clone(), with_lf(bytes).into_owned())).collect();
+        Some(Self {
+            format: FORMAT,
+            engine: typesetting.engine.program().into(),
+            scan: scan_digest(typesetting),
+            read: compiled.read.as_ref()?.iter().map(|name| (name.clone(), digest(typesetting, name))).collect(),
+            derived: derived_files.iter().map(|(name, bytes)| (name.clone(), sha256(bytes))).collect(),
+            derived_files,
+        })
+    }
+
+    /// A damaged list, as a merge may leave it, counts as none.
+    pub fn load(root: &Path, notes: &mut Vec<Problem>) -> Result<Option<Self>> {
+        let folder = root.join(GENERATED);
+        let path = folder.join(FILE);
+        let Some(bytes) = files::read_if_present(&path)? else { return Ok(None) };
+        let mut list: Self =
+            match crate::versioned::from_json(&encoding::guess(&bytes), FORMAT).map_err(|error| error.in_file(&path)) {
+                Err(error) if error.kind() == ErrorKind::Invalid => {
+                    notes.extend(error.problems);
+                    return Ok(None);
+                }
+                result => result?,
+            };
+        for (name, digest) in list.derived.iter().filter(|(name, _)| files::stays_inside(name)) {
+            let copy = files::read_if_present(&folder.join(copy_name(name)))?.map(|bytes| with_lf(&bytes).into_owned());
+            list.derived_files.extend(copy.filter(|bytes| sha256(bytes) == *digest).map(|bytes| (name.clone(), bytes)));
+        }
+        Ok(Some(list))
+    }
+
+    /// The files that TeX read, if it would read the same today.
+    pub fn current(&self, typesetting: &Typesetting) -> Option<BTreeSet<String>> {
+        let is_same = |(name, saved): (&String, &Option<String>)| {
+            typesetting.files.contains_key(name) && digest(typesetting, name) == *saved
+        };
+        let holds = self.engine == typesetting.engine.program()
+            && self.scan == scan_digest(typesetting)
+            && self.derived.len() == self.derived_files.len()
+            && self.read.iter().all(is_same);
+        holds.then(|| self.read.keys().cloned().collect())
+    }
+
+    /// The list and the derived files, for `paper/generated/`.
+    pub fn files(&self) -> Tree {
+        let list = serde_json::to_string_pretty(self).expect("the list is plain data") + "\n";
+        let copies = self.derived_files.iter().map(|(name, bytes)| (copy_name(name), bytes.clone()));
+        copies.chain([(FILE.to_owned(), list.into_bytes())]).collect()
+    }
+}

@@ -1,0 +1,86 @@
+//! The little of TeX's syntax that is needed here. Most functions take a piece off a text's start.
+
+const VERBATIM: [&str; 5] = ["verbatim", "verbatim*", "Verbatim", "lstlisting", "minted"];
+
+/// The name of the command after a backslash: a word, or one other character.
+pub fn command<'a>(rest: &mut &'a str) -> &'a str {
+    let word = rest.find(|c: char| !c.is_ascii_alphabetic() && c != '@').unwrap_or(rest.len());
+    let (name, after) = rest.split_at(if word > 0 { word } else { rest.chars().next().map_or(0, char::len_utf8) });
+    *rest = after;
+    name
+}
+
+/// The inside of a `{group}`. One that never closes takes all the rest, so that it is sought once.
+pub fn group<'a>(rest: &mut &'a str) -> Option<&'a str> {
+    let inside = rest.trim_start().strip_prefix('{')?;
+    let (mut depth, mut is_escaped) = (1, false);
+    let end = inside.bytes().position(|byte| {
+        depth += if is_escaped { 0 } else { i32::from(byte == b'{') - i32::from(byte == b'}') };
+        is_escaped = byte == b'\\' && !is_escaped;
+        depth == 0
+    });
+    *rest = end.map_or("", |end| &inside[end + 1..]);
+    end.map(|end| &inside[..end])
+}
+
+/// The inside of a short `[option]` or `(option)` that follows at once.
+pub fn option<'a>(rest: &mut &'a str, open: char, close: u8) -> Option<&'a str> {
+    const LONGEST: usize = 400;
+    let inside = rest.strip_prefix(open)?;
+    let end = inside.bytes().take(LONGEST).position(|byte| byte == close)?;
+    *rest = &inside[end + 1..];
+    Some(&inside[..end])
+}
+
+/// A star and options, as may follow a command's name.
+pub fn skip_options(rest: &mut &str) {
+    *rest = rest.strip_prefix('*').unwrap_or(rest);
+    while option(rest, '[', b']').is_some() {}
+}
+
+/// The command that comes next, after any spaces or `=`.
+pub fn next_command<'a>(rest: &mut &'a str) -> Option<&'a str> {
+    *rest = rest.trim_start_matches([' ', '\n', '=']).strip_prefix('\\')?;
+    Some(command(rest))
+}
+
+/// The name in `\input table`.
+pub fn bare_name<'a>(rest: &mut &'a str) -> &'a str {
+    let text = rest.trim_start_matches(' ');
+    let (name, after) =
+        text.split_at(text.find(|c: char| c.is_whitespace() || "\\}".contains(c)).unwrap_or(text.len()));
+    *rest = after;
+    name
+}
+
+/// A line of TeX without its comment.
+pub fn without_comment(line: &str) -> &str {
+    let mut is_escaped = false;
+    for (at, byte) in line.bytes().enumerate() {
+        if byte == b'%' && !is_escaped {
+            return &line[..at];
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    line
+}
+
+/// The same lines without comments. Verbatim text stays, since it may list cycles, but with
+/// nothing in it that could be taken for a command.
+pub fn without_comments(text: &str) -> String {
+    let mut result = String::with_capacity(text.len() + 1);
+    let mut verbatim_end: Option<String> = None;
+    for line in text.lines() {
+        if verbatim_end.as_ref().is_some_and(|end| !line.contains(end)) {
+            result += &line.replace(['\\', '{', '}'], " ");
+        } else {
+            let line = without_comment(line);
+            let begun = line.rsplit_once("\\begin{").and_then(|(_, rest)| rest.split_once('}'));
+            let begun = begun.filter(|(name, rest)| VERBATIM.contains(name) && !rest.contains("\\end"));
+            verbatim_end = begun.map(|(name, _)| format!("\\end{{{name}}}"));
+            result += line;
+        }
+        result.push('\n');
+    }
+    result
+}
