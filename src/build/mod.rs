@@ -28,6 +28,8 @@ pub struct Build {
     pub doi: Option<String>,
     pub generated: Tree,
     pub dist: Tree,
+    /// The files of `dist/deposit/`.
+    pub deposit: Tree,
     /// The paper's files in the archive, by their paths from the project's root.
     pub archived: Tree,
     pub notes: Vec<Problem>,
@@ -101,20 +103,16 @@ impl Build {
             deposit.insert(PDF.into(), pdf.clone());
         }
         deposit.insert(sums::FILE.into(), sums::write(&deposit, str::to_owned));
-        dist.extend(files::below("deposit", deposit));
+        dist.extend(files::below("deposit", deposit.clone()));
         Ok(Self {
             doi: doi.map(str::to_owned),
             generated,
             dist,
+            deposit,
             archived: selection.archived,
             notes,
             tex_error: compiled.err(),
         })
-    }
-
-    /// The files of `dist/deposit/`, by name.
-    pub fn deposit(&self) -> impl Iterator<Item = (&str, &[u8])> {
-        self.dist.iter().filter_map(|(path, bytes)| Some((path.strip_prefix("deposit/")?, &bytes[..])))
     }
 
     pub fn write(&self, root: &Path) -> Result<Changes> {

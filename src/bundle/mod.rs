@@ -41,7 +41,12 @@ pub fn deposit(
     payload.insert(manifest::FILE.into(), manifest::write(project, doi));
     payload.insert("README.md".into(), readme.clone());
     if !project.settings.metadata.authors.is_empty() {
-        payload.insert("CITATION.cff".into(), renderer.render("archive/CITATION.cff", [])?.into_bytes());
+        let license = project.settings.metadata.license.as_deref();
+        let is_listed = include_str!("cff-licenses.txt").lines().any(|id| Some(id) == license);
+        payload.insert(
+            "CITATION.cff".into(),
+            renderer.render("archive/CITATION.cff", [("license_is_listed", is_listed.into())])?.into_bytes(),
+        );
     }
     for (name, bytes) in paper {
         let is_taken = payload.get(name).map_or(name.starts_with("certificates/"), |ours| ours != bytes);

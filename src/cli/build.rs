@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             row(&format!("{DIST}/{name}"), what)?;
         }
     }
-    row(&format!("{DIST}/deposit/"), &build.deposit().map(|(name, _)| name).collect::<Vec<_>>().join(", "))?;
+    row(&format!("{DIST}/deposit/"), &build.deposit.keys().cloned().collect::<Vec<_>>().join(", "))?;
     console::line(format!("{} written, {unchanged} unchanged, {removed} removed", counted(written, "file")))?;
     build.tex_error.map_or(Ok(()), Err)
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::console;
 use crate::error::{Error, Result};
 use crate::project::{Project, Purpose, SANDBOX_DOI_PREFIX};
-use crate::zenodo::{self, Observer, Options, Session, Site, Token};
+use crate::zenodo::{Depositor, Observer, Options, Site, Token};
 
 /// Bring a Zenodo draft in line with the project; the token is in ZENODO_TOKEN
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let project = Project::load(&arguments.dir, Purpose::Deposit)?;
     project.notes.iter().for_each(console::note);
     if project.settings.metadata.license.is_none() {
-        console::note("c5cert.toml has no `license`, so the record will have none");
+        console::note("c5cert.toml has no `license`, so the record has none unless you enter one on the web");
     }
     let options = Options {
         publish: arguments.publish,
@@ -53,8 +53,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let token = Token::from_environment().transpose()?;
     if arguments.dry_run {
-        let (metadata, steps) = zenodo::dry_run(&project, &site, token, &options, arguments)?;
-        console::json(&metadata)?;
+        let plan = Depositor::new(&project, &site, token, &options, arguments)?.dry_run()?;
+        console::json(&plan.body)?;
+        let mut steps: Vec<String> = plan.steps.iter().map(ToString::to_string).collect();
+        steps.extend(steps.is_empty().then(|| "nothing: the record is up to date".to_owned()));
         return console::line(format!(
             "Plan for {} (a dry run: nothing was changed)\n  {}",
             site.root,
@@ -65,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let token = token.ok_or_else(|| {
         Error::failed(format!("set ZENODO_TOKEN to a token from {}/account/settings/applications/", site.root))
     })?;
-    let outcome = Session::run(&project, &site, token, &options, arguments)?;
+    let outcome = Depositor::new(&project, &site, Some(token), &options, arguments)?.run()?;
     if outcome.doi.starts_with(SANDBOX_DOI_PREFIX) || arguments.sandbox {
         console::note("the outputs now carry a sandbox DOI; `c5cert build` takes it out again");
     }
@@ -93,7 +95,8 @@ impl Observer for Arguments {
         Box::new(bar.wrap_read(bytes))
     }
 
-    fn confirm_publishing(&self, link: &str, doi: &str) -> bool {
+    fn confirm_publishing(&self, summary: &str, link: &str, doi: &str) -> bool {
+        self.step(&format!("Publishing makes this permanent:\n{summary}"));
         self.yes || console::confirm(&format!("Publish {link} as {doi}? This cannot be undone."))
     }
 }

@@ -14,7 +14,8 @@ pub const DEPOSITS_FILE: &str = "c5cert-deposits.json";
 pub const PRODUCTION_SITE: &str = "https://zenodo.org";
 pub const SANDBOX_SITE: &str = "https://sandbox.zenodo.org";
 pub const SANDBOX_DOI_PREFIX: &str = "10.5072/";
-const FORMAT: u64 = 1;
+/// Format 2 adds `preview` and `respellings`, and is written only when they are needed.
+const FORMAT: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -31,12 +32,18 @@ pub struct Deposit {
     pub record: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub doi: Option<String>,
-    /// The published version that the draft follows, to go back to if the draft is deleted.
+    /// The published version before it, to go back to if it is deleted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub previous: Option<String>,
     /// A random mark on a draft that was asked for, by which it is found if the reply was lost.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pending: Option<String>,
+    /// The default preview, while the site has forgotten it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub preview: Option<String>,
+    /// How the site stored texts that it did not keep as sent.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub respellings: BTreeMap<String, String>,
 }
 
 impl Deposits {
@@ -54,7 +61,9 @@ impl Deposits {
         Error::unless_empty(faults.collect()).map(|()| deposits)
     }
 
-    pub fn save(&self, root: &Path) -> Result<()> {
+    pub fn save(&mut self, root: &Path) -> Result<()> {
+        let is_plain = self.sites.values().all(|state| state.preview.is_none() && state.respellings.is_empty());
+        self.format = if is_plain { 1 } else { FORMAT };
         let path = root.join(DEPOSITS_FILE);
         files::replace(&path, (serde_json::to_string_pretty(self).cannot("write", &path)? + "\n").as_bytes())
     }

@@ -24,6 +24,10 @@ pub struct Settings {
     /// The NAME of `NAME-VERSION.zip`.
     pub name: String,
     pub doi: Option<String>,
+    /// Whether these are given, and not defaults, which must not replace what was entered on the web.
+    pub gives_title: bool,
+    pub gives_version: bool,
+    pub contact: Option<String>,
     pub appendices: Appendices,
     /// The manuscript, from the project's root.
     pub main: Option<String>,
@@ -69,6 +73,7 @@ struct RawSettings {
     main: Text,
     tex_timeout: Option<u32>,
     engine: Text,
+    contact: Text,
     include: Vec<Spanned<String>>,
 }
 
@@ -113,6 +118,9 @@ impl Settings {
             name: checker.text("name", &raw.name, archive_name).unwrap_or_else(|| "certificates".into()),
             doi: checker.text("doi", &raw.doi, identifiers::doi),
             appendices: raw.appendices.as_ref().map_or(Appendices::First, |value| checker.appendices(value)),
+            gives_title: raw.title.is_some(),
+            gives_version: raw.version.is_some(),
+            contact: checker.text("contact", &raw.contact, one_line),
             main: checker.text("main", &raw.main, one_line),
             engine: raw.engine.as_ref().and_then(|engine| checker.one("engine", engine, str::parse)),
             include: raw

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use ureq::http::Method;
 
 use super::client::{Client, Failure, Payload, reported_errors};
+use super::plan::Remote;
 use super::record::{Fingerprint, Record, RemoteFile, checked_id, unexpected};
 use crate::error::Error;
 use crate::project::Deposit;
@@ -44,32 +45,35 @@ impl Client<'_> {
         require_accepted(&reply).map(|()| reply)
     }
 
-    /// The draft or the latest published version that the saved state leads to, if it still exists.
-    pub fn locate(&self, state: &Deposit) -> Result<Option<Record>> {
-        for id in state.record.iter().chain(&state.previous) {
-            let id = checked_id(Some(id))?;
-            let draft =
-                present(self.get(&format!("/records/{id}/draft")))?.as_ref().map(Record::from_reply).transpose()?;
-            // A published record has a draft while its metadata is being edited; its files stay locked.
-            if let Some(draft) = draft.filter(|draft| !draft.is_published) {
-                return Ok(Some(draft));
-            }
-            if let Some(reply) = present(self.get(&format!("/records/{id}")))? {
-                return self.latest(Record::from_reply(&reply)?).map(Some);
-            }
-        }
-        state.pending.as_ref().map_or(Ok(None), |mark| self.find_marked(mark))
+    /// The draft or the latest published version that the saved state leads to, if any still exists.
+    pub fn locate(&self, state: &Deposit) -> Result<Option<Remote>> {
+        let mut known = state.record.iter().chain(&state.previous).filter_map(|id| self.follow(id).transpose());
+        let found = known.next().or_else(|| self.find_marked(state.pending.as_ref()?).transpose()).transpose()?;
+        found.map(|record| Ok(Remote { files: self.files(&record)?, record })).transpose()
     }
 
-    fn latest(&self, mut record: Record) -> Result<Record> {
-        if !record.is_latest {
-            let reply = self.get(&format!("/records/{}/versions/latest", record.id))?;
-            let id = checked_id(
-                reply["location"].as_str().and_then(|location| location.rsplit('/').next()).or(reply["id"].as_str()),
-            )?;
-            record = Record::from_reply(&self.get(&format!("/records/{id}"))?)?;
+    fn follow(&self, id: &str) -> Result<Option<Record>> {
+        let id = checked_id(Some(id))?;
+        let read = |path: String| present(self.get(&path))?.as_ref().map(Record::from_reply).transpose();
+        // A published record has a draft while its metadata is being edited; its files stay locked.
+        if let Some(draft) = read(format!("/records/{id}/draft"))?.filter(|draft| !draft.is_published) {
+            return Ok(Some(draft));
         }
-        Ok(Record { is_published: true, ..record })
+        let mut record = read(format!("/records/{id}"))?;
+        // Even a deleted version knows which is now the latest.
+        if record.as_ref().is_none_or(|record| !record.is_latest)
+            && let Some(reply) = present(self.get(&format!("/records/{id}/versions/latest")))?
+        {
+            let latest =
+                reply["location"].as_str().and_then(|location| location.rsplit('/').next()).or(reply["id"].as_str());
+            record = read(format!("/records/{}", checked_id(latest)?))?.or(record);
+        }
+        Ok(record.map(|record| Record { is_published: true, ..record }))
+    }
+
+    pub fn knows_license(&self, id: &str) -> Result<bool> {
+        let id = utf8_percent_encode(&id.to_lowercase(), RESERVED).to_string();
+        Ok(present(self.get(&format!("/vocabularies/licenses/{id}")))?.is_some())
     }
 
     /// Looks through the user's own records for a draft with this keyword.
@@ -84,7 +88,8 @@ impl Client<'_> {
                     .is_some_and(|subjects| subjects.iter().any(|subject| subject["subject"] == mark))
             };
             if let Some(hit) = hits.iter().find(is_marked) {
-                return Record::from_reply(hit).map(Some);
+                // The search may lag, or leave fields out.
+                return self.follow(&checked_id(hit["id"].as_str())?);
             }
             seen += hits.len() as u64;
             if hits.is_empty() || reply["hits"]["total"].as_u64().map_or(hits.len() < PAGE_SIZE, |total| seen >= total)
@@ -105,8 +110,9 @@ impl Client<'_> {
         Record::from_reply(&self.call(Method::POST, &format!("/records/{id}/versions"), Payload::None)?)
     }
 
-    pub fn update(&self, id: &str, body: &Value) -> Result<()> {
-        require_accepted(&self.call(Method::PUT, &format!("/records/{id}/draft"), Payload::Json(body))?)
+    pub fn update(&self, id: &str, body: &Value) -> Result<Value> {
+        let reply = self.call(Method::PUT, &format!("/records/{id}/draft"), Payload::Json(body))?;
+        require_accepted(&reply).map(|()| reply)
     }
 
     pub fn reserve_doi(&self, id: &str) -> Result<String> {
@@ -122,7 +128,7 @@ impl Client<'_> {
         }
     }
 
-    pub fn files(&self, record: &Record) -> Result<Vec<RemoteFile>> {
+    fn files(&self, record: &Record) -> Result<Vec<RemoteFile>> {
         let reply =
             self.get(&format!("/records/{}{}/files", record.id, if record.is_published { "" } else { "/draft" }))?;
         reply["entries"]

@@ -10,10 +10,12 @@ use ureq::{Agent, Body, SendBody};
 
 use super::{Observer, Site};
 use crate::error::{Error, Result};
+use crate::project::Settings;
 use crate::wording::without_tags;
 
-/// With plain JSON, Zenodo answers in a legacy shape that hides validation errors.
-const ACCEPT: &str = "application/vnd.inveniordm.v1+json";
+/// With plain JSON, Zenodo answers in a legacy shape that hides validation errors. But the
+/// files of a published record come in no other type.
+const ACCEPT: &str = "application/vnd.inveniordm.v1+json, application/json;q=0.5";
 const MAX_RATE_LIMIT_WAITS: u32 = 5;
 const LONGEST_WAIT_SECONDS: u64 = 300;
 const MAX_REPLY_BYTES: u64 = 32 << 20;
@@ -65,7 +67,7 @@ pub enum Payload<'a> {
 }
 
 pub struct Client<'a> {
-    pub site: &'a Site,
+    site: &'a Site,
     agent: Agent,
     token: Token,
     timeout: Duration,
@@ -73,24 +75,26 @@ pub struct Client<'a> {
 }
 
 impl<'a> Client<'a> {
-    pub fn new(site: &'a Site, token: Token, timeout: Duration, observer: &'a dyn Observer) -> Self {
-        let mut config = Agent::config_builder()
-            .http_status_as_error(false)
-            // A redirect could lead the token, or the files, to another host.
-            .max_redirects(0)
-            // A pooled connection that the server has closed would look like a lost reply.
-            .max_idle_connections(0)
-            .user_agent(concat!("c5cert/", env!("CARGO_PKG_VERSION")));
-        if site.is_loopback {
-            config = config.proxy(None);
-        }
-        Self { site, agent: config.build().into(), token, timeout, observer }
+    pub fn new(
+        site: &'a Site,
+        settings: &Settings,
+        token: Token,
+        timeout: Duration,
+        observer: &'a dyn Observer,
+    ) -> Result<Self> {
+        Ok(Self { site, agent: super::network::agent(site, settings)?, token, timeout, observer })
     }
 
     /// Makes a request below `/api`, and gives its JSON; for a redirect, `{"location": ...}`.
     pub fn call(&self, method: Method, path: &str, payload: Payload) -> Result<Value, Failure> {
         let request = format!("{method} {}/api{path}", self.site.root);
-        let lost = |cause: ureq::Error| Failure::Unknown(self.redact(&format!("{request}: {cause}")));
+        let lost = |cause: ureq::Error| match self.redact(&format!("{request}: {cause}")) {
+            reason if reason.contains("invalid peer certificate") => Error::failed(format!(
+                "{reason}; if your network has its own certificate authority, name its file in SSL_CERT_FILE"
+            ))
+            .into(),
+            reason => Failure::Unknown(reason),
+        };
         let mut waits = 0;
         loop {
             let mut response = self.send(&method, path, payload).map_err(lost)?;

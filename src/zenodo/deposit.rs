@@ -9,15 +9,13 @@ use serde_json::{Value, json};
 
 use super::api::require_accepted;
 use super::client::{Client, Failure};
-use super::plan::Plan;
+use super::plan::{DepositPlan, Remote, Step};
 use super::record::Record;
-use super::{Site, Token, metadata};
-use crate::build::{Build, DIST, GENERATED};
-use crate::bundle::PDF;
-use crate::encoding::{self, line_at};
+use super::{Site, Token, doi, metadata};
+use crate::build::{Build, DIST};
 use crate::error::{Error, Problem, Result};
 use crate::files;
-use crate::project::{Deposit, Deposits, Manuscript, Project, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
+use crate::project::{Deposit, Deposits, Project, SETTINGS_FILE};
 
 /// The pauses before looking again, after each failure whose cause may pass.
 const PAUSES: [Duration; 4] =
@@ -32,7 +30,7 @@ pub struct Options {
 
 impl Options {
     /// Unlike a plain build, one for a deposit is no use if TeX failed.
-    pub(super) fn build(&self, project: &Project, doi: Option<&str>) -> Result<Build> {
+    fn build(&self, project: &Project, doi: Option<&str>) -> Result<Build> {
         let mut build = Build::make(project, doi, self.with_pdf)?;
         build.tex_error.take().map_or(Ok(build), Err)
     }
@@ -44,7 +42,8 @@ pub trait Observer {
     fn step(&self, text: &str);
     /// A reader of the bytes, through which their progress can be shown.
     fn uploading<'a>(&self, name: &str, bytes: &'a [u8]) -> Box<dyn Read + 'a>;
-    fn confirm_publishing(&self, link: &str, doi: &str) -> bool;
+    /// `summary` is what would become permanent.
+    fn confirm_publishing(&self, summary: &str, link: &str, doi: &str) -> bool;
 }
 
 pub struct Outcome {
@@ -54,53 +53,71 @@ pub struct Outcome {
     pub doi: String,
 }
 
-pub struct Session<'a> {
+pub struct Depositor<'a> {
     project: &'a Project,
-    client: Client<'a>,
+    site: &'a Site,
+    /// Only a dry run can do without one.
+    client: Option<Client<'a>>,
     options: &'a Options,
     observer: &'a dyn Observer,
     deposits: Deposits,
     build: Build,
     has_asked_for_draft: bool,
-    /// The draft that the user agreed to publish.
-    confirmed: Option<String>,
+    has_asked_about_license: bool,
+    /// The draft that the user agreed to publish, and its summary then.
+    confirmed: Option<(String, String)>,
     changed_anything: bool,
 }
 
-impl<'a> Session<'a> {
-    pub fn run(
+impl<'a> Depositor<'a> {
+    pub fn new(
         project: &'a Project,
         site: &'a Site,
-        token: Token,
+        token: Option<Token>,
         options: &'a Options,
         observer: &'a dyn Observer,
-    ) -> Result<Outcome> {
-        // Two deposits at once could make two drafts.
-        let _lock = files::lock(&project.root.join(DIST).join(".c5cert-deposit-lock"))?;
+    ) -> Result<Self> {
         let deposits = Deposits::load(&project.root)?;
         // A paper that does not build must fail before the server hears of it.
-        let doi = deposits.sites.get(&site.root).and_then(|state| state.doi.clone());
-        let build = options.build(project, doi.as_deref())?;
+        let build = options.build(project, deposits.sites.get(&site.root).and_then(|state| state.doi.as_deref()))?;
         build.notes.iter().for_each(|note| observer.note(&note.to_string()));
-        let client = Client::new(site, token, options.timeout, observer);
-        let mut session = Self {
+        let client =
+            token.map(|token| Client::new(site, &project.settings, token, options.timeout, observer)).transpose()?;
+        Ok(Self {
             project,
+            site,
             client,
             options,
             observer,
             deposits,
             build,
             has_asked_for_draft: false,
+            has_asked_about_license: false,
             confirmed: None,
             changed_anything: false,
-        };
+        })
+    }
 
+    /// The plan, with nothing written here or there.
+    pub fn dry_run(mut self) -> Result<DepositPlan> {
+        if let (None, Some(id)) = (&self.client, self.state().record) {
+            self.observer.note(&format!(
+                "without ZENODO_TOKEN record {id} cannot be read, so this is the plan for a new record"
+            ));
+        }
+        Ok(self.look()?.1)
+    }
+
+    pub fn run(mut self) -> Result<Outcome> {
+        // Two deposits at once could make two drafts, and one may have ended since the state was read.
+        let _lock = files::lock(&self.project.root.join(DIST).join(".c5cert-deposit-lock"))?;
+        self.deposits = Deposits::load(&self.project.root)?;
         let mut pauses = PAUSES.into_iter();
         loop {
-            match (session.attempt(), pauses.next()) {
+            match (self.attempt(), pauses.next()) {
                 (Ok(outcome), _) => return Ok(outcome),
                 (Err(Failure::Unknown(reason)), Some(pause)) => {
-                    observer.note(&format!("{reason}; looking again"));
+                    self.observer.note(&format!("{reason}; looking again"));
                     thread::sleep(pause);
                 }
                 (Err(Failure::Unknown(reason)), None) => {
@@ -113,192 +130,193 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn attempt(&mut self) -> Result<Outcome, Failure> {
-        let record = match self.client.locate(&self.state())? {
-            Some(record) => record,
-            None => self.create()?,
-        };
-        let previous = if record.is_published { None } else { self.state().previous };
-        self.remember(&record, previous)?;
-        if !record.is_published {
-            return self.fill(record);
+    /// Reads the record, and plans from what it is now.
+    fn look(&mut self) -> Result<(Option<Remote>, DepositPlan), Failure> {
+        let state = self.state();
+        let remote = self.client.as_ref().map(|client| client.locate(&state)).transpose()?.flatten();
+        if let Some(doi) = remote
+            .as_ref()
+            .and_then(|remote| remote.record.doi.as_deref())
+            .filter(|&doi| self.build.doi.as_deref() != Some(doi))
+        {
+            self.build = self.options.build(self.project, Some(doi))?;
         }
-
-        self.rebuild(record.doi.as_deref())?;
-        if !Plan::new(&self.build, &self.client.files(&record)?).is_new_version() {
-            self.write_outputs()?;
-            return Ok(self.outcome(&record));
+        let plan = DepositPlan::new(self.project, &self.build.deposit, remote.as_ref(), &state, self.options.publish);
+        if let (Some(client), Some(license)) = (&self.client, &self.project.settings.metadata.license)
+            && plan.steps.contains(&Step::Describe)
+            && !self.has_asked_about_license
+        {
+            if !client.knows_license(license)? {
+                let message = format!(
+                    "{} has no licence `{license}`; choose one that it offers, or leave `license` out and enter it on the web",
+                    self.site.root
+                );
+                return Err(Error::from(Problem::new(message).in_file(self.project.root.join(SETTINGS_FILE))).into());
+            }
+            self.has_asked_about_license = true;
         }
-        if record.metadata["version"] == self.project.settings.metadata.version {
-            self.observer.note("the project has changed since it was published, but its `version` has not");
-        }
-        let draft = self.client.new_version(&record.id)?;
-        self.remember(&draft, Some(record.id.clone()))?;
-        self.changed(&format!("draft {} is the next version of record {}", draft.id, record.id));
-        self.fill(draft)
+        Ok((remote, plan))
     }
 
-    fn create(&mut self) -> Result<Record, Failure> {
+    /// Plans and acts in turn, until a fresh look finds nothing left to do.
+    fn attempt(&mut self) -> Result<Outcome, Failure> {
+        let mut done: Vec<Step> = Vec::new();
+        loop {
+            let (remote, mut plan) = self.look()?;
+            // A site may store something else than it was sent without calling it an error.
+            plan.steps.retain(|step| *step != Step::Describe || !done.contains(step));
+            if let Some(step) = plan.steps.first().filter(|step| done.contains(step)) {
+                return Err(Failure::Unknown(format!("the draft is not as it was left; still to do: {step}")));
+            }
+            let Some(Remote { record, files }) = remote else {
+                done.push(Step::Create);
+                self.create(plan.body)?;
+                continue;
+            };
+            self.remember(&record, plan.preview.clone())?;
+            if !plan.steps.iter().any(|step| matches!(step, Step::NewVersion(_) | Step::Describe | Step::ReserveDoi)) {
+                self.write_outputs(!record.is_published && done.iter().all(|step| !matches!(step, Step::Upload(..))))?;
+            }
+            match plan.steps.first() {
+                None => return Ok(self.outcome(&record)),
+                Some(Step::Publish) if self.is_confirmed(&record, record.summary(&files))? => {
+                    return self.publish(&record);
+                }
+                Some(Step::Publish) => {}
+                Some(first) => {
+                    // What follows any other step depends on its result.
+                    let is_transfer = |step: &&Step| matches!(step, Step::Remove(_) | Step::Upload(..));
+                    for step in &plan.steps[..plan.steps.iter().take_while(is_transfer).count().max(1)] {
+                        self.take(step, &record, &plan)?;
+                    }
+                    done.extend(plan.steps.iter().take_while(is_transfer).chain([first]).cloned());
+                }
+            }
+        }
+    }
+
+    fn client(&self) -> &Client<'a> {
+        self.client.as_ref().expect("only a dry run has no token")
+    }
+
+    fn create(&mut self, mut body: Value) -> Result<(), Failure> {
         // The server's search lags a little, so not finding the draft at once proves nothing.
         if self.has_asked_for_draft {
             return Err(Failure::Unknown("the draft that was asked for is not among your records".into()));
         }
         let state = self.state();
         if let Some(id) = &state.record {
-            self.observer.note(&format!("draft {id} has been deleted, and its DOI with it; starting a new one"));
+            self.observer
+                .note(&format!("record {id} has been deleted, and no version of it is left; starting a new one"));
         }
-        let mark = state
-            .pending
-            .unwrap_or_else(|| format!("c5cert-pending-{:016x}", RandomState::new().hash_one(std::process::id())));
+        let mark = state.pending.unwrap_or_else(|| {
+            format!("{}{:016x}", metadata::PENDING_MARK, RandomState::new().hash_one(std::process::id()))
+        });
         self.save(Deposit { pending: Some(mark.clone()), ..Deposit::default() })?;
-        let mut body = metadata::body(self.project, &Value::Null);
-        // The first update takes the mark off again.
         body["metadata"]["subjects"] = json!([{ "subject": mark }]);
         self.has_asked_for_draft = true;
-        let reply = self.client.create(&body)?;
+        let reply = self.client().create(&body)?;
         let draft = Record::from_reply(&reply)?;
         self.remember(&draft, None)?;
+        self.learn(&body, &reply)?;
         self.changed(&format!("created draft {}", draft.id));
-        require_accepted(&reply).map(|()| draft)
+        require_accepted(&reply)
     }
 
-    fn fill(&mut self, mut draft: Record) -> Result<Outcome, Failure> {
-        let body = metadata::body(self.project, &draft.metadata);
-        if !metadata::agrees(&body, &draft.metadata) {
-            self.client.update(&draft.id, &body)?;
-            self.changed("sent the metadata");
-        }
-        if draft.doi.is_none() {
-            let doi = self.client.reserve_doi(&draft.id)?;
-            self.changed(&format!("reserved {doi}"));
-            draft.doi = Some(doi);
-            self.remember(&draft, self.state().previous)?;
-        }
-        self.rebuild(draft.doi.as_deref())?;
-        self.refuse_sandbox_dois()?;
-        self.write_outputs()?;
-        self.send_files(&draft)?;
+    fn take(&mut self, step: &Step, record: &Record, plan: &DepositPlan) -> Result<(), Failure> {
+        self.changed_anything = true;
+        let (client, id) = (self.client(), &record.id);
+        let report = match step {
+            Step::NewVersion(_) => {
+                if record.whole["metadata"]["version"] == self.project.settings.metadata.version {
+                    self.observer.note("the project has changed since it was published, but its `version` has not");
+                }
+                let draft = client.new_version(id)?;
+                self.save(Deposit {
+                    record: Some(draft.id.clone()),
+                    doi: draft.doi,
+                    previous: Some(id.clone()),
+                    ..self.state()
+                })?;
+                format!("draft {} is the next version of record {id}", draft.id)
+            }
+            Step::Describe => {
+                let reply = client.update(id, &plan.body)?;
+                self.learn(&plan.body, &reply)?;
+                "sent the metadata".into()
+            }
+            Step::ReserveDoi => format!("reserved {}", client.reserve_doi(id)?),
+            Step::Remove(name) => {
+                client.delete_file(id, name).map(|()| format!("removed {}", crate::wording::excerpt(name)))?
+            }
+            Step::Upload(name, size) => {
+                client.upload(id, name, &self.build.deposit[name])?;
+                format!("uploaded {name} ({size} bytes; size and MD5 agree)")
+            }
+            Step::RestorePreview(name) => {
+                let mut body = plan.body.clone();
+                body["files"]["default_preview"] = json!(name);
+                client.update(id, &body).map(|_| format!("{name} is the default preview again"))?
+            }
+            Step::Create | Step::Publish => unreachable!("`attempt` takes these itself"),
+        };
+        self.observer.step(&report);
+        Ok(())
+    }
 
-        let outcome = self.outcome(&draft);
-        if !self.options.publish {
-            return Ok(outcome);
+    /// False after asking: the question may have waited long enough for the draft to be changed on the web.
+    fn is_confirmed(&mut self, draft: &Record, summary: String) -> Result<bool> {
+        let (question, outcome) = (Some((draft.id.clone(), summary.clone())), self.outcome(draft));
+        if self.confirmed == question {
+            return Ok(true);
         }
-        if self.confirmed.as_ref() != Some(&draft.id) && !self.observer.confirm_publishing(&outcome.link, &outcome.doi)
-        {
+        if !self.observer.confirm_publishing(&summary, &outcome.link, &outcome.doi) {
             return Err(Error::failed(format!(
                 "not published: that needs the answer yes, or --yes. The draft is ready at {}",
                 outcome.link
-            ))
-            .into());
+            )));
         }
-        self.confirmed = Some(draft.id.clone());
-        // The question may have waited long enough for the draft to be changed on the web.
-        self.require_exact_files(&draft)?;
+        self.confirmed = question;
+        Ok(false)
+    }
+
+    fn publish(&mut self, draft: &Record) -> Result<Outcome, Failure> {
         self.changed_anything = true;
-        let published = self.client.publish(&draft.id)?;
+        let published = self.client().publish(&draft.id)?;
         self.remember(&published, None)?;
         Ok(self.outcome(&published))
     }
 
-    fn send_files(&mut self, draft: &Record) -> Result<(), Failure> {
-        let plan = Plan::new(&self.build, &self.client.files(draft)?);
-        if plan.is_empty() {
-            self.observer.step(&format!("all {} files are there already", plan.kept));
-            return Ok(());
-        }
-        self.changed_anything = true;
-        for name in &plan.delete {
-            self.client.delete_file(&draft.id, name)?;
-            self.observer.step(&format!("removed {}", crate::wording::excerpt(name)));
-        }
-        for (name, bytes) in &plan.upload {
-            self.client.upload(&draft.id, name, bytes)?;
-            self.observer.step(&format!("uploaded {name} ({} bytes; size and MD5 agree)", bytes.len()));
-        }
-        self.require_exact_files(draft)
-    }
-
-    fn require_exact_files(&self, draft: &Record) -> Result<(), Failure> {
-        let plan = Plan::new(&self.build, &self.client.files(draft)?);
-        if plan.is_empty() {
-            Ok(())
-        } else {
-            Err(Failure::Unknown(format!(
-                "the draft's files are not those sent; still to do: {}",
-                plan.steps().join(", ")
-            )))
-        }
-    }
-
-    fn rebuild(&mut self, doi: Option<&str>) -> Result<()> {
-        if self.build.doi.as_deref() != doi {
-            self.build = self.options.build(self.project, doi)?;
-        }
-        Ok(())
-    }
-
-    fn write_outputs(&self) -> Result<()> {
-        let paper = &self.project.paper;
-        let prints_doi =
-            self.build.archived.iter().filter(|(name, _)| !name.starts_with(GENERATED)).any(|(_, bytes)| {
-                ["\\CfiveDOI", self.build.doi.as_deref().unwrap_or("\\CfiveDOI")]
-                    .iter()
-                    .any(|sign| encoding::guess(bytes).contains(sign))
-            });
-        if matches!(paper.manuscript, Manuscript::Latex(_)) && !prints_doi {
-            self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
+    fn write_outputs(&self, is_about_to_upload: bool) -> Result<()> {
+        if is_about_to_upload {
+            doi::refuse_rehearsals(self.project, &self.build, self.site, &self.deposits)?;
+            if !doi::is_printed(self.project, &self.build) {
+                self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
+            }
         }
         self.build.write(&self.project.root)?.notes.iter().for_each(|note| self.observer.note(&note.to_string()));
         Ok(())
     }
 
-    /// The build has this draft's DOI, but one from a rehearsal may have been pasted into the sources.
-    fn refuse_sandbox_dois(&self) -> Result<()> {
-        if self.client.site.root == SANDBOX_SITE
-            || self.build.doi.as_ref().is_some_and(|doi| doi.starts_with(SANDBOX_DOI_PREFIX))
-        {
-            return Ok(());
-        }
-        let rehearsal = self
-            .deposits
-            .sites
-            .get(SANDBOX_SITE)
-            .and_then(|state| state.doi.as_deref())
-            .filter(|&doi| Some(doi) != self.build.doi.as_deref());
-        let sources = self.build.archived.iter().map(|(name, bytes)| (self.project.root.join(name), &bytes[..]));
-        let deposited = self
-            .build
-            .deposit()
-            .filter(|(name, _)| *name != PDF && !name.ends_with(".zip"))
-            .map(|(name, bytes)| (name.into(), bytes));
-        let found = sources.chain(deposited).filter_map(|(path, bytes)| {
-            let text = encoding::read_from(bytes, encoding::Legacy::Guess).ok()?;
-            let at = [SANDBOX_DOI_PREFIX].into_iter().chain(rehearsal).find_map(|doi| text.find(doi))?;
-            Some(
-                Problem::at(
-                    line_at(&text, at),
-                    "a sandbox DOI must not go into a real deposit; let c5cert print the DOI",
-                )
-                .in_file(path),
-            )
-        });
-        Error::unless_empty(found.collect())
-    }
-
     fn state(&self) -> Deposit {
-        self.deposits.sites.get(&self.client.site.root).cloned().unwrap_or_default()
+        self.deposits.sites.get(&self.site.root).cloned().unwrap_or_default()
     }
 
     fn save(&mut self, state: Deposit) -> Result<()> {
-        if self.deposits.sites.insert(self.client.site.root.clone(), state.clone()) == Some(state) {
-            Ok(())
-        } else {
-            self.deposits.save(&self.project.root)
-        }
+        let is_same = self.deposits.sites.insert(self.site.root.clone(), state.clone()) == Some(state);
+        if is_same { Ok(()) } else { self.deposits.save(&self.project.root) }
     }
 
-    fn remember(&mut self, record: &Record, previous: Option<String>) -> Result<()> {
-        self.save(Deposit { record: Some(record.id.clone()), doi: record.doi.clone(), previous, pending: None })
+    fn remember(&mut self, record: &Record, preview: Option<String>) -> Result<()> {
+        let mut state = self.state();
+        state.previous.take_if(|id| *id == record.id);
+        self.save(Deposit { record: Some(record.id.clone()), doi: record.doi.clone(), pending: None, preview, ..state })
+    }
+
+    fn learn(&mut self, sent: &Value, reply: &Value) -> Result<()> {
+        let mut state = self.state();
+        metadata::learn(&sent["metadata"], &reply["metadata"], &mut state.respellings);
+        self.save(state)
     }
 
     fn changed(&mut self, step: &str) {
@@ -311,7 +329,7 @@ impl<'a> Session<'a> {
         Outcome {
             is_published: record.is_published,
             changed_anything: self.changed_anything,
-            link: record.link.clone().unwrap_or_else(|| format!("{}/{page}/{}", self.client.site.root, record.id)),
+            link: record.link.clone().unwrap_or_else(|| format!("{}/{page}/{}", self.site.root, record.id)),
             doi: record.doi.clone().unwrap_or_default(),
         }
     }

@@ -1,89 +1,135 @@
-//! A project's metadata in InvenioRDM's form.
+//! What a record should say: what it says now, changed only where the settings speak.
 
-use serde_json::{Map, Value, json};
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
 
 use crate::project::{Author, Project};
 use crate::render::escape_html;
 use crate::wording::counted;
 
-/// The fields that the settings decide. Any others were added on the web page, and are kept.
-const OURS: [&str; 10] = [
-    "resource_type",
-    "title",
-    "publication_date",
-    "creators",
-    "publisher",
-    "description",
-    "version",
-    "rights",
-    "subjects",
-    "related_identifiers",
-];
+/// A draft that was asked for has a keyword that begins so, until its first update.
+pub const PENDING_MARK: &str = "c5cert-pending-";
+const DEFAULT_DESCRIPTION: &str = "of complete tripartite graphs into 5-cycles, with an independent verifier.</p>";
 
-/// `remote` is the draft's metadata, or null.
-pub fn body(project: &Project, remote: &Value) -> Value {
-    let metadata = &project.settings.metadata;
+/// How the site stored each text that it did not keep as sent: it straightens quotes, splits ligatures, and more.
+pub type Respellings = BTreeMap<String, String>;
+
+/// The body that creates or updates a draft. An update replaces everything, so all that `remote`
+/// has is sent back. It is the record as the server gave it, or null.
+pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Value {
+    let (settings, ours) = (&project.settings, &project.settings.metadata);
+    let mut metadata = if remote["metadata"].is_object() { remote["metadata"].clone() } else { json!({}) };
+    let items = |key: &str| remote["metadata"][key].as_array().into_iter().flatten();
+    let mut set = |key: &str, is_given: bool, value: Value| {
+        if is_given || metadata[key].is_null() {
+            metadata[key] = value;
+        }
+    };
+    set("resource_type", false, json!({ "id": "dataset" }));
+    set("title", settings.gives_title, json!(ours.title));
     let today = || jiff::Timestamp::now().strftime("%Y-%m-%d").to_string();
-    let date =
-        metadata.date.clone().or_else(|| remote["publication_date"].as_str().map(str::to_owned)).unwrap_or_else(today);
-    let description = metadata.description.clone().unwrap_or_else(|| {
-        let count = counted(project.collection.entries.len(), "verified decomposition");
-        format!("{count} of complete tripartite graphs into 5-cycles, with an independent verifier.")
-    });
-    let related = metadata.related.iter().map(|work| json!({ "identifier": work.identifier, "scheme": work.scheme, "relation_type": { "id": work.relation } }));
-    let values = [
-        json!({ "id": "dataset" }),
-        json!(metadata.title),
-        json!(date),
-        metadata.authors.iter().map(creator).collect(),
-        json!("Zenodo"),
-        json!(format!("<p>{}</p>", escape_html(&description))),
-        json!(metadata.version),
-        metadata.license.iter().map(|license| json!({ "id": license.to_lowercase() })).collect(),
-        metadata.keywords.iter().map(|keyword| json!({ "subject": keyword })).collect(),
-        related.collect(),
-    ];
-    let ours = OURS.iter().map(|key| key.to_string()).zip(values).filter(|(_, value)| *value != json!([]));
-    let theirs = remote.as_object().into_iter().flatten().filter(|(key, _)| !OURS.contains(&key.as_str()));
-    let fields: Map<String, Value> = ours.chain(theirs.map(|(key, value)| (key.clone(), value.clone()))).collect();
+    set("publication_date", ours.date.is_some(), json!(ours.date.clone().unwrap_or_else(today)));
+    set("publisher", false, json!("Zenodo"));
+    set("version", settings.gives_version, json!(ours.version));
+
+    let has_our_description =
+        remote["metadata"]["description"].as_str().is_some_and(|text| text.ends_with(DEFAULT_DESCRIPTION));
+    let description = match &ours.description {
+        Some(text) => format!("<p>{}</p>", escape_html(text)),
+        None => {
+            format!("<p>{} {DEFAULT_DESCRIPTION}", counted(project.collection.entries.len(), "verified decomposition"))
+        }
+    };
+    set("description", ours.description.is_some() || has_our_description, json!(description));
+
+    let creator = |author: &Author| {
+        let who = identity(author);
+        let known = items("creators").find(|creator| covers(&creator["person_or_org"], &who, respellings));
+        with_details(author, known.cloned().unwrap_or_else(|| json!({ "person_or_org": who })), respellings)
+    };
+    set("creators", true, ours.authors.iter().map(creator).collect());
+    if let Some(license) = &ours.license {
+        set("rights", true, json!([{ "id": license.to_lowercase() }]));
+    }
+
+    // Terms picked from the site's vocabularies have ids, and are no keywords.
+    let is_kept = |subject: &&Value| {
+        !subject["id"].is_null()
+            || ours.keywords.is_empty()
+                && !subject["subject"].as_str().is_some_and(|text| text.starts_with(PENDING_MARK))
+    };
+    let keywords = ours.keywords.iter().map(|keyword| json!({ "subject": keyword }));
+    set("subjects", true, keywords.chain(items("subjects").filter(is_kept).cloned()).collect());
+
+    // `arxiv` alone speaks of one relation, and `related` of the whole list.
+    let is_paper = |work: &Value| work["scheme"] == "arxiv" && work["relation_type"]["id"] == "issupplementto";
+    let related: Vec<Value> =
+        ours.related.iter().map(|work| json!({ "identifier": work.identifier, "scheme": work.scheme, "relation_type": { "id": work.relation } })).collect();
+    let others = items("related_identifiers")
+        .filter(|work| related.is_empty() || related.iter().all(is_paper) && !is_paper(work));
+    let as_known = |work: &Value| {
+        items("related_identifiers").find(|known| covers(known, work, respellings)).unwrap_or(work).clone()
+    };
+    set("related_identifiers", true, related.iter().map(as_known).chain(others.cloned()).collect());
+
     // Leaving out `pids` keeps the reserved DOI.
-    json!({ "access": { "record": "public", "files": "public" }, "files": { "enabled": true }, "metadata": fields })
+    let mut body = json!({ "access": { "record": "public", "files": "public" }, "files": { "enabled": true }, "metadata": metadata });
+    for key in ["access", "custom_fields"].into_iter().filter(|&key| remote[key].is_object()) {
+        body[key] = remote[key].clone();
+    }
+    for key in ["default_preview", "order"].into_iter().filter(|&key| !remote["files"][key].is_null()) {
+        body["files"][key] = remote["files"][key].clone();
+    }
+    body
 }
 
-fn creator(author: &Author) -> Value {
-    let mut who = match &author.family {
-        Some(family) => json!({ "type": "personal", "family_name": family }),
-        None => json!({ "type": "organizational", "name": author.name }),
-    };
-    if let Some(given) = &author.given {
-        who["given_name"] = json!(given);
+fn identity(author: &Author) -> Value {
+    match (&author.family, &author.given) {
+        (Some(family), Some(given)) => json!({ "type": "personal", "family_name": family, "given_name": given }),
+        (Some(family), None) => json!({ "type": "personal", "family_name": family }),
+        (None, _) => json!({ "type": "organizational", "name": author.name }),
     }
+}
+
+fn with_details(author: &Author, mut creator: Value, respellings: &Respellings) -> Value {
     if let Some(orcid) = &author.orcid {
-        who["identifiers"] = json!([{ "scheme": "orcid", "identifier": orcid }]);
+        let identifiers = &mut creator["person_or_org"]["identifiers"];
+        let others = identifiers.as_array().into_iter().flatten().filter(|known| known["scheme"] != "orcid").cloned();
+        *identifiers = [json!({ "scheme": "orcid", "identifier": orcid })].into_iter().chain(others).collect();
     }
-    let mut creator = json!({ "person_or_org": who });
-    if let Some(affiliation) = &author.affiliation {
-        creator["affiliations"] = json!([{ "name": affiliation }]);
+    let given = author.affiliation.as_ref().map(|name| json!([{ "name": name }]));
+    // The same one, picked on the web, has the institution's id too.
+    if let Some(given) = given.filter(|given| !covers(&creator["affiliations"], given, respellings)) {
+        creator["affiliations"] = given;
     }
     creator
 }
 
-/// Whether the draft says what the body does. The server adds fields, such as a licence's title.
-pub fn agrees(body: &Value, remote: &Value) -> bool {
-    OURS.iter().all(|&key| covers(&remote[key], &body["metadata"][key]))
+/// Whether `remote` says all that `ours` does. The server adds fields, such as a licence's title.
+pub fn covers(remote: &Value, ours: &Value, respellings: &Respellings) -> bool {
+    match (remote, ours) {
+        (_, Value::Object(fields)) => fields.iter().all(|(key, value)| covers(&remote[key], value, respellings)),
+        (Value::Array(theirs), Value::Array(ours)) => {
+            theirs.len() == ours.len()
+                && theirs.iter().zip(ours).all(|(theirs, ours)| covers(theirs, ours, respellings))
+        }
+        (Value::Null, Value::Array(ours)) => ours.is_empty(),
+        (Value::String(theirs), Value::String(ours)) => theirs == ours || respellings.get(ours) == Some(theirs),
+        _ => remote == ours,
+    }
 }
 
-fn covers(remote: &Value, ours: &Value) -> bool {
-    match (remote, ours) {
-        (Value::Object(_), Value::Object(fields)) => {
-            let is_dropped = |key: &&str| !fields.contains_key(*key) && !covers(&remote[*key], &Value::Null);
-            fields.iter().all(|(key, value)| covers(&remote[key], value))
-                && !["given_name", "identifiers", "affiliations"].iter().any(is_dropped)
+/// Learns from the server's answer to what was sent.
+pub fn learn(sent: &Value, stored: &Value, respellings: &mut Respellings) {
+    match (sent, stored) {
+        (Value::Object(fields), _) => fields.iter().for_each(|(key, value)| learn(value, &stored[key], respellings)),
+        (Value::Array(sent), Value::Array(stored)) if sent.len() == stored.len() => {
+            sent.iter().zip(stored).for_each(|(sent, stored)| learn(sent, stored, respellings));
         }
-        (Value::Array(theirs), Value::Array(ours)) => {
-            theirs.len() == ours.len() && theirs.iter().zip(ours).all(|(theirs, ours)| covers(theirs, ours))
+        (Value::String(sent), Value::String(stored)) if sent != stored => {
+            drop(respellings.insert(sent.clone(), stored.clone()))
         }
-        (Value::Array(theirs), Value::Null) => theirs.is_empty(),
-        _ => remote == ours,
+        _ => {}
     }
 }

@@ -6,12 +6,14 @@
 mod api;
 mod client;
 mod deposit;
+mod doi;
 mod metadata;
+mod network;
 mod plan;
 mod record;
 mod site;
 
 pub use client::Token;
-pub use deposit::{Observer, Options, Session};
-pub use plan::dry_run;
+pub use deposit::{Depositor, Observer, Options};
+
 pub use site::Site;

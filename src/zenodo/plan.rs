@@ -1,100 +1,110 @@
-//! What has to change for a record's files to be a build's.
+//! The steps that would bring a record in line with a project. A deposit carries them out; a dry run prints them.
+
+use std::fmt;
 
 use serde_json::Value;
 
-use super::client::Client;
-use super::record::{Fingerprint, RemoteFile};
-use super::{Observer, Options, Site, Token, metadata};
-use crate::build::Build;
+use super::metadata;
+use super::record::{Fingerprint, Record, RemoteFile};
 use crate::bundle::{PDF, sums};
-use crate::error::Result;
-use crate::project::{DEPOSITS_FILE, Deposit, Deposits, Project};
+use crate::files::Tree;
+use crate::project::{Deposit, Project};
+use crate::wording::excerpt;
 
-pub struct Plan<'a> {
-    /// Files that do not belong, or that must make way: nothing can be overwritten.
-    pub delete: Vec<String>,
-    pub upload: Vec<(&'a str, &'a [u8])>,
-    pub kept: usize,
+#[derive(PartialEq, Clone)]
+pub enum Step {
+    Create,
+    NewVersion(String),
+    Describe,
+    ReserveDoi,
+    /// A file that does not belong, or that must make way: nothing can be overwritten.
+    Remove(String),
+    Upload(String, usize),
+    RestorePreview(String),
+    Publish,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(build: &'a Build, remote: &[RemoteFile]) -> Self {
-        let is_there = |&(name, bytes): &(&str, &[u8])| {
-            remote.iter().any(|file| file.name == name && file.stored == Some(Fingerprint::of(bytes)))
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Create => write!(f, "create a draft"),
+            Self::NewVersion(id) => write!(f, "make a new version of record {id}"),
+            Self::Describe => write!(f, "update the draft's metadata"),
+            Self::ReserveDoi => write!(f, "reserve its DOI, and rebuild with it"),
+            Self::Remove(name) => write!(f, "remove {}", excerpt(name)),
+            Self::Upload(name, size) => write!(f, "upload {name} ({size} bytes)"),
+            Self::RestorePreview(name) => write!(f, "make {} the default preview again", excerpt(name)),
+            Self::Publish => write!(f, "publish, once confirmed"),
+        }
+    }
+}
+
+/// A record and its files, as the site has them.
+pub struct Remote {
+    pub record: Record,
+    pub files: Vec<RemoteFile>,
+}
+
+pub struct DepositPlan {
+    pub steps: Vec<Step>,
+    /// What `Create` or `Describe` sends.
+    pub body: Value,
+    /// The default preview, which the site forgets when its file is replaced or a version is made.
+    pub preview: Option<String>,
+}
+
+impl DepositPlan {
+    /// `deposit` has the files of a build with the record's DOI.
+    pub fn new(project: &Project, deposit: &Tree, remote: Option<&Remote>, state: &Deposit, publish: bool) -> Self {
+        let whole = remote.map_or(&Value::Null, |remote| &remote.record.whole);
+        let body = metadata::body(project, whole, &state.respellings);
+        let current_preview = whole["files"]["default_preview"].as_str();
+        let preview = current_preview
+            .map(str::to_owned)
+            .or_else(|| state.preview.clone())
+            .filter(|name| deposit.contains_key(name));
+
+        let mut steps = match remote {
+            None => vec![Step::Create, Step::Describe, Step::ReserveDoi],
+            Some(remote) if !remote.record.is_published => {
+                let agrees = metadata::covers(&whole["metadata"], &body["metadata"], &state.respellings);
+                (!agrees)
+                    .then_some(Step::Describe)
+                    .into_iter()
+                    .chain(remote.record.doi.is_none().then_some(Step::ReserveDoi))
+                    .collect()
+            }
+            Some(remote) if is_new_version(&file_steps(deposit, &remote.files)) => {
+                vec![Step::NewVersion(remote.record.id.clone()), Step::Describe, Step::ReserveDoi]
+            }
+            Some(_) => return Self { steps: Vec::new(), body, preview: None },
         };
-        let (kept, upload): (Vec<_>, Vec<_>) = build.deposit().partition(is_there);
-        let delete =
-            remote.iter().map(|file| file.name.clone()).filter(|name| !kept.iter().any(|(other, _)| other == name));
-        Self { delete: delete.collect(), upload, kept: kept.len() }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.delete.is_empty() && self.upload.is_empty()
-    }
-
-    /// Whether a published record needs a new version. The archive holds the paper's sources and
-    /// all the metadata, so a PDF that differs alone comes from another TeX, or from none.
-    pub fn is_new_version(&self) -> bool {
-        let uploads = self.upload.iter().map(|&(name, _)| name);
-        let adds_pdf = uploads.clone().any(|name| name == PDF) && !self.delete.iter().any(|name| name == PDF);
-        adds_pdf || uploads.chain(self.delete.iter().map(String::as_str)).any(|name| name != PDF && name != sums::FILE)
-    }
-
-    pub fn steps(&self) -> Vec<String> {
-        let removals = self.delete.iter().filter(|name| !self.upload.iter().any(|(other, _)| other == name));
-        let uploads = self.upload.iter().map(|(name, bytes)| format!("upload {name} ({} bytes)", bytes.len()));
-        removals.map(|name| format!("remove {}", crate::wording::excerpt(name))).chain(uploads).collect()
+        let draft = remote.filter(|remote| !remote.record.is_published);
+        steps.extend(file_steps(deposit, draft.map_or(&[], |draft| &draft.files)));
+        let is_lost =
+            |name: &String| draft.is_none() || current_preview.is_none() || steps.contains(&Step::Remove(name.clone()));
+        let preview = preview.filter(is_lost);
+        steps.extend(preview.clone().map(Step::RestorePreview));
+        steps.extend(publish.then_some(Step::Publish));
+        Self { steps, body, preview }
     }
 }
 
-/// The metadata that a deposit would send, and its steps. With a token, a record that exists is
-/// read to see what differs. Nothing is written, here or there.
-pub fn dry_run(
-    project: &Project,
-    site: &Site,
-    token: Option<Token>,
-    options: &Options,
-    observer: &dyn Observer,
-) -> Result<(Value, Vec<String>)> {
-    let state = Deposits::load(&project.root)?.sites.remove(&site.root).unwrap_or_default();
-    let client =
-        token.filter(|_| state != Deposit::default()).map(|token| Client::new(site, token, options.timeout, observer));
-    let record = client.as_ref().map(|client| client.locate(&state)).transpose()?.flatten();
-    let remote = client
-        .as_ref()
-        .zip(record.as_ref())
-        .map(|(client, record)| client.files(record))
-        .transpose()?
-        .unwrap_or_default();
-    let doi = if client.is_some() { record.as_ref().and_then(|record| record.doi.clone()) } else { state.doi.clone() };
-    let build = options.build(project, doi.as_deref())?;
-    let body = metadata::body(project, record.as_ref().map_or(&Value::Null, |record| &record.metadata));
+fn file_steps(deposit: &Tree, remote: &[RemoteFile]) -> Vec<Step> {
+    let is_right =
+        |file: &&RemoteFile| deposit.get(&file.name).is_some_and(|bytes| file.stored == Some(Fingerprint::of(bytes)));
+    let (kept, wrong): (Vec<_>, Vec<_>) = remote.iter().partition(is_right);
+    let missing = deposit.iter().filter(|(name, _)| !kept.iter().any(|file| file.name == **name));
+    let removals = wrong.iter().map(|file| Step::Remove(file.name.clone()));
+    removals.chain(missing.map(|(name, bytes)| Step::Upload(name.clone(), bytes.len()))).collect()
+}
 
-    let mut plan = Plan::new(&build, &remote);
-    let mut steps = Vec::new();
-    match (&record, &state.record) {
-        (Some(record), _) if record.is_published && !plan.is_new_version() => {
-            return Ok((body, vec![format!("nothing: record {} is published and up to date", record.id)]));
-        }
-        (Some(record), _) if record.is_published => {
-            steps.push(format!("make a new version of record {}", record.id));
-            plan = Plan::new(&build, &[]);
-        }
-        (Some(record), _) => steps.extend(
-            (!metadata::agrees(&body, &record.metadata)).then(|| format!("update the metadata of draft {}", record.id)),
-        ),
-        (None, Some(id)) if client.is_none() => steps.push(format!(
-            "read record {id} ({DEPOSITS_FILE}) and skip what it has; with ZENODO_TOKEN set, this plan is exact"
-        )),
-        (None, _) => steps.push("create a draft".into()),
-    }
-    if doi.is_none() || record.as_ref().is_some_and(|record| record.is_published) {
-        steps.push("reserve its DOI, and rebuild with it".into());
-    }
-    steps.extend(plan.steps());
-    steps.extend(options.publish.then(|| "publish, once confirmed".to_owned()));
-    if steps.is_empty() {
-        steps.push("nothing: the draft is up to date".into());
-    }
-    Ok((body, steps))
+/// Whether a published record needs a new version. The archive holds the paper's sources and all
+/// the metadata, so a PDF that differs alone comes from another TeX, or from none.
+fn is_new_version(file_steps: &[Step]) -> bool {
+    file_steps.iter().any(|step| match step {
+        Step::Upload(name, _) if name == PDF => !file_steps.contains(&Step::Remove(PDF.into())),
+        Step::Upload(name, _) | Step::Remove(name) => name != PDF && name != sums::FILE,
+        _ => false,
+    })
 }

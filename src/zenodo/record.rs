@@ -15,7 +15,8 @@ pub struct Record {
     pub is_published: bool,
     pub is_latest: bool,
     pub link: Option<String>,
-    pub metadata: Value,
+    /// The server's whole description.
+    pub whole: Value,
 }
 
 pub fn unexpected(what: &str) -> Failure {
@@ -40,8 +41,29 @@ impl Record {
                 .as_str()
                 .filter(|link| !link.contains(char::is_control))
                 .map(str::to_owned),
-            metadata: reply["metadata"].clone(),
+            whole: reply.clone(),
         })
+    }
+
+    /// What publishing would make permanent.
+    pub fn summary(&self, files: &[RemoteFile]) -> String {
+        let text = |value: &Value| value.as_str().unwrap_or("not stated").replace(char::is_control, " ");
+        let access = &self.whole["access"];
+        let embargo = (access["embargo"]["active"] == true)
+            .then(|| format!(", under embargo until {}", text(&access["embargo"]["until"])));
+        let mut files: Vec<String> = files
+            .iter()
+            .filter_map(|file| Some(format!("{} ({} bytes)", file.name, file.stored.as_ref()?.size)))
+            .collect();
+        files.sort();
+        format!(
+            "  Title:  {}\n  Access: the record is {}, and its files are {}{}\n  Files:  {}",
+            text(&self.whole["metadata"]["title"]),
+            text(&access["record"]),
+            text(&access["files"]),
+            embargo.unwrap_or_default(),
+            files.join("\n          ")
+        )
     }
 }
 

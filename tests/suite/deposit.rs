@@ -7,32 +7,32 @@ use crate::zenodo::{Record, Records, Reply, Request, TOKEN, Zenodo};
 
 const SETTINGS: &str = "title = 'A <title>'\nlicense = 'CC-BY-4.0'\narxiv = '2608.17227'\nkeywords = ['cycles']\n\
     [[authors]]\nname = 'Given Family'\norcid = '0000-0002-1825-0097'\n";
-const PUBLISH: &str = "--publish --yes";
+pub const PUBLISH: &str = "--publish --yes";
 
-struct Setup {
-    project: Folder,
-    zenodo: Zenodo,
+pub struct Setup {
+    pub project: Folder,
+    pub zenodo: Zenodo,
 }
 
 impl Setup {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self { project: Folder::project().with("c5cert.toml", SETTINGS), zenodo: Zenodo::start() }
     }
 
-    fn with_token(&self, token: &str, flags: &str, answer: &str) -> Run {
+    pub fn with_token(&self, token: &str, flags: &str, answer: &str) -> Run {
         let mut command = self.project.command(&format!("deposit --url {} {flags}", self.zenodo.url));
         Run::of(command.env("ZENODO_TOKEN", token), answer.as_bytes()).never_says(token)
     }
 
-    fn deposit(&self, flags: &str) -> Run {
+    pub fn deposit(&self, flags: &str) -> Run {
         self.with_token(TOKEN, flags, "")
     }
 
-    fn change(&self) {
+    pub fn change(&self) {
         self.project.write("certificates/more", K9);
     }
 
-    fn changes_sent(&self) -> Vec<String> {
+    pub fn changes_sent(&self) -> Vec<String> {
         self.zenodo.take_log().into_iter().filter(|request| !request.starts_with("GET")).collect()
     }
 
@@ -124,66 +124,36 @@ fn an_old_state_file_leads_to_the_latest_version() {
     setup.project.write("c5cert-deposits.json", old_state);
     setup.deposit(PUBLISH).exits(0).says("unchanged");
     setup.assert_in_line(2, true);
-    for (state, code, reason) in [("{\"format\": 2}", 2, "format 2"), ("{\"format\": 1, \"sit", 1, "damaged")] {
+    for (state, code, reason) in [("{\"format\": 3}", 2, "format 3"), ("{\"format\": 1, \"sit", 1, "damaged")] {
         setup.project.write("c5cert-deposits.json", state);
         setup.deposit("").exits(code).says(reason);
     }
 }
 
-/// Cuts the connection at each request in turn, before and after the server acts. The server then
-/// stays away, so that it is a second run that must mend things.
-fn survives_every_cut(prepare: fn(&Setup), flags: &str, records: usize) {
-    let prepared = || {
-        let setup = Setup::new();
-        prepare(&setup);
-        setup.zenodo.take_log();
-        setup
-    };
-    let clean = prepared();
-    clean.deposit(flags).exits(0);
-    let requests = clean.zenodo.take_log().len();
-    assert!(requests > 10);
-    thread::scope(|scope| {
-        for (cut, acts) in (1..=requests).flat_map(|cut| [(cut, false), (cut, true)]) {
-            scope.spawn(move || {
-                let (setup, mut seen) = (prepared(), 0);
-                setup.zenodo.script(move |request, records| {
-                    seen += 1;
-                    let reply = (seen < cut || seen == cut && acts).then(|| records.handle(request));
-                    reply.filter(|_| seen < cut)
-                });
-                setup.deposit(flags).exits(2).says("safe to run this again");
-                setup.zenodo.recover();
-                setup.deposit(flags).exits(0);
-                setup.assert_in_line(records, flags == PUBLISH);
-            });
-        }
+#[test]
+fn a_lost_draft_is_found_among_many_namesakes() {
+    let setup = Setup::new();
+    let namesake = |parent| Record { parent, metadata: json!({ "title": "A <title>" }), ..Record::default() };
+    setup.zenodo.state().records.all.extend((0..30).map(namesake));
+    setup.zenodo.fail("POST /api/records", 1, LATE_SUCCESS);
+    setup.deposit("").exits(0);
+    setup.assert_in_line(31, false);
+}
+
+#[test]
+fn https_needs_a_trusted_authority_and_requests_name_a_contact() {
+    let (zenodo, authority) = Zenodo::start_with_tls();
+    let setup = Setup { zenodo, ..Setup::new() };
+    setup.deposit("").exits(2).says("invalid peer certificate").says("SSL_CERT_FILE");
+    setup.zenodo.script(|request, records| {
+        request.headers["user-agent"]
+            .ends_with(" (+https://orcid.org/0000-0002-1825-0097)")
+            .then(|| records.handle(request))
     });
-}
-
-#[test]
-fn a_first_deposit_survives_a_cut_anywhere() {
-    // The user's other drafts have the same title, and fill more than a page.
-    let others = |setup: &Setup| {
-        let namesake = |parent| Record { parent, metadata: json!({ "title": "A <title>" }), ..Record::default() };
-        setup.zenodo.state().records.all.extend((0..30).map(namesake));
-    };
-    survives_every_cut(others, "", 31);
-}
-
-fn deposited_and_changed(setup: &Setup, flags: &str) {
-    setup.deposit(flags).exits(0);
-    setup.change();
-}
-
-#[test]
-fn an_update_survives_a_cut_anywhere() {
-    survives_every_cut(|setup| deposited_and_changed(setup, ""), "", 1);
-}
-
-#[test]
-fn publishing_a_new_version_survives_a_cut_anywhere() {
-    survives_every_cut(|setup| deposited_and_changed(setup, PUBLISH), PUBLISH, 2);
+    setup.project.write("authority.pem", authority);
+    let mut command = setup.project.command(&format!("deposit --url {}", setup.zenodo.url));
+    Run::of(command.env("ZENODO_TOKEN", TOKEN).env("SSL_CERT_FILE", "authority.pem"), b"").exits(0);
+    setup.assert_in_line(1, false);
 }
 
 type Fault = fn(&Request, &mut Records) -> Reply;
@@ -312,7 +282,8 @@ fn a_dry_run_changes_nothing() {
         .says("create a draft")
         .says("upload SHA256SUMS");
     assert!(setup.project.files("") == before && setup.zenodo.take_log().is_empty());
-    deposited_and_changed(&setup, "");
+    setup.deposit("").exits(0);
+    setup.change();
     setup.zenodo.take_log();
     let before = setup.project.files("");
     setup.deposit("--dry-run --publish --yes").exits(0).says("upload certificates-1.zip").never_says("upload verify");
@@ -342,7 +313,7 @@ fn a_sandbox_doi_stays_out_of_builds_and_real_deposits() {
 }
 
 #[test]
-#[ignore = "needs latexmk, pdflatex and pdftotext"]
+#[ignore = "needs pdflatex and pdftotext"]
 fn the_uploaded_pdf_prints_the_reserved_doi() {
     let setup = Setup::new();
     setup.project.shell(&format!("ZENODO_TOKEN={TOKEN} $C5CERT deposit {PUBLISH} --url {}", setup.zenodo.url)).exits(0);

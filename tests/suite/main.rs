@@ -14,6 +14,7 @@ mod markdown;
 mod peers;
 mod properties;
 mod reading;
+mod record_life;
 mod slurm;
 mod solve;
 mod sources;

@@ -48,3 +48,12 @@ fn the_independent_verifier_refuses_every_forgery() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs cffconvert"]
+fn a_licence_that_citation_cff_lacks_still_gives_a_valid_file() {
+    let folder = Folder::project().with("c5cert.toml", "authors = ['A B']\nlicense = 'Unicode-3.0'");
+    folder.ok("build");
+    let archive = Folder::holding(&unzip(&folder.bytes("dist/deposit/certificates-1.zip")));
+    archive.shell("cd */data && cffconvert --validate && cat CITATION.cff").exits(0).says("licenses/Unicode-3.0");
+}

@@ -1,4 +1,4 @@
-//! A stand-in for Zenodo on loopback: real HTTP, with faults that a test can script.
+//! A site on loopback, with faults that a test can script. Behind it is a stand-in, or the real InvenioRDM.
 
 mod records;
 
@@ -16,6 +16,26 @@ pub struct Request {
     pub path: String,
     pub headers: HashMap<String, String>,
     pub body: Vec<u8>,
+}
+
+impl Request {
+    /// Sends it to a port on loopback, with this token.
+    pub fn send(&self, port: &str, token: &str) -> Reply {
+        let mut stream = TcpStream::connect(format!("127.0.0.1:{port}")).unwrap();
+        let passed =
+            self.headers.iter().filter(|(name, _)| ["accept", "content-type", "user-agent"].contains(&name.as_str()));
+        let headers: String = passed.map(|(name, value)| format!("{name}: {value}\r\n")).collect();
+        let (Self { method, path, body, .. }, mut reply) = (self, String::new());
+        let head = format!(
+            "{method} {path} HTTP/1.0\r\nHost: 127.0.0.1:{port}\r\nAuthorization: Bearer {token}\r\n{headers}Content-Length: {}\r\n\r\n",
+            body.len()
+        );
+        stream.write_all(&[head.as_bytes(), body].concat()).and_then(|()| stream.read_to_string(&mut reply)).unwrap();
+        let (head, body) = reply.split_once("\r\n\r\n").unwrap();
+        let headers =
+            head.lines().filter(|line| line.starts_with("Location:")).map(|line| format!("{line}\r\n")).collect();
+        Reply { status: head[9..12].parse().unwrap(), headers, body: body.into() }
+    }
 }
 
 pub struct Reply {
@@ -64,6 +84,45 @@ impl Zenodo {
         server
     }
 
+    /// The same over HTTPS. Also gives the certificate of the authority that vouches for it.
+    pub fn start_with_tls() -> (Self, String) {
+        let mut authority = rcgen::CertificateParams::new([]).unwrap();
+        authority.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
+        authority.distinguished_name.push(rcgen::DnType::CommonName, "test authority");
+        let authority = rcgen::CertifiedIssuer::self_signed(authority, rcgen::KeyPair::generate().unwrap()).unwrap();
+        let key = rcgen::KeyPair::generate().unwrap();
+        let leaf = rcgen::CertificateParams::new(["127.0.0.1".into()]).unwrap().signed_by(&key, &authority).unwrap();
+        #[expect(deprecated, reason = "ring is the one provider that is built")]
+let config = rustls::ServerConfig::builder().with_no_client_auth();
+        let config = Arc::new(
+            config.with_single_cert(vec![leaf.der().clone()], key.serialize_der().try_into().unwrap()).unwrap(),
+        );
+
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let server = Self { url: format!("https://{}", listener.local_addr().unwrap()), state: Arc::default() };
+        let state = server.state.clone();
+        let secure =
+            move |stream| rustls::StreamOwned::new(rustls::ServerConnection::new(config.clone()).unwrap(), stream);
+        thread::spawn(move || listener.incoming().for_each(|stream| drop(serve(secure(stream.unwrap()), &state))));
+        (server, authority.pem())
+    }
+
+    /// A request from outside, as the site's web page would make it.
+    pub fn ask(&self, method: &str, path: &str, body: Option<&Value>) -> Reply {
+        let bearer = format!("Bearer {TOKEN}");
+        let headers = [
+            ("authorization", &*bearer),
+            ("user-agent", "c5cert/tests"),
+            ("content-type", "application/json"),
+            ("accept", "application/vnd.inveniordm.v1+json, application/json;q=0.5"),
+        ];
+        let headers = headers.map(|(name, value)| (name.to_owned(), value.to_owned())).into();
+        let body = body.map_or(Vec::new(), |body| body.to_string().into_bytes());
+        let reply = self.state().records.handle(&Request { method: method.into(), path: path.into(), headers, body });
+        assert!(reply.status < 300, "{method} {path}: {}", reply.body);
+        reply
+    }
+
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap()
     }
@@ -90,7 +149,7 @@ impl Zenodo {
     }
 }
 
-fn serve(mut stream: TcpStream, state: &Mutex<State>) -> std::io::Result<()> {
+fn serve(mut stream: impl Read + Write, state: &Mutex<State>) -> std::io::Result<()> {
     let mut head = Vec::new();
     while !head.ends_with(b"\r\n\r\n") {
         let mut byte = [0];

@@ -17,6 +17,8 @@ pub struct Records {
     /// A record's id is its position.
     pub all: Vec<Record>,
     pub is_sandbox: bool,
+    /// The port and token of the real application, if that is to answer instead.
+    pub real: Option<(String, String)>,
 }
 
 #[derive(Default, Clone)]
@@ -26,6 +28,9 @@ pub struct Record {
     pub is_deleted: bool,
     pub doi: Option<String>,
     pub metadata: Value,
+    pub access: Value,
+    pub custom_fields: Value,
+    pub preview: Value,
     /// The bytes, if any were sent, and whether they were committed.
     pub entries: BTreeMap<String, (Option<Vec<u8>>, bool)>,
 }
@@ -41,6 +46,20 @@ impl Record {
             .iter()
             .map(|(name, (bytes, is_committed))| (name.clone(), bytes.clone().filter(|_| *is_committed).expect(name)))
             .collect()
+    }
+
+    /// Like the real one, it keeps nothing that the body leaves out, and respells texts.
+    fn replace(&mut self, body: &[u8]) {
+        let text = String::from_utf8_lossy(body)
+            .replace(['“', '”'], "\\\"")
+            .replace('’', "'")
+            .replace('ﬁ', "fi")
+            .replace("math.CO/", "math/");
+        let body: Value = serde_json::from_str(&text).unwrap();
+        [self.metadata, self.access, self.custom_fields, self.preview] =
+            [&body["metadata"], &body["access"], &body["custom_fields"], &body["files"]["default_preview"]]
+                .map(Value::clone);
+        self.doi.take_if(|_| body["pids"] == json!({}));
     }
 
     fn entry(&self, key: &str) -> Value {
@@ -97,6 +116,9 @@ impl Record {
                 Reply::new(200, self.entry(&key))
             }
             ("DELETE", [_], Some(_)) => {
+                if self.preview == key {
+                    self.preview = Value::Null;
+                }
                 self.entries.remove(&key);
                 Reply::new(204, "")
             }
@@ -117,12 +139,16 @@ impl Records {
         let mut metadata = record.metadata.clone();
         metadata["resource_type"]["title"] = json!({ "en": "Dataset" });
         json!({
-            "id": id.to_string(),
-            "is_published": record.is_published,
-            "pids": record.doi.as_ref().map_or(json!({}), |doi| json!({ "doi": { "identifier": doi } })),
-            "versions": { "is_latest": self.latest(id, true) == Some(id) },
-            "links": { "self_html": format!("http://127.0.0.1/uploads/{id}") },
-            "metadata": metadata,
+                    "id": id.to_string(),
+                    "is_published": record.is_published,
+                    "pids": record.doi.as_ref().map_or(json!({}), |doi| json!({ "doi": { "identifier": doi } })),
+                    "versions": { "is_latest": self.latest(id, true) == Some(id) },
+                    "links": { "self_html": format!("http://127.0.0.1/uploads/{id}") },
+                    "metadata": metadata,
+        "parent": { "id": record.parent.to_string() },
+        "access": record.access,
+        "custom_fields": record.custom_fields,
+        "files": { "enabled": true, "default_preview": record.preview },
         })
     }
 
@@ -136,20 +162,28 @@ impl Records {
         self.latest(id, false).unwrap_or_else(|| {
             let mut metadata = self.all[id].metadata.clone();
             metadata.as_object_mut().unwrap().remove("version");
-            self.all.push(Record { parent: self.all[id].parent, metadata, ..Record::default() });
+            let Record { parent, access, custom_fields, .. } = self.all[id].clone();
+            self.all.push(Record { parent, metadata, access, custom_fields, ..Record::default() });
             self.all.len() - 1
         })
     }
 
     pub fn handle(&mut self, request: &Request) -> Reply {
+        if let Some((port, token)) = &self.real {
+            return request.send(port, token);
+        }
         let header = |name: &str| request.headers.get(name).map_or("", String::as_str);
         let (path, query) = request.path.split_once('?').unwrap_or((&request.path, ""));
         let content_type = if path.ends_with("/content") { "application/octet-stream" } else { "application/json" };
-        if header("authorization") != format!("Bearer {TOKEN}") {
+        let serves = if path.ends_with("/files") && !path.contains("/draft") { "application/json" } else { NATIVE };
+        if let Some(id) = path.strip_prefix("/withdraw/") {
+            self.all[id.parse::<usize>().unwrap()].is_deleted = true;
+            return Reply::new(204, "");
+        } else if header("authorization") != format!("Bearer {TOKEN}") {
             return error(401, &format!("Invalid credentials: {}", header("authorization")));
         } else if !header("user-agent").starts_with("c5cert/") || request.path.contains(TOKEN) {
             return error(403, "Forbidden.");
-        } else if header("accept") != NATIVE {
+        } else if !header("accept").contains(serves) {
             return error(406, "Not acceptable.");
         } else if !request.body.is_empty() && header("content-type") != content_type {
             return error(415, "Invalid 'Content-Type' header.");
@@ -168,17 +202,19 @@ impl Records {
                     .map(|&id| self.describe(id));
                 Reply::new(200, json!({ "hits": { "hits": hits.collect::<Value>(), "total": ids.len() } }))
             }
+            ("GET", ["api", "vocabularies", "licenses", id @ ("cc-by-4.0" | "cc0-1.0" | "mit")]) => {
+                Reply::new(200, json!({ "id": id }))
+            }
             ("POST", ["api", "records"]) => {
-                let body: Value = serde_json::from_slice(&request.body).unwrap();
-                self.all.push(Record {
-                    parent: self.all.len(),
-                    metadata: body["metadata"].clone(),
-                    ..Record::default()
-                });
+                let mut record = Record { parent: self.all.len(), ..Record::default() };
+                record.replace(&request.body);
+                self.all.push(record);
                 self.with_errors(201, self.all.len() - 1)
             }
             (method, ["api", "records", id, rest @ ..]) => {
-                match id.parse().ok().filter(|&id: &usize| self.all.get(id).is_some_and(|record| !record.is_deleted)) {
+                match id.parse().ok().filter(|&id: &usize| {
+                    self.all.get(id).is_some_and(|record| !record.is_deleted || record.is_published)
+                }) {
                     Some(id) => self.handle_record(method, id, rest, &request.body),
                     None => error(404, "The persistent identifier does not exist."),
                 }
@@ -190,10 +226,15 @@ impl Records {
     fn handle_record(&mut self, method: &str, id: usize, path: &[&str], body: &[u8]) -> Reply {
         let record = &mut self.all[id];
         match (record.is_published, method, path) {
+            (true, "GET", [] | ["files"]) if record.is_deleted => error(410, "Record deleted"),
             (true, "GET", []) | (false, "GET", ["draft"]) => Reply::new(200, self.describe(id)),
+            (false, "DELETE", ["draft"]) => {
+                record.is_deleted = true;
+                Reply::new(204, "")
+            }
             (true, "GET", ["files"]) => record.listing(200),
             (true, "GET", ["versions", "latest"]) => Reply {
-                headers: format!("Location: /api/records/{}\r\n", self.latest(id, true).unwrap()),
+                headers: format!("Location: /api/records/{}\r\n", self.latest(id, true).unwrap_or(id)),
                 ..Reply::new(301, "")
             },
             (true, "POST", ["versions"]) => {
@@ -201,9 +242,7 @@ impl Records {
                 Reply::new(201, self.describe(draft))
             }
             (false, "PUT", ["draft"]) => {
-                let body: Value = serde_json::from_slice(body).unwrap();
-                record.metadata = body["metadata"].clone();
-                record.doi.take_if(|_| body["pids"] == json!({}));
+                record.replace(body);
                 self.with_errors(200, id)
             }
             (false, "POST", ["draft", "pids", "doi"]) if record.doi.is_some() => {
