@@ -114,8 +114,12 @@ pub fn write_scratch(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Replaces a file atomically, keeping its permissions and any link that leads to it.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace_with(path, |file| file.write_all(bytes))
+}
+
+pub fn replace_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let staged = stage(&target, bytes).cannot("write", path)?;
+    let staged = stage(&target, write).cannot("write", path)?;
     if let Ok(metadata) = fs::metadata(&target) {
         staged.as_file().set_permissions(metadata.permissions()).cannot("write", path)?;
     }
@@ -126,18 +130,22 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Creates a file atomically. Returns false, and changes nothing, if the name is taken.
 pub fn create(path: &Path, bytes: &[u8]) -> Result<bool> {
-    match stage(path, bytes).cannot("write", path)?.persist_noclobber(path) {
+    create_with(path, |file| file.write_all(bytes))
+}
+
+pub fn create_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool> {
+    match stage(path, write).cannot("write", path)?.persist_noclobber(path) {
         Err(cause) if cause.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
         result => result.map(|_| true).cannot("write", path),
     }
 }
 
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
+fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<NamedTempFile> {
     let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     // Opened here so that the user's umask decides the permissions, as for any other file.
     let mut staged = tempfile::Builder::new().prefix(".c5cert-").make_in(folder, |path| File::create_new(path))?;
-    staged.write_all(bytes)?;
+    write(&mut staged)?;
     Ok(staged)
 }
 

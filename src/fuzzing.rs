@@ -3,10 +3,15 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use crate::audit::container::Container;
+use crate::audit::pdf::layout::{Glyph, Page};
+use crate::audit::{Evidence, Report, archive, manuscript, pdf};
 use crate::bundle::{bag, manifest, sums};
 use crate::certificate::Certificate;
 use crate::certificate::read::{self, Mode};
 use crate::encoding::{self, Legacy};
+use crate::files::Tree;
+use crate::latex::{InMemory, Uses};
 
 /// Whatever is accepted must be a decomposition, and must read back as itself.
 pub fn certificate(bytes: &[u8]) {
@@ -21,10 +26,40 @@ pub fn certificate(bytes: &[u8]) {
     }
 }
 
-/// A manuscript, kept from naming any real file.
+/// A manuscript, as the audit and the scan for sources read it.
 pub fn latex(bytes: &[u8]) {
+    let (files, main) = (Tree::from([("main.tex".to_owned(), bytes.to_vec())]), Path::new("main.tex"));
     if let Ok(text) = encoding::read_from(bytes, Legacy::Guess) {
-        let _ = crate::audit::manuscript::audit(&text.replace('/', "_"), Path::new("no-such-folder/main.tex"), None);
+        let _ = manuscript::audit_latex(&text, main, &InMemory(&files), &Evidence::default(), &mut Report::default());
+        Uses::scan(main, Path::new(""), &InMemory(&files));
+    }
+}
+
+/// Any other text of an archive: as prose or a table, as a list of checksums, and as the glyphs of a PDF.
+pub fn text(bytes: &[u8]) {
+    let Ok(text) = encoding::read_from(bytes, Legacy::Guess) else { return };
+    let (path, evidence) = (Path::new("a.sha256"), Evidence::default());
+    let _ = manuscript::audit_plain(&text, path, &evidence, &mut Report::default());
+    archive::checksums::is_list("a.sha256", &text);
+    let (mut x, mut y, mut size) = (0.0, 0.0, 10.0);
+    let glyph = |c: char| {
+        match c {
+            '\n' => (x, y) = (0.0, y - 12.0),
+            '_' => (y, size) = (y - 2.0, 7.0),
+            '^' => (y, size) = (y + 2.0, 10.0),
+            '#' => size = 14.0,
+            _ => x += if c == '\t' { 20.0 } else { 5.0 },
+        }
+        c.is_ascii_graphic().then(|| Glyph { x, y, width: 5.0, size, text: c.into() })
+    };
+    let page = Page::new(&text.chars().filter_map(glyph).collect::<Vec<_>>(), None);
+    let _ = pdf::audit_pages(&[page], path, &evidence, &mut Report::default());
+}
+
+/// A zip, tar or gzip file, with all that is in it.
+pub fn archive(bytes: &[u8]) {
+    if let Ok(opened) = Container::open(Path::new("no-such-folder/a.tar"), bytes) {
+        let _ = archive::audit(opened, Evidence::default(), &mut Report::default());
     }
 }
 

@@ -1,45 +1,64 @@
 //! Audits of other people's manuscripts and archives. Nothing in them is trusted, or run.
+//!
+//! Readers check what they understand and say which text that was. `suspects` separately marks all
+//! that looks like a claim, and whatever is marked but was not read keeps the audit from passing.
 
 pub mod archive;
+pub mod container;
+mod counts;
+mod evidence;
 pub mod manuscript;
+pub mod pdf;
+mod report;
+mod suspects;
 
-use crate::error::{Error, ErrorKind, Problem, Result, capped};
+use std::io::Read;
+use std::path::Path;
 
-/// What an audit found.
-#[derive(Default)]
-pub struct Report {
-    /// How many of each thing were checked, by the thing's name.
-    pub checked: Vec<(&'static str, usize)>,
-    /// What is wrong.
-    pub findings: Vec<Problem>,
-    /// What looked as if it should be checked, but could not be read.
-    pub unread: Vec<Problem>,
-    pub notes: Vec<Problem>,
-}
+pub use evidence::Evidence;
+pub use report::{Counted, Report, Verdict};
 
-impl Report {
-    /// Starts every count at zero, so that the report also says what there was none of.
-    fn counting(things: &[&'static str]) -> Self {
-        Self { checked: things.iter().map(|&thing| (thing, 0)).collect(), ..Self::default() }
+use crate::certificate::Certificate;
+use crate::encoding::{self, Legacy};
+use crate::error::{Error, Problem, Result};
+use crate::files;
+use crate::latex::Disk;
+use container::{Container, Packing};
+
+/// Audits whatever `path` is into `report`, and gives the decompositions that a manuscript prints.
+pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
+    let mut source = if path.is_dir() { Box::new(std::io::empty()) } else { files::open(path)? };
+    let mut head = Vec::new();
+    source.by_ref().take(container::HEAD_BYTES).read_to_end(&mut head).map_err(encoding::unreadable)?;
+    report.is_of_archive = path.is_dir() || Packing::of(&head, &files::file_name(path)).is_some();
+    let whole = head.chain(source);
+    let printed = if report.is_of_archive {
+        archive::audit(Container::open(path, whole)?, evidence, report)?
+    } else {
+        let printed = match files::extension(path).as_str() {
+            ending if ending == "pdf" || pdf::is_pdf(&head) => pdf::audit(whole, path, &evidence, report)?,
+            "md" | "qmd" => {
+                return Err(Error::failed("Markdown is not audited; build it, and audit paper/generated/paper.tex")
+                    .in_file(path));
+            }
+            _ => {
+                let text = encoding::read_from(whole, Legacy::Guess).map_err(|error| error.in_file(path))?;
+                manuscript::audit_latex(&text, path, &Disk, &evidence, report)?.0
+            }
+        };
+        evidence.report_use(report);
+        printed
+    };
+    if report.has_checked_nothing() && report.unread.is_empty() {
+        report.findings.push(
+            Problem::new("nothing to check: no certificate, table row, matrix or list of cycles was found")
+                .in_file(path),
+        );
     }
-
-    fn count(&mut self, thing: &str, more: usize) {
-        let (_, count) =
-            self.checked.iter_mut().find(|(name, _)| *name == thing).expect("it is one of the things counted");
-        *count += more;
+    if report.has_manuscript {
+        report.notes.push(Problem::new(
+            "proofs, pictures, and figures in prose other than the counts of a named graph, are not checked",
+        ));
     }
-
-    /// Wrong input is a finding, and the audit goes on. Failing to do the job ends it.
-    pub fn absorb(&mut self, error: Error) -> Result<()> {
-        if error.kind() == ErrorKind::Failed {
-            return Err(error);
-        }
-        self.findings.extend(error.problems);
-        Ok(())
-    }
-
-    /// Adds findings of one kind, of which there may be very many.
-    fn find(&mut self, findings: impl IntoIterator<Item = Problem>) {
-        self.findings.extend(capped(findings));
-    }
+    Ok(printed)
 }

@@ -1,6 +1,6 @@
 //! Lists of checksums: `SHA256SUMS`, and the manifests of a bag.
 
-use crate::checksum::{is_sha256, sha256};
+use crate::checksum::{Algorithm, sha256};
 use crate::files::Tree;
 
 pub const FILE: &str = "SHA256SUMS";
@@ -10,11 +10,11 @@ pub fn write(files: &Tree, encode: fn(&str) -> String) -> Vec<u8> {
     files.iter().map(|(name, bytes)| format!("{}  {}\n", sha256(bytes), encode(name))).collect::<String>().into_bytes()
 }
 
-/// A digest and a name, from a line as GNU, BSD or BagIt tools write it.
+/// A digest and a name, from a line as GNU, BSD, OpenSSL or BagIt tools write it.
 pub fn parse_line(line: &str) -> Option<(String, String)> {
     let (is_escaped, line) = line.strip_prefix('\\').map_or((false, line), |rest| (true, rest));
-    let (digest, name) = match line.strip_prefix("SHA256 (") {
-        Some(rest) => rest.rsplit_once(") = ").map(|(name, digest)| (digest, name))?,
+    let (digest, name) = match line.split_once('(').filter(|(name, _)| Algorithm::named(name.trim_end()).is_some()) {
+        Some((_, rest)) => rest.rsplit_once(')').map(|(name, digest)| (digest.trim_matches([' ', '=']), name))?,
         None => {
             let (digest, rest) = line.split_once([' ', '\t'])?;
             // The end of a name is never trimmed: it may be a space.
@@ -25,6 +25,6 @@ pub fn parse_line(line: &str) -> Option<(String, String)> {
     let unescape = || {
         name.split("\\\\").map(|piece| piece.replace("\\n", "\n").replace("\\r", "\r")).collect::<Vec<_>>().join("\\")
     };
-    (is_sha256(digest) && !name.is_empty())
+    (Algorithm::of_digest(digest).is_some() && !name.is_empty())
         .then(|| (digest.to_ascii_lowercase(), if is_escaped { unescape() } else { name.to_owned() }))
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use super::{MAX_BELOW, Plan};
+use super::{CensusPlan, MAX_BELOW};
 use crate::checksum::{hex, is_sha256};
 use crate::error::{Cannot, Error, Problem, Result};
 use crate::files;
@@ -17,7 +17,8 @@ use crate::graph::Triple;
 use crate::solve::{Method, SOLVER_VERSION};
 use crate::wording::excerpt;
 
-const FORMAT: u32 = 1;
+/// Format 2 adds `method` to the header, and is written only when that is not the default.
+const FORMAT: u32 = 2;
 const SIGNATURE: &str = "# c5cert census ledger:";
 const COLUMNS: &str = "r\ts\tt\tedges\tmethod\tseed\tdigest";
 const MAX_LINE_BYTES: u64 = 1000;
@@ -37,15 +38,21 @@ impl fmt::Display for Row {
     }
 }
 
-pub fn header(plan: Plan) -> String {
-    let Plan { below, seed, shard } = plan;
-    format!("{SIGNATURE} format={FORMAT} solver={SOLVER_VERSION} below={below} seed={seed} shard={shard}\n{COLUMNS}\n")
+pub fn header(plan: CensusPlan) -> String {
+    let CensusPlan { below, seed, shard, method } = plan;
+    let (format, method) =
+        if method == Method::Auto { (1, String::new()) } else { (FORMAT, format!(" method={method}")) };
+    format!(
+        "{SIGNATURE} format={format} solver={SOLVER_VERSION} below={below} seed={seed} shard={shard}{method}\n{COLUMNS}\n"
+    )
 }
 
 /// What a ledger holds.
 pub struct Summary {
     pub triples: usize,
     pub edges: u128,
+    /// The rows that the climb made.
+    pub climbed: usize,
     pub sha256: String,
 }
 
@@ -55,16 +62,17 @@ pub struct Ledger {
     hasher: Sha256,
     triples: usize,
     edges: u128,
+    climbed: usize,
 }
 
 impl Ledger {
-    pub fn unsaved(plan: Plan) -> Self {
-        Self { file: None, hasher: Sha256::new_with_prefix(header(plan)), triples: 0, edges: 0 }
+    pub fn unsaved(plan: CensusPlan) -> Self {
+        Self { file: None, hasher: Sha256::new_with_prefix(header(plan)), triples: 0, edges: 0, climbed: 0 }
     }
 
     /// Opens or starts a ledger, showing `visit` the rows that it has. Nothing is cut from the
     /// file but a last line that a kill tore.
-    pub fn resume(path: &Path, plan: Plan, visit: impl Fn(&Row) -> Result<()>) -> Result<Self> {
+    pub fn resume(path: &Path, plan: CensusPlan, visit: impl Fn(&Row) -> Result<()>) -> Result<Self> {
         let mut file = files::lock(path)?;
         let mut ledger = Self::unsaved(plan);
         let header = header(plan);
@@ -77,9 +85,11 @@ impl Ledger {
         } else {
             let mut reader = Reader::new(file.try_clone().cannot("read", path)?, path)?;
             if reader.plan != plan {
-                let Plan { below, seed, shard } = reader.plan;
-                let message =
-                    format!("this ledger is of another census: --below {below} --seed {seed} --shard {shard}");
+                let message = format!(
+                    "this ledger is of another census: {} --shard {}",
+                    reader.plan.options(),
+                    reader.plan.shard
+                );
                 return Err(Problem::at(1, message).in_file(path).into());
             }
             let mut expected = plan.triples();
@@ -100,17 +110,23 @@ impl Ledger {
         }
         self.hasher.update(&line);
         self.triples += 1;
+        self.climbed += usize::from(row.method == Method::Climb);
         self.edges += row.triple.edges();
         Ok(())
     }
 
     pub fn summary(&self) -> Summary {
-        Summary { triples: self.triples, edges: self.edges, sha256: hex(&self.hasher.clone().finalize()) }
+        Summary {
+            triples: self.triples,
+            edges: self.edges,
+            climbed: self.climbed,
+            sha256: hex(&self.hasher.clone().finalize()),
+        }
     }
 }
 
 pub struct Reader<R> {
-    pub plan: Plan,
+    pub plan: CensusPlan,
     source: BufReader<R>,
     path: PathBuf,
     line: usize,
@@ -120,7 +136,7 @@ pub struct Reader<R> {
 
 impl<R: Read> Reader<R> {
     pub fn new(source: R, path: &Path) -> Result<Self> {
-        let plan = Plan { below: 0, seed: 0, shard: super::Shard::WHOLE };
+        let plan = CensusPlan { below: 0, seed: 0, shard: super::Shard::WHOLE, method: Method::Auto };
         let mut reader = Self { plan, source: BufReader::new(source), path: path.to_owned(), line: 0, whole_bytes: 0 };
         let first = reader.next_line()?.unwrap_or_default();
         reader.plan = parse_header(&first).map_err(|message| reader.fault(message))?;
@@ -135,7 +151,9 @@ impl<R: Read> Reader<R> {
         let Some(text) = self.next_line()? else { return Ok(None) };
         let triple = expected.ok_or_else(|| self.fault(format!("`{}` comes after the last row", excerpt(&text))))?;
         let digest = text.rsplit('\t').next().unwrap_or_default().to_ascii_lowercase();
-        let row = Row { triple, method: Method::Auto.resolve(triple), seed: self.plan.seed, digest };
+        let was_handed_over = self.plan.method == Method::Construct && text.contains("\tclimb\t");
+        let method = if was_handed_over { Method::Climb } else { self.plan.method.resolve(triple) };
+        let row = Row { triple, method, seed: self.plan.seed, digest };
         if !is_sha256(&row.digest) || row.to_string().trim_end() != text {
             return Err(self.fault(format!("expected the row of {triple}, and found `{}`", excerpt(&text))));
         }
@@ -159,17 +177,22 @@ impl<R: Read> Reader<R> {
     }
 }
 
-fn parse_header(line: &str) -> Result<Plan, String> {
+fn parse_header(line: &str) -> Result<CensusPlan, String> {
     let settings = line.strip_prefix(SIGNATURE).ok_or("not a census ledger as c5cert writes it")?;
     let setting =
         |key: &str| settings.split(' ').find_map(|pair| pair.strip_prefix(key)?.strip_prefix('=')).unwrap_or("none");
     for (key, ours) in [("format", FORMAT), ("solver", SOLVER_VERSION)] {
-        if setting(key) != ours.to_string() {
+        if !setting(key).parse().is_ok_and(|found| (1..=ours).contains(&found)) {
             return Err(format!("the ledger has {key} {}, and this c5cert has {key} {ours}", excerpt(setting(key))));
         }
     }
-    match (setting("below").parse(), setting("seed").parse(), setting("shard").parse()) {
-        (Ok(below @ ..=MAX_BELOW), Ok(seed), Ok(shard)) => Ok(Plan { below, seed, shard }),
+    let method = [("none", Method::Auto), ("construct", Method::Construct)]
+        .into_iter()
+        .find(|(name, _)| *name == setting("method"));
+    match (setting("below").parse(), setting("seed").parse(), setting("shard").parse(), method) {
+        (Ok(below @ ..=MAX_BELOW), Ok(seed), Ok(shard), Some((_, method))) => {
+            Ok(CensusPlan { below, seed, shard, method })
+        }
         _ => Err("the settings in the ledger's header are damaged".into()),
     }
 }

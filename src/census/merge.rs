@@ -5,7 +5,7 @@ use std::io::Cursor;
 use std::path::PathBuf;
 
 use super::ledger::{Ledger, Reader, Summary, header};
-use super::{Plan, Shard};
+use super::{CensusPlan, Shard};
 use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result, capped};
 use crate::graph::Triple;
@@ -16,10 +16,10 @@ pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)>
     let open = |path: &PathBuf| Reader::new(Cursor::new(encoding::read(path, Legacy::Guess)?), path);
     let readers = Error::gather(paths.iter().map(open))?;
     let first = readers.first().ok_or_else(|| Error::failed("no ledgers to merge"))?.plan;
-    let plan = Plan { below: below.unwrap_or(first.below), ..first };
+    let plan = CensusPlan { below: below.unwrap_or(first.below), ..first };
 
     let mut shards: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-    let settings = |plan: Plan| format!("--below {} --seed {} in {} shards", plan.below, plan.seed, plan.shard.count);
+    let settings = |plan: CensusPlan| format!("{} in {} shards", plan.options(), plan.shard.count);
     for (reader, path) in readers.into_iter().zip(paths) {
         if settings(reader.plan) != settings(plan) {
             let message =
@@ -32,7 +32,7 @@ pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)>
     let gaps = missing.map(|number| Problem::new(format!("gap: shard {} is missing", Shard { number, ..plan.shard })));
     Error::unless_empty(capped(gaps))?;
 
-    let whole = Plan { shard: Shard::WHOLE, ..plan };
+    let whole = CensusPlan { shard: Shard::WHOLE, ..plan };
     let (mut text, mut ledger) = (header(whole), Ledger::unsaved(whole));
     for (triple, number) in plan.assignments() {
         let copies = shards.get_mut(&number).expect("no shard is missing");

@@ -3,6 +3,7 @@
 mod ledger;
 mod merge;
 mod plan;
+mod replay;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,24 +13,25 @@ use rayon::prelude::*;
 
 pub use ledger::Summary;
 pub use merge::merge;
-pub use plan::{MAX_BELOW, Plan, Shard};
+pub use plan::{CensusPlan, MAX_BELOW, Shard};
+pub use replay::replay;
 
 use crate::certificate::Certificate;
 use crate::certificate::store::{self, Existing};
 use crate::error::{Error, Result};
 use crate::graph::Triple;
-use crate::solve::{Method, solve};
+use crate::solve::{Method, solve_within};
 use ledger::{Ledger, Row};
 
 /// A census that is ready to run, from the start or from where its ledger stops.
 pub struct Census<'a> {
-    plan: Plan,
+    plan: CensusPlan,
     ledger: Ledger,
     out: Option<&'a Path>,
 }
 
 impl<'a> Census<'a> {
-    pub fn open(plan: Plan, ledger: Option<&Path>, out: Option<&'a Path>) -> Result<Self> {
+    pub fn open(plan: CensusPlan, ledger: Option<&Path>, out: Option<&'a Path>) -> Result<Self> {
         if Triple::admissible_below(plan.below).next().is_none() {
             return Err(Error::invalid(format!("no admissible triple has fewer than {} edges", plan.below)));
         }
@@ -53,7 +55,7 @@ impl<'a> Census<'a> {
         // Rows finish in any order, and wait here until all before them are written.
         let queue = Mutex::new((self.ledger, 0, BTreeMap::new()));
         remaining.par_bridge().try_for_each(|(position, triple)| {
-            let row = settle(triple, Method::Auto.resolve(triple), self.plan.seed, self.out)?;
+            let row = settle(triple, self.plan.method, self.plan.seed, self.out)?;
             done(triple);
             let (ledger, next, waiting) = &mut *queue.lock().expect("no thread panics");
             waiting.insert(position, row);
@@ -68,7 +70,7 @@ impl<'a> Census<'a> {
 }
 
 fn settle(triple: Triple, method: Method, seed: u64, out: Option<&Path>) -> Result<Row> {
-    let certificate = solve(triple, method, seed)?;
+    let (certificate, method) = solve_within(triple, method, seed, None)?;
     if let Some(folder) = out {
         store::save(&certificate, folder, Existing::Keep)?;
     }

@@ -6,16 +6,19 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::graph::Triple;
+use crate::solve::Method;
 
 /// Even listing the 40 million triples below this takes seconds.
 pub const MAX_BELOW: u32 = 10_000_000;
 const MAX_SHARDS: usize = 100_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Plan {
+pub struct CensusPlan {
     pub below: u32,
     pub seed: u64,
     pub shard: Shard,
+    /// `Auto` or `Construct`.
+    pub method: Method,
 }
 
 /// Shard `number`, from 1, of `count`.
@@ -47,7 +50,13 @@ impl fmt::Display for Shard {
     }
 }
 
-impl Plan {
+impl CensusPlan {
+    /// The options that choose its triples and certificates.
+    pub(super) fn options(self) -> String {
+        let method = if self.method == Method::Auto { String::new() } else { format!(" --method {}", self.method) };
+        format!("--below {} --seed {}{method}", self.below, self.seed)
+    }
+
     /// All triples in table order, each with the number of its shard. Each goes to the shard with
     /// the fewest edges so far, so no two shards differ by more than the largest graph.
     pub(super) fn assignments(self) -> impl Iterator<Item = (Triple, usize)> + Send {

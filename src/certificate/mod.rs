@@ -84,6 +84,16 @@ impl Certificate {
         hex(&hasher.finalize())
     }
 
+    pub(crate) fn write_to(&self, output: &mut dyn std::io::Write) -> std::io::Result<()> {
+        let mut result = Ok(());
+        self.write_text(|chunk| {
+            if result.is_ok() {
+                result = output.write_all(chunk);
+            }
+        });
+        result
+    }
+
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
         let mut text = Vec::new();
         self.write_text(|chunk| text.extend_from_slice(chunk));

@@ -31,6 +31,8 @@ pub fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 #[derive(Clone, Copy)]
 pub enum Existing {
     Keep,
+    /// As `Keep`, for a command that has `--force`.
+    KeepUnlessForced,
     Replace,
 }
 
@@ -38,12 +40,18 @@ pub enum Existing {
 /// decomposition is left as it is.
 pub fn save(certificate: &Certificate, folder: &Path, existing: Existing) -> Result<PathBuf> {
     let path = folder.join(certificate.triple().file_name());
-    let text = certificate.to_bytes();
-    if files::create(&path, &text)? || Certificate::read(&path).is_ok_and(|found| found == *certificate) {
+    let write = |file: &mut dyn std::io::Write| certificate.write_to(file);
+    if files::create_with(&path, write)? || Certificate::read(&path).is_ok_and(|found| found == *certificate) {
         return Ok(path);
     }
     match existing {
-        Existing::Replace => files::replace(&path, &text).map(|()| path),
-        Existing::Keep => Err(Error::failed("exists and is not this certificate; --force replaces it").in_file(&path)),
+        Existing::Replace => files::replace_with(&path, write).map(|()| path),
+        Existing::Keep => {
+            Err(Error::failed("exists and is not this certificate; move it away, or choose another folder")
+                .in_file(&path))
+        }
+        Existing::KeepUnlessForced => {
+            Err(Error::failed("exists and is not this certificate; --force replaces it").in_file(&path))
+        }
     }
 }

@@ -1,26 +1,23 @@
 //! `c5cert audit`
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, json};
 
 use super::console;
-use crate::audit::{Report, archive, manuscript};
+use crate::audit::{self, Evidence, Report, Verdict};
 use crate::certificate::store::{self, Existing};
-use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result};
-use crate::files;
 use crate::project::Collection;
 use crate::wording::counted;
 
-/// Check a LaTeX manuscript, or an archive
+/// Check a manuscript, as LaTeX or PDF, or an archive
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  c5cert audit paper/generated/paper.tex --certificates certificates\n  c5cert audit dist/deposit"
 )]
 pub struct Arguments {
-    /// A main .tex file (- for standard input), a zip file or a folder
+    /// A main .tex file or a PDF; a zip, tar or gzip file; a folder; or - for standard input
     file: PathBuf,
     /// Require a valid file here for each row, and each appendix to match its file
     #[arg(long, value_name = "DIR")]
@@ -28,34 +25,51 @@ pub struct Arguments {
     /// Save the decompositions that the manuscript prints in this folder
     #[arg(long, value_name = "DIR")]
     extract: Option<PathBuf>,
+    /// Exit with status 0 though something was not read. A finding still fails
+    #[arg(long)]
+    allow_unread: bool,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let is_archive = is_archive(&arguments.file)?;
-    if is_archive && (arguments.certificates.is_some() || arguments.extract.is_some()) {
-        return Err(Error::failed("--certificates and --extract are for manuscripts, and this is an archive")
-            .in_file(&arguments.file));
-    }
-    let mut extracted = Vec::new();
     let mut report = Report::default();
-    // Input too wrong to audit is a finding too, so that --json always gives a report.
-    match if is_archive { archive::audit(&arguments.file) } else { audit_manuscript(arguments, &mut extracted) } {
-        Ok(finished) => report = finished,
-        Err(error) => report.absorb(error)?,
+    let evidence =
+        arguments.certificates.as_deref().map(|folder| evidence(folder, &mut report)).transpose()?.unwrap_or_default();
+    // Input too wrong to audit is reported too, so that --json always gives a report.
+    let printed = audit::audit(&arguments.file, evidence, &mut report).unwrap_or_else(|error| {
+        report.absorb(error);
+        Vec::new()
+    });
+    let folder = arguments.extract.as_ref();
+    let saved: Vec<Result<PathBuf>> = folder
+        .iter()
+        .flat_map(|folder| printed.iter().map(|certificate| store::save(certificate, folder, Existing::Keep)))
+        .collect();
+    let extracted: Vec<String> = saved.iter().flatten().map(|path| path.display().to_string()).collect();
+    if folder.is_some() && printed.is_empty() {
+        report.notes.push(Problem::new("nothing was extracted: no graph has one valid decomposition in print"));
     }
 
+    let outcome = match report.verdict() {
+        Verdict::Failed => Err(Error::invalid(format!("the audit has {}", counted(report.findings.len(), "finding")))),
+        Verdict::Incomplete if report.has_checked_nothing() => Err(Error::failed("nothing could be checked")),
+        Verdict::Incomplete if !arguments.allow_unread => {
+            Err(Error::failed("the audit is incomplete; check the rest by eye, and accept that with --allow-unread"))
+        }
+        _ => Ok(()),
+    };
     if arguments.json {
         let checked: Map<_, _> = report
-            .checked
+            .checked()
             .iter()
-            .map(|(thing, count)| (format!("{}s", thing.replace(' ', "_")), json!(count)))
+            .map(|(thing, count)| (format!("{}s", thing.noun().replace(' ', "_")), json!(count)))
             .collect();
         console::json(&json!({
-            "ok": report.findings.is_empty(),
-            "kind": if is_archive { "archive" } else { "manuscript" },
+            "ok": outcome.is_ok(),
+            "verdict": report.verdict(),
+            "kind": if report.is_of_archive { "archive" } else { "manuscript" },
             "checked": checked,
             "findings": report.findings,
             "unread": report.unread,
@@ -65,47 +79,26 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     } else {
         print(&report, &extracted)?;
     }
-    let verdict =
-        Problem::new(format!("the audit has {}", counted(report.findings.len(), "finding"))).in_file(&arguments.file);
-    if report.findings.is_empty() { Ok(()) } else { Err(verdict.into()) }
+    Error::gather(
+        saved
+            .into_iter()
+            .map(|result| result.map(drop))
+            .chain([outcome.map_err(|error| error.in_file(&arguments.file))]),
+    )
+    .map(drop)
 }
 
-fn is_archive(path: &Path) -> Result<bool> {
-    let mut start = Vec::new();
-    if path.is_file() {
-        files::open(path)?.take(4).read_to_end(&mut start).map_err(encoding::unreadable)?;
-    }
-    let advice = match (&start[..], files::extension(path).as_str()) {
-        (b"%PDF", _) => "a PDF cannot be audited; give its LaTeX source",
-        ([0x1F, 0x8B, ..], _) => "only zip files are opened; unpack this one, and audit the folder or its .tex file",
-        (_, "md") => "Markdown is not audited; build it, and audit paper/generated/paper.tex",
-        (start, ending) => return Ok(path.is_dir() || ending == "zip" || start == b"PK\x03\x04"),
-    };
-    Err(Error::failed(advice).in_file(path))
-}
-
-fn audit_manuscript(arguments: &Arguments, extracted: &mut Vec<String>) -> Result<Report> {
-    let text = encoding::read(&arguments.file, Legacy::Guess)?;
-    let loaded = arguments
-        .certificates
-        .as_ref()
-        .map(|folder| Collection::load_valid(std::slice::from_ref(folder)))
-        .transpose()?;
-    let (mut report, printed) =
-        manuscript::audit(&text, &arguments.file, loaded.as_ref().map(|(collection, _)| collection))?;
-    if let Some((collection, faults)) = loaded {
-        report.notes.extend(collection.notes);
-        faults.into_iter().try_for_each(|fault| report.absorb(fault))?;
-    }
-    if let Some(folder) = &arguments.extract {
-        for certificate in &printed {
-            extracted.push(store::save(certificate, folder, Existing::Keep)?.display().to_string());
-        }
-        if printed.is_empty() {
-            report.notes.push(Problem::new("nothing was extracted: no graph has one valid decomposition in print"));
-        }
-    }
-    Ok(report)
+fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {
+    let mut evidence = Evidence::default();
+    evidence.is_required = true;
+    let (collection, faults) = Collection::load_valid(&[folder.to_owned()]).or_else(|error| match error.kind() {
+        crate::ErrorKind::Invalid => Ok((Collection::default(), vec![error])),
+        _ => Err(error),
+    })?;
+    faults.into_iter().for_each(|fault| report.absorb(fault));
+    report.notes.extend(collection.notes);
+    collection.entries.into_iter().for_each(|entry| evidence.add(entry.triple(), entry.digest, entry.source));
+    Ok(evidence)
 }
 
 fn print(report: &Report, extracted: &[String]) -> Result<()> {
@@ -113,8 +106,8 @@ fn print(report: &Report, extracted: &[String]) -> Result<()> {
     report.findings.iter().try_for_each(console::line)?;
     report.unread.iter().try_for_each(|problem| console::line(format!("not read: {problem}")))?;
     extracted.iter().try_for_each(|path| console::line(format!("extracted {path}")))?;
-    let checked: Vec<String> = report.checked.iter().map(|(thing, count)| counted(count, thing)).collect();
-    let checked = if checked.is_empty() { "nothing".to_owned() } else { checked.join(", ") };
+    let checked: Vec<String> = report.checked().iter().map(|(thing, count)| counted(count, thing.noun())).collect();
+    let checked = checked.join(", ");
     let unread = if report.unread.is_empty() {
         String::new()
     } else {
@@ -122,6 +115,10 @@ fn print(report: &Report, extracted: &[String]) -> Result<()> {
     };
     console::line(format!(
         "{}: checked {checked}{unread}",
-        if report.findings.is_empty() { "PASSED" } else { "FAILED" }
+        match report.verdict() {
+            Verdict::Passed => "PASSED",
+            Verdict::Failed => "FAILED",
+            Verdict::Incomplete => "INCOMPLETE",
+        }
     ))
 }

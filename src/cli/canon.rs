@@ -50,7 +50,7 @@ fn canon(path: &Path, arguments: &Arguments) -> Result<()> {
     }
     let certificate = Certificate::from(reading.checked);
     if arguments.write {
-        files::replace(path, &certificate.to_bytes())?;
+        files::replace_with(path, |file| certificate.write_to(file))?;
         console::line(format!("rewrote {}", path.display()))
     } else if arguments.numbered {
         console::line(certificate.numbered_lines().join("\n"))

@@ -1,14 +1,16 @@
 //! `c5cert census`
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use indicatif::HumanDuration;
 
 use super::console;
-use crate::census::{self, Census, MAX_BELOW, Plan, Shard, Summary};
-use crate::error::{Error, Result};
+use crate::census::{self, Census, CensusPlan, MAX_BELOW, Shard, Summary};
+use crate::error::{Cannot, Error, Result};
 use crate::files;
+use crate::solve::Method;
 use crate::wording::counted;
 
 /// Below this much work, a log needs no progress lines.
@@ -33,14 +35,37 @@ pub struct Arguments {
     /// The seed of every search
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
+    /// How to make the certificates
+    #[arg(long, value_enum, default_value = "auto")]
+    method: CensusMethod,
+    /// Solve the rows that a ledger already has again, and compare digests
+    #[arg(long)]
+    replay: bool,
     /// Join the shards' ledgers into --ledger, or onto standard output
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "out", "seed"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "out", "seed", "method"])]
     merge: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum CensusMethod {
+    /// The boundary construction where it applies, and otherwise the climb
+    Auto,
+    /// A direct construction, with no search; the fastest
+    Construct,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (Some(below), true) = (arguments.below, arguments.merge.is_empty()) else { return merge(arguments) };
-    let plan = Plan { below, seed: arguments.seed, shard: arguments.shard.unwrap_or(Shard::WHOLE) };
+    let method = match arguments.method {
+        CensusMethod::Auto => Method::Auto,
+        CensusMethod::Construct => Method::Construct,
+    };
+    let plan = CensusPlan { below, method, seed: arguments.seed, shard: arguments.shard.unwrap_or(Shard::WHOLE) };
+    match &arguments.ledger {
+        Some(path) if arguments.replay => drop(census::replay(File::open(path).cannot("read", path)?, path)?),
+        None if arguments.replay => return Err(Error::failed("--replay needs a --ledger, or ledgers to --merge")),
+        _ => {}
+    }
     let census = Census::open(plan, arguments.ledger.as_deref(), arguments.out.as_deref())?;
     let resumed = census.resumed();
 
@@ -64,12 +89,31 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "Settled {scope} {} with fewer than {below} edges",
         counted(summary.triples, "admissible triple")
     ))?;
-    console::line(format!("  {} solved and verified now, {resumed} taken from the ledger", summary.triples - resumed))?;
+    let trust = match (resumed, arguments.replay || arguments.out.is_some()) {
+        (0, _) => String::new(),
+        (_, true) => " and checked again".to_owned(),
+        (_, false) => " on trust (--replay solves them again)".to_owned(),
+    };
+    console::line(format!(
+        "  {} solved and verified now, {resumed} taken from the ledger{trust}",
+        summary.triples - resumed
+    ))?;
+    if method == Method::Construct {
+        console::line(format!("  {} by the climb, where the construction does not apply", summary.climbed))?;
+    }
     console::line(totals(&summary))
 }
 
 fn merge(arguments: &Arguments) -> Result<()> {
     let (text, summary) = census::merge(&arguments.merge, arguments.below)?;
+    if arguments.replay {
+        console::note(format!(
+            "{} solved again",
+            counted(census::replay(text.as_bytes(), Path::new("the merged ledger"))?, "row")
+        ));
+    } else {
+        console::note(format!("{} taken on trust; --replay solves them again", counted(summary.triples, "row")));
+    }
     let Some(path) = &arguments.ledger else { return console::write(text.as_bytes()) };
     if !files::create(path, text.as_bytes())? && files::read_if_present(path)?.as_deref() != Some(text.as_bytes()) {
         return Err(Error::failed("exists and is not the merged ledger; choose another --ledger").in_file(path));

@@ -13,7 +13,11 @@ use crate::error::{Cannot, Problem, Result};
 /// A closed pipe is not an error: the work goes on, and the exit status still tells its result.
 pub fn write(bytes: &[u8]) -> Result<()> {
     let mut output = io::stdout().lock();
-    match output.write_all(bytes).and_then(|()| output.flush()) {
+    unless_closed(output.write_all(bytes).and_then(|()| output.flush()))
+}
+
+fn unless_closed(result: io::Result<()>) -> Result<()> {
+    match result {
         Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         result => result.cannot("write", "standard output"),
     }
@@ -24,17 +28,14 @@ pub fn line(text: impl Display) -> Result<()> {
 }
 
 pub fn json(value: &impl Serialize) -> Result<()> {
-    line(serde_json::to_string_pretty(value).cannot("write", "standard output")?)
+    let mut output = io::BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let written = serde_json::to_writer_pretty(&mut output, value).map_err(io::Error::from);
+    unless_closed(written.and_then(|()| output.write_all(b"\n")).and_then(|()| output.flush()))
 }
 
 pub fn certificate(certificate: &Certificate) -> Result<()> {
-    let mut result = Ok(());
-    certificate.write_text(|chunk| {
-        if result.is_ok() {
-            result = write(chunk);
-        }
-    });
-    result
+    let mut output = io::stdout().lock();
+    unless_closed(certificate.write_to(&mut output).and_then(|()| output.flush()))
 }
 
 pub fn note(text: impl Display) {

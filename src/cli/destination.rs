@@ -20,7 +20,7 @@ pub struct Destination {
 impl Destination {
     /// Prints the certificate, or saves it and gives its path.
     pub fn deliver(&self, certificate: &Certificate) -> Result<Option<PathBuf>> {
-        let existing = if self.force { Existing::Replace } else { Existing::Keep };
+        let existing = if self.force { Existing::Replace } else { Existing::KeepUnlessForced };
         match &self.out {
             Some(folder) => store::save(certificate, folder, existing).map(Some),
             None => console::certificate(certificate).map(|()| None),

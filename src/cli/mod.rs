@@ -65,6 +65,8 @@ enum Command {
     /// Print the man page
     #[command(after_help = "Example:\n  c5cert man > c5cert.1")]
     Man,
+    #[command(name = crate::audit::pdf::SUBCOMMAND, hide = true)]
+    PdfPages,
 }
 
 /// Runs the `c5cert` command line on this process's arguments. This is all that the binary does.
@@ -103,6 +105,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
             clap_complete::generate(shell, &mut Arguments::command(), "c5cert", &mut script);
             console::write(&script)
         }
+        Command::PdfPages => console::write(&crate::audit::pdf::print_pages()),
         Command::Man => console::write(&man_page().cannot("write", "the man page")?),
     }
 }
@@ -119,7 +122,7 @@ fn man_page() -> io::Result<Vec<u8>> {
     man.render_options_section(&mut page)?;
     man.render_extra_section(&mut page)?;
     let mut page = String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH NOTES");
-    for subcommand in command.get_subcommands() {
+    for subcommand in command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()) {
         let man = clap_mangen::Man::new(subcommand.clone());
         let mut sections = Vec::new();
         man.render_synopsis_section(&mut sections)?;

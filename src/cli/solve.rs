@@ -48,6 +48,8 @@ enum MethodName {
     ExactCover,
     /// Hill climbing, the fast search
     Climb,
+    /// A direct construction, with no search; the fastest
+    Construct,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -56,9 +58,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         MethodName::Boundary => Method::Boundary,
         MethodName::ExactCover => Method::ExactCover,
         MethodName::Climb => Method::Climb,
+        MethodName::Construct => Method::Construct,
     };
     let solve = |&triple: &Triple| {
-        arguments.destination.deliver(&solve_within(triple, method, arguments.seed, arguments.budget)?)
+        let (certificate, used) = solve_within(triple, method, arguments.seed, arguments.budget)?;
+        if method == Method::Construct && used != method {
+            console::note(format!("the construction does not apply to {triple}, so the {used} made it"));
+        }
+        arguments.destination.deliver(&certificate)
     };
     let triples = match (&arguments.from, &arguments.sizes[..]) {
         (Some(list), _) => read_list(list)?,

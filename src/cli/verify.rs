@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::console;
 use crate::census::MAX_BELOW;
 use crate::certificate::read::{self, Liberties, Mode};
 use crate::certificate::{Certificate, store};
-use crate::error::{Error, ErrorKind, Problem, Result, capped};
+use crate::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
 use crate::graph::{Triple, tuple};
 use crate::wording::counted;
 
@@ -40,6 +41,24 @@ struct Verified {
     digest: Option<String>,
 }
 
+/// The most missing triples that are all named in messages.
+const MAX_LISTED: usize = 1000;
+
+#[derive(Serialize)]
+struct Summary<M> {
+    ok: bool,
+    files: Value,
+    missing: M,
+}
+
+struct Listed<I>(I);
+
+impl<I: Iterator<Item = Triple> + Clone> Serialize for Listed<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone().map(Triple::sizes))
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut results: Vec<(PathBuf, Result<Verified>)> = Vec::new();
     for path in &arguments.paths {
@@ -54,31 +73,38 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let present: HashSet<Triple> =
         results.iter().filter_map(|(_, result)| Some(result.as_ref().ok()?.triple)).collect();
     let required = Triple::admissible_below(arguments.below.unwrap_or(0));
-    let missing: Vec<Triple> = required.clone().filter(|triple| !present.contains(triple)).collect();
+    // There may be forty million, so they are listed anew whenever they are needed.
+    let missing = || required.clone().filter(|triple| !present.contains(triple));
+    let first_missing: Vec<Triple> = missing().take(MAX_LISTED + 1).collect();
     let valid = results.iter().filter(|(_, result)| result.is_ok()).count();
 
     if arguments.json {
-        console::json(&json!({
-            "ok": valid == results.len() && missing.is_empty(),
-            "files": results.iter().map(|(path, result)| describe(path, result)).collect::<Value>(),
-            "missing": missing.iter().map(|triple| triple.sizes()).collect::<Vec<_>>(),
-        }))?;
+        console::json(&Summary {
+            ok: valid == results.len() && first_missing.is_empty(),
+            files: results.iter().map(|(path, result)| describe(path, result)).collect(),
+            missing: Listed(missing()),
+        })?;
     } else {
         print(&results)?;
         if results.len() > 1 {
             console::note(format!("{valid} of {} valid", counted(results.len(), "file")));
         }
-        if let (Some(below), true) = (arguments.below, missing.is_empty()) {
+        if let (Some(below), true) = (arguments.below, first_missing.is_empty()) {
             console::line(format!(
                 "COMPLETE: all {} with fewer than {below} edges",
-                counted(required.count(), "admissible triple")
+                counted(required.clone().count(), "admissible triple")
             ))?;
         }
     }
-    let gaps = missing
-        .iter()
+    let gaps = missing()
         .map(|triple| Problem::new(format!("missing: no valid certificate for {triple} ({})", triple.file_name())));
-    let gaps = Error::unless_empty(if missing.len() <= 1000 { gaps.collect() } else { capped(gaps) });
+    let gaps = Error::unless_empty(if first_missing.len() <= MAX_LISTED {
+        gaps.collect()
+    } else {
+        gaps.take(MAX_PROBLEMS)
+            .chain([Problem::new(format!("and {} more", missing().count() - MAX_PROBLEMS))])
+            .collect()
+    });
     Error::gather(results.into_iter().map(|(_, result)| result.map(drop)).chain([gaps])).map(drop)
 }
 

@@ -90,6 +90,12 @@ impl Cycle {
         self.0
     }
 
+    /// Five vertices as they are written, perhaps with the first again at the end.
+    pub(crate) fn from_walk(walk: &[Vertex]) -> Option<Self> {
+        let (vertices, rest) = walk.split_first_chunk()?;
+        (rest.is_empty() || rest == &walk[..1]).then_some(Self(*vertices))
+    }
+
     /// The five edges, each with its lesser end first.
     pub(crate) fn edges(&self) -> [(Vertex, Vertex); 5] {
         let [a, b, c, d, e] = self.0;

@@ -245,7 +245,8 @@ impl<'a> Reader<'a> {
 
     fn miss(&mut self, name: &str, origin: Origin) {
         let problem = self.at(origin, format!("cannot find the input `{}`, so it was not audited", excerpt(name)));
-        if self.in_preamble { &mut self.source.absent } else { &mut self.source.faults }.push(problem);
+        if self.in_preamble && !name.contains('/') { &mut self.source.absent } else { &mut self.source.faults }
+            .push(problem);
     }
 
     /// With `is_import`, the file's own inputs are sought beside it first.

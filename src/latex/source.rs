@@ -18,7 +18,7 @@ pub struct Source {
     pub files: Vec<PathBuf>,
     /// What kept a part of the paper from being read.
     pub faults: Vec<Problem>,
-    /// Inputs of the preamble that were not found. They are likely TeX's own.
+    /// Inputs of the preamble, with no folder in their names, that were not found. They are likely TeX's own.
     pub absent: Vec<Problem>,
     /// The text of each macro that is used but is too much of a program to expand, with its first use.
     pub unexpanded: Vec<(String, Problem)>,
@@ -42,6 +42,16 @@ impl Source {
         // As each file ends, though \end{document} may have cut that off.
         reader.source.text.push('\n');
         Ok(reader.source)
+    }
+
+    /// A text that is not LaTeX, or is flat already.
+    pub fn verbatim(text: &str, path: &Path) -> Self {
+        let mut source = Self { files: vec![path.to_owned()], ..Self::default() };
+        (1..)
+            .zip(text.split_inclusive('\n'))
+            .for_each(|(line, text)| source.push(text, Origin { file: 0, line }, false));
+        source.text.push('\n');
+        source
     }
 
     fn origin(&self, place: Place) -> Origin {

@@ -25,6 +25,7 @@ impl Entry {
     }
 }
 
+#[derive(Default)]
 pub struct Collection {
     /// Never empty after `load`.
     pub entries: Vec<Entry>,

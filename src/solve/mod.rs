@@ -5,6 +5,7 @@
 
 mod boundary;
 mod climb;
+mod construct;
 mod exact_cover;
 mod list;
 mod random;
@@ -34,10 +35,12 @@ pub enum Method {
     ExactCover,
     /// Hill climbing, the fast search.
     Climb,
+    /// A direct construction with no search and no use for a seed. A few tiny triples are left to the climb.
+    Construct,
 }
 
 impl Method {
-    /// The method that really runs.
+    /// The method that runs first.
     pub(crate) fn resolve(self, triple: Triple) -> Self {
         match self {
             Self::Auto if triple.boundary_parameters().is_some() => Self::Boundary,
@@ -54,6 +57,7 @@ impl fmt::Display for Method {
             Self::Boundary => "boundary",
             Self::ExactCover => "exact-cover",
             Self::Climb => "climb",
+            Self::Construct => "construct",
         })
     }
 }
@@ -65,16 +69,21 @@ impl fmt::Display for Method {
 /// [`Failed`](crate::ErrorKind::Failed) if the method does not apply, the graph is too large or
 /// the search gives up, none of which means that there is no decomposition.
 pub fn solve(triple: Triple, method: Method, seed: u64) -> Result<Certificate> {
-    solve_within(triple, method, seed, None)
+    solve_within(triple, method, seed, None).map(|(certificate, _)| certificate)
 }
 
-/// `budget` bounds a search's steps: tries of the climb, or nodes of the exact cover.
-pub fn solve_within(triple: Triple, method: Method, seed: u64, budget: Option<u64>) -> Result<Certificate> {
+/// `budget` bounds a search's steps: tries of the climb, or nodes of the exact cover. Also gives
+/// the method that made the certificate.
+pub fn solve_within(triple: Triple, method: Method, seed: u64, budget: Option<u64>) -> Result<(Certificate, Method)> {
     triple.require_admissible()?;
     triple.require_within_limit()?;
     let method = method.resolve(triple);
     let cycles = match method {
-        Method::Boundary => return boundary::construct(triple),
+        Method::Boundary => return Ok((boundary::construct(triple)?, method)),
+        Method::Construct => match construct::construct(triple) {
+            None => return solve_within(triple, Method::Climb, seed, budget),
+            cycles => cycles,
+        },
         Method::ExactCover => exact_cover::search(triple, seed, budget)?,
         Method::Auto | Method::Climb => climb::search(triple, seed, budget),
     };
@@ -84,7 +93,7 @@ pub fn solve_within(triple: Triple, method: Method, seed: u64, budget: Option<u6
              the question stays open, so try another --seed or a larger --budget"
         ))
     })?;
-    Certificate::from_solver(triple, cycles)
+    Ok((Certificate::from_solver(triple, cycles)?, method))
 }
 
 /// How many cycles of each singleton type an admissible triple within the limit needs.

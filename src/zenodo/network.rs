@@ -18,8 +18,11 @@ pub fn agent(site: &Site, settings: &Settings) -> Result<Agent> {
     // Only a proxy made from the environment knows NO_PROXY.
     let is_exempt = Proxy::try_from_env().zip(site.root.parse().ok()).is_some_and(|(any, uri)| any.is_no_proxy(&uri));
     let roots = if site.root.starts_with("https:") { roots()? } else { RootCerts::WebPki };
-    #[expect(deprecated, reason = "ring has no post-quantum key exchange, but the alternative doubles a first build's time")]
-let tls = TlsConfig::builder()
+    #[expect(
+        deprecated,
+        reason = "ring has no post-quantum key exchange, but the alternative doubles a first build's time"
+    )]
+    let tls = TlsConfig::builder()
         .root_certs(roots)
         .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
     let config = Agent::config_builder()

@@ -86,9 +86,9 @@ fn takes_a_plain_record_with_or_without_checksums() {
     folder
         .ok("audit .")
         .says("2 certificates")
-        .says("no SHA-256 checksums")
+        .says("no checksums")
         .says("not in canonical form")
-        .says("not read: notes.txt");
+        .never_says("not read");
     folder.write(
         "SHA256SUMS",
         utf16(&format!(

@@ -1,118 +1,199 @@
-//! Reads each file of an archive once: its checksum, and its cycles if it is a certificate.
+//! Tells what each file of an archive is, by what it holds, and verifies the certificates.
 
 use std::collections::BTreeMap;
-use std::io::Read;
 use std::path::Path;
 
-use super::container::Container;
-use crate::audit::Report;
+use super::checksums;
+use crate::audit::container::{Container, HEAD_BYTES, Packing};
+use crate::audit::{Counted, Evidence, Report, manuscript, pdf};
 use crate::bundle::manifest::Claims;
 use crate::certificate::Certificate;
-use crate::certificate::read::{self, Mode, NO_CYCLES, sizes_in_name};
-use crate::checksum::Hashing;
+use crate::certificate::read::{self, Mode, label_index, sizes_in_name};
+use crate::checksum::{Algorithm, Hashing};
+use crate::encoding::{self, Legacy};
 use crate::error::{Problem, Result, capped};
-use crate::files;
+use crate::{files, latex};
 
-pub struct Contents {
-    pub files: BTreeMap<String, Member>,
-}
+const PROGRAMS: &str = "py c h cc cpp hpp rs go java js jl hs ml v lean r sh pl css sty cls clo bst bbx cbx def cfg bib bbl ind nls ist lock";
+const PICTURES: &str = "eps ps svg tikz pgf pdf_tex";
+/// PNG, JPEG, GIF, and fonts.
+const PICTURE_MARKS: [&[u8]; 7] =
+    [b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"OTTO", b"\0\x01\0\0\0", b"wOF", b"\xC5\xD0\xD3\xC6"];
 
 pub struct Member {
-    pub sha256: String,
     pub size: u64,
     pub role: Role,
+    /// Those that have been computed.
+    pub digests: Vec<(Algorithm, String)>,
 }
 
 pub enum Role {
-    Other,
-    Invalid,
     /// With the first place at which the file is not its canonical text.
     Valid(Claims, Option<Problem>),
+    /// A certificate that is wrong, or a file that cannot be read. It has been reported.
+    Invalid,
+    Archive,
+    Checksums,
+    Pdf,
+    Latex,
+    Program,
+    Text,
+    /// A picture, litter, or a list that has been checked.
+    Settled,
+    Unknown,
 }
 
-/// Whether the file has to be a certificate, may be one, or (`None`) is something else.
-fn must_be_certificate(name: &str) -> Option<bool> {
-    const DOCUMENTS: [&str; 12] = ["pdf", "tex", "html", "png", "jpg", "svg", "md", "py", "zip", "sha256", "log", "gz"];
-    const PAPERWORK: [&str; 11] = [
-        "readme",
-        "licen",
-        "copying",
-        "citation",
-        "change",
-        "manifest",
-        "tagmanifest",
-        "bag",
-        "sha",
-        "md5",
-        "checksum",
-    ];
-    let (file, ending) = (files::file_name(Path::new(name)).to_lowercase(), files::extension(name));
-    let is_source = name.split('/').collect::<Vec<_>>().windows(2).any(|folders| folders == ["data", "paper"]);
-    if file.starts_with("._") || name.starts_with("__MACOSX/") || DOCUMENTS.contains(&ending.as_str()) || is_source {
-        return None;
+impl Member {
+    pub fn is_certificate(&self) -> bool {
+        matches!(self.role, Role::Valid(..) | Role::Invalid)
     }
-    if sizes_in_name(&file).is_some() {
-        return Some(true);
+}
+
+pub struct Contents(BTreeMap<String, Member>);
+
+impl std::ops::Deref for Contents {
+    type Target = BTreeMap<String, Member>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
     }
-    let is_data = matches!(ending.as_str(), "txt" | "csv" | "tsv" | "json" | "dat" | "g" | "m" | "sage" | "");
-    (is_data && !file.starts_with('.') && !PAPERWORK.iter().any(|start| file.starts_with(start)))
-        .then(|| name.contains("certificates/"))
+}
+
+pub fn is_litter(name: &str) -> bool {
+    name.split('/').any(files::is_litter)
 }
 
 impl Contents {
-    pub fn read(container: &mut Container, names: &[String], report: &mut Report) -> Result<Self> {
-        let mut files = BTreeMap::new();
-        let mut passed_over = Vec::new();
-        for name in names {
-            let member = read_member(container, name, report).or_else(|error| {
-                report.absorb(error).map(|()| Member { sha256: String::new(), size: 0, role: Role::Invalid })
-            })?;
-            let is_packed =
-                matches!(files::extension(name).as_str(), "gz" | "tgz" | "tar" | "xz" | "bz2" | "7z" | "rar");
-            if matches!(member.role, Role::Other) && (is_packed || must_be_certificate(name).is_some()) {
-                passed_over.push(container.problem(
-                    name,
-                    if is_packed {
-                        "only zip files are opened; unpack this one to audit it"
-                    } else {
-                        "holds no cycles, so it is taken for no certificate"
-                    },
-                ));
-            }
-            files.insert(name.clone(), member);
+    pub fn read(
+        container: &mut Container,
+        names: Vec<(String, u64)>,
+        evidence: &mut Evidence,
+        report: &mut Report,
+    ) -> Self {
+        let mut member = |(name, size): (String, u64)| {
+            let mut member = Member { size, role: Role::Invalid, digests: Vec::new() };
+            member.read(container, &name, evidence, report).unwrap_or_else(|error| report.absorb(error));
+            (name, member)
+        };
+        let contents = Self(names.into_iter().map(&mut member).collect());
+        let unknown = contents.iter().filter(|(_, member)| matches!(member.role, Role::Unknown));
+        report.unread.extend(capped(unknown.map(|(name, _)| {
+            container.problem(name, "a kind of file that the audit cannot open; unpack or convert it")
+        })));
+        contents
+    }
+
+    /// `None` if there is no such file.
+    pub fn digest(&mut self, container: &mut Container, name: &str, algorithm: Algorithm) -> Option<Result<String>> {
+        let member = self.0.get_mut(name)?;
+        if let Some((_, digest)) = member.digests.iter().find(|(known, _)| *known == algorithm) {
+            return Some(Ok(digest.clone()));
         }
-        report.unread.extend(capped(passed_over));
-        Ok(Self { files })
+        let digest = container.reader(name).map(|reader| Hashing::new(reader, algorithm).finish());
+        let digest = digest.and_then(|digest| digest.map_err(|cause| container.damaged(name, cause)));
+        Some(digest.inspect(|digest| member.digests.push((algorithm, digest.clone()))))
+    }
+
+    /// Says that a list has been read, and is no mere text.
+    pub fn settle(&mut self, name: &str) {
+        if let Some(member) = self.0.get_mut(name).filter(|member| !member.is_certificate()) {
+            member.role = Role::Settled;
+        }
     }
 }
 
-fn read_member(container: &mut Container, name: &str, report: &mut Report) -> Result<Member> {
-    let path = container.path_of(name);
-    let mut limited = container.reader(name)?.take(u64::MAX);
-    let mut source = Hashing::new(&mut limited);
-    let required = must_be_certificate(name);
-    let reading = required.map(|_| read::named_stream(&mut source, &path, Mode::Tolerant));
-    let sha256 = source.finish();
-    let size = u64::MAX - limited.limit();
-    drop(limited);
-    let sha256 = sha256.map_err(|cause| container.damaged(name, cause))?;
+impl Member {
+    fn read(
+        &mut self,
+        container: &mut Container,
+        name: &str,
+        evidence: &mut Evidence,
+        report: &mut Report,
+    ) -> Result<()> {
+        let Some(role) = role_of(name, &container.bytes(name, HEAD_BYTES)?) else {
+            return self.verify(container, name, evidence, report);
+        };
+        self.role = role;
+        // Any text may turn out to be a certificate in some other notation.
+        if matches!(self.role, Role::Text | Role::Program)
+            && read::stream(container.reader(name)?, None, Mode::Tolerant).is_ok()
+        {
+            self.role = Role::Invalid;
+            return self.verify(container, name, evidence, report);
+        }
+        Ok(())
+    }
 
-    let role = match reading {
-        None => Role::Other,
-        Some(Err(error)) if required == Some(false) && error.problems[0].message == NO_CYCLES => Role::Other,
-        Some(Err(error)) => {
-            report.count("certificate", 1);
-            report.absorb(error)?;
-            Role::Invalid
+    fn verify(
+        &mut self,
+        container: &mut Container,
+        name: &str,
+        evidence: &mut Evidence,
+        report: &mut Report,
+    ) -> Result<()> {
+        let path = container.path_of(name);
+        let mut source = Hashing::new(container.reader(name)?, Algorithm::Sha256);
+        let reading = read::named_stream(&mut source, &path, Mode::Tolerant);
+        self.digests.push((Algorithm::Sha256, source.finish().map_err(|cause| container.damaged(name, cause))?));
+        report.count(Counted::Certificate, 1);
+        let reading = reading?;
+        report.count(Counted::Cycle, reading.checked.cycles().len());
+        report.notes.extend(reading.liberties.note().map(|note| note.in_file(&path)));
+        let departure = reading.departures().next().map(|departure| departure.in_file(&path));
+        let certificate = Certificate::from(reading.checked);
+        let digest = if departure.is_none() { self.digests[0].1.clone() } else { certificate.digest() };
+        evidence.add(certificate.triple(), digest.clone(), path);
+        self.role = Role::Valid(Claims::of(&certificate, digest), departure);
+        Ok(())
+    }
+}
+
+/// `None` for what is meant as a certificate.
+fn role_of(name: &str, head: &[u8]) -> Option<Role> {
+    let ending = files::extension(name);
+    let is_among = |endings: &str| endings.split(' ').any(|known| known == ending);
+    let file = files::file_name(Path::new(name)).to_lowercase();
+    let has_certificates_name = sizes_in_name(&file).is_some()
+        && is_among("txt csv tsv json dat cert g m sage ")
+        && (file.contains("decomposition")
+            || !file[1..].split('.').next().unwrap_or_default().contains(char::is_alphabetic));
+    let text = match encoding::read_from(head, Legacy::Guess) {
+        _ if Packing::of(head, name).is_some() => return Some(Role::Archive),
+        _ if pdf::is_pdf(head) => return Some(Role::Pdf),
+        _ if PICTURE_MARKS.iter().any(|mark| head.starts_with(mark)) => return Some(Role::Settled),
+        Ok(text)
+            if text.chars().filter(|c| c.is_control() && !c.is_whitespace() && *c != '\u{1B}').count() * 50
+                <= text.len() =>
+        {
+            text
         }
-        Some(Ok(reading)) => {
-            report.count("certificate", 1);
-            report.count("cycle", reading.checked.cycles().len());
-            report.notes.extend(reading.liberties.note().map(|note| note.in_file(&path)));
-            let departure = reading.departures().next().map(|departure| departure.in_file(&path));
-            let certificate = Certificate::from(reading.checked);
-            Role::Valid(Claims::of(&certificate, certificate.digest()), departure)
-        }
+        _ if is_litter(name) || ending == "pyc" => return Some(Role::Settled),
+        _ => return (!has_certificates_name).then_some(Role::Unknown),
     };
-    Ok(Member { sha256, size, role })
+    Some(match () {
+        () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
+        () if checksums::is_list(&file, &text) => Role::Checksums,
+        () if manuscript::is_table_of_counts(&text) => Role::Text,
+        () if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) => return None,
+        () if is_among(PICTURES) => Role::Settled,
+        () if is_among(PROGRAMS) => Role::Program,
+        () => Role::Text,
+    })
+}
+
+/// Whether most of the words outside comments are labels; or with `may_be_integers`, numbers in rows of a cycle's length.
+fn is_mostly_cycles(text: &str, may_be_integers: bool) -> bool {
+    let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '%']));
+    let words = |line| str::split(line, |c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let is_label = |word: &&str| {
+        word.starts_with(['A', 'B', 'C', 'a', 'b', 'c'])
+            && label_index(word[1..].trim_start_matches('_')).is_some_and(|(_, rest)| rest.is_empty())
+    };
+    let labels = lines().flat_map(words).filter(is_label).count();
+    let is_integer_row = |line: &&str| {
+        !line.contains(char::is_alphabetic)
+            && (5..=7).contains(&line.split(|c: char| !c.is_ascii_digit()).filter(|word| !word.is_empty()).count())
+    };
+    labels >= 5 && 2 * labels > lines().flat_map(words).count()
+        || may_be_integers && 2 * lines().filter(is_integer_row).count() > lines().count()
 }

@@ -1,46 +1,70 @@
-//! Audits an archive: one of ours, any BagIt bag, or a plain zip or folder of certificates.
+//! Audits an archive: one of ours, any BagIt bag, a paper's sources, or a plain heap of certificates.
 //!
-//! Every file is read once, and the checks then work from what was seen. A name in a list is only
-//! ever looked up among those files, never opened, so no path can lead out of the archive.
+//! A name in a list is only ever looked up among the archive's files, never opened, so no path can
+//! lead out of it. Texts come last, when the certificates of every nested archive are known.
 
-mod container;
+mod bag;
+pub mod checksums;
 mod contents;
-mod lists;
+mod folder;
+mod manifest;
+mod texts;
 
-use std::path::Path;
-
-use super::Report;
+use super::container::{Budget, Container};
+use super::{Counted, Evidence, Report};
+use crate::certificate::Certificate;
 use crate::error::{Problem, Result};
-use container::Container;
-use contents::Contents;
+use contents::{Contents, Role};
 
-/// A record on Zenodo often holds a zip file, so one within the archive is audited too.
-const MAX_NESTING: usize = 1;
+const MAX_NESTING: usize = 5;
 
-pub fn audit(path: &Path) -> Result<Report> {
-    let mut report = Report::counting(&["certificate", "cycle", "checksum", "manifest row"]);
-    let mut budget = container::MAX_TOTAL_BYTES;
-    audit_container(Container::open(path)?, &mut report, &mut budget, 0)?;
-    match report.checked[..] {
-        [(_, 0), ..] => report.findings.push(Problem::new("nothing to check: no certificate was found").in_file(path)),
-        [_, _, (_, 0), _] => report.notes.push(Problem::new("no SHA-256 checksums came with the files").in_file(path)),
-        _ => {}
+/// Gives the decompositions that its manuscripts print.
+pub fn audit(
+    (container, mut budget): (Container, Budget),
+    mut evidence: Evidence,
+    report: &mut Report,
+) -> Result<Vec<Certificate>> {
+    let path = container.path.clone();
+    let mut texts = Vec::new();
+    open(container, 0, &mut budget, &mut evidence, &mut texts, report)?;
+    let mut own = Report::default();
+    let printed = texts.iter().flat_map(|texts| texts.audit(&evidence, &mut own)).collect();
+    let count = |report: &Report, thing| report.counts.get(&thing).copied().unwrap_or(0);
+    if count(report, Counted::Certificate) == 0 {
+        report.notes.push(Problem::new("it holds no certificate file").in_file(&path));
+    } else {
+        let printed_cycles = own.counts.remove(&Counted::Cycle).unwrap_or(0);
+        own.count(Counted::PrintedCycle, printed_cycles);
+        report.notes.extend(
+            (count(report, Counted::Checksum) == 0)
+                .then(|| Problem::new("no checksums came with the files").in_file(&path)),
+        );
     }
-    Ok(report)
+    report.merge(own, |problem| problem);
+    Ok(printed)
 }
 
-fn audit_container(mut container: Container, report: &mut Report, budget: &mut u64, depth: usize) -> Result<()> {
+fn open(
+    mut container: Container,
+    depth: usize,
+    budget: &mut Budget,
+    evidence: &mut Evidence,
+    texts: &mut Vec<texts::Texts>,
+    report: &mut Report,
+) -> Result<()> {
     let names = container.list(report, budget)?;
-    let contents = Contents::read(&mut container, &names, report)?;
-    lists::check(&contents, &mut container, report)?;
-    for name in names.iter().filter(|name| crate::files::extension(name) == "zip") {
+    let mut contents = Contents::read(&mut container, names, evidence, report);
+    folder::check_lists(&mut contents, &mut container, report);
+    texts.push(texts::Texts::take(&contents, &mut container, report));
+    for (name, _) in contents.iter().filter(|(_, member)| matches!(member.role, Role::Archive)) {
         if depth == MAX_NESTING {
-            report.unread.push(container.problem(name, "a zip file nested this deep is not opened"));
-            continue;
-        }
-        match container.nested(name) {
-            Ok(nested) => audit_container(nested, report, budget, depth + 1)?,
-            Err(error) => report.absorb(error)?,
+            report
+                .unread
+                .push(container.problem(name, format!("an archive nested more than {MAX_NESTING} deep is not opened")));
+        } else if let Err(error) =
+            container.nested(name, budget).and_then(|nested| open(nested, depth + 1, budget, evidence, texts, report))
+        {
+            report.absorb(error);
         }
     }
     Ok(())

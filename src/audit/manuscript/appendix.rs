@@ -4,38 +4,43 @@ use std::collections::BTreeMap;
 
 use super::Manuscript;
 use super::lists::List;
-use super::matrices::Matrices;
+use super::matrices::{self, Matrices};
+use super::outline::Outline;
 use super::tokens::Token;
 use crate::audit::Report;
 use crate::certificate::Certificate;
 use crate::graph::Triple;
 
 /// Reports where the two disagree, and gives each valid list or set of matrices with its place.
-pub fn cross_check<'a>(
+pub fn cross_check(
     manuscript: &Manuscript,
-    lists: &'a [List],
-    all_matrices: &'a [Matrices],
+    outline: &Outline,
+    lists: Vec<List>,
     report: &mut Report,
-) -> Vec<(Token, &'a Certificate)> {
-    // A graph's first matrices go with its first list, and so on.
+) -> Vec<(Token, Certificate)> {
+    // A graph's first matrices go with its first numbered list, and so on.
     let mut unpaired: BTreeMap<Triple, Vec<&List>> = BTreeMap::new();
-    lists.iter().rev().for_each(|list| unpaired.entry(list.triple).or_default().push(list));
-    let mut last_paired = BTreeMap::new();
-    for matrices in all_matrices {
+    lists
+        .iter()
+        .rev()
+        .filter(|list| list.is_numbered)
+        .for_each(|list| unpaired.entry(list.triple).or_default().push(list));
+    let (mut last_paired, mut of_matrices) = (BTreeMap::new(), Vec::new());
+    matrices::find(manuscript, outline, report, |matrices, report| {
         last_paired.extend(unpaired.get_mut(&matrices.triple).and_then(Vec::pop).map(|list| (list.triple, list)));
         let list = last_paired.get(&matrices.triple);
         match list {
-            Some(list) if list.certificate.is_some() => blame_cells(manuscript, list, matrices, report),
-            Some(list) if matrices.certificate.is_some() => blame_cycles(manuscript, list, matrices, report),
+            Some(list) if list.certificate.is_some() => blame_cells(manuscript, list, &matrices, report),
+            Some(list) if matrices.certificate.is_some() => blame_cycles(manuscript, list, &matrices, report),
             _ => {}
         }
         if list.is_none_or(|list| list.certificate.is_none()) {
-            report.find(matrices.broken.iter().cloned());
+            report.find(matrices.broken);
         }
-    }
-    let of_lists = lists.iter().map(|list| (list.start, &list.certificate));
-    let of_matrices = all_matrices.iter().map(|matrices| (matrices.start, &matrices.certificate));
-    of_lists.chain(of_matrices).filter_map(|(start, certificate)| Some((start, certificate.as_ref()?))).collect()
+        of_matrices.push((matrices.start, matrices.certificate));
+    });
+    let of_lists = lists.into_iter().map(|list| (list.start, list.certificate));
+    of_lists.chain(of_matrices).filter_map(|(start, certificate)| Some((start, certificate?))).collect()
 }
 
 fn blame_cells(manuscript: &Manuscript, list: &List, matrices: &Matrices, report: &mut Report) {
@@ -65,9 +70,11 @@ fn blame_cycles(manuscript: &Manuscript, list: &List, matrices: &Matrices, repor
 }
 
 /// One certificate for each graph of which the manuscript prints only one decomposition.
-pub fn undisputed(printed: &[(Token, &Certificate)]) -> Vec<Certificate> {
-    let mut certificates: Vec<&Certificate> = printed.iter().map(|&(_, certificate)| certificate).collect();
-    certificates.sort_by_key(|certificate| certificate.triple());
-    let by_graph = certificates.chunk_by(|one, other| one.triple() == other.triple());
-    by_graph.filter(|same| same.iter().all(|certificate| *certificate == same[0])).map(|same| same[0].clone()).collect()
+pub fn undisputed(printed: &mut [(Token, Certificate)]) -> Vec<Certificate> {
+    printed.sort_by_key(|(_, certificate)| certificate.triple());
+    let by_graph = printed.chunk_by(|one, other| one.1.triple() == other.1.triple());
+    by_graph
+        .filter(|same| same.iter().all(|(_, certificate)| *certificate == same[0].1))
+        .map(|same| same[0].1.clone())
+        .collect()
 }

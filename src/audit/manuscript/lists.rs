@@ -1,11 +1,11 @@
-//! Numbered cycle lists: each must be a decomposition, canonical, sorted and numbered without gaps.
+//! Lists of cycles: each must be a decomposition, and a numbered one canonical, sorted and without gaps.
 
 use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::{Kind, Token};
-use crate::audit::Report;
+use crate::audit::{Counted, Report};
 use crate::certificate::{Certificate, Wording, check, departures, diagnose};
-use crate::error::{Problem, capped};
+use crate::error::Problem;
 use crate::graph::{Cycle, Triple, Vertex};
 
 /// The smallest decomposition has this many cycles, so a shorter run is likely an example in the text.
@@ -14,6 +14,7 @@ const FEWEST_CYCLES: usize = 3;
 pub struct List {
     pub start: Token,
     pub triple: Triple,
+    pub is_numbered: bool,
     /// The well-formed entries, in the published labelling.
     pub entries: Vec<Entry>,
     pub certificate: Option<Certificate>,
@@ -28,35 +29,28 @@ pub struct Entry {
 /// A number and the labels after it.
 struct Written {
     token: Token,
+    last: Token,
+    /// 0 if it has none.
     number: u32,
     cycle: Option<Cycle>,
 }
 
 pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> Vec<List> {
     let mut runs: Vec<Vec<Written>> = vec![Vec::new()];
-    let mut unnumbered: Vec<Token> = Vec::new();
-    let mut unread = Vec::new();
+    let mut unnumbered: Vec<Vec<Written>> = vec![Vec::new()];
     let mut is_interrupted = false;
-    for line in manuscript.tokens.split(|token| matches!(token.kind, Kind::NextLine | Kind::NextRow | Kind::Boundary)) {
+    for line in lines(manuscript) {
         let labels = line.iter().filter(|token| matches!(token.kind, Kind::Label(_))).count();
         let words = line.iter().filter(|token| matches!(token.kind, Kind::Word(_))).count();
         let written = if labels >= 3 && words <= 2 { entries(line) } else { Vec::new() };
-        if written.is_empty()
-            && words == 0
-            && (5..=6).contains(&labels)
-            && !line.iter().any(|token| token.kind == Kind::NextCell)
+        let bare = if written.is_empty() && labels >= 5 && words <= 2 { bare_cycles(line) } else { Vec::new() };
+        let current = unnumbered.last_mut().expect("there is always a run");
+        if !bare.is_empty() {
+            current.extend(bare);
+        } else if !current.is_empty()
+            && (words > 0 || line.iter().any(|token| matches!(token.kind, Kind::Heading(_) | Kind::Graph(_))))
         {
-            unnumbered.push(line[0]);
-            if unnumbered.len() == FEWEST_CYCLES {
-                unread.push(
-                    manuscript.at(
-                        unnumbered[0],
-                        "a list of cycles without numbers; save it as a file and use `c5cert verify`",
-                    ),
-                );
-            }
-        } else if words > 0 {
-            unnumbered.clear();
+            unnumbered.push(Vec::new());
         }
         is_interrupted |= line.iter().any(|token| matches!(token.kind, Kind::Heading(_) | Kind::Graph(_)));
         let Some(next) = written.first() else { continue };
@@ -82,13 +76,55 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         for written in starts.windows(2).map(|pair| &run[pair[0]..pair[1]]) {
             if written.len() >= FEWEST_CYCLES || matches!(written, [first, second] if begins_list(first, second)) {
                 lists.extend(check_list(manuscript, outline, written, report));
-            } else if written[0].cycle.is_some() {
-                unread.push(manuscript.at(written[0].token, "a numbered cycle that is part of no list"));
             }
         }
     }
-    report.unread.extend(capped(unread));
+    lists.extend(
+        unnumbered
+            .iter()
+            .filter(|run| run.len() >= FEWEST_CYCLES)
+            .filter_map(|run| check_list(manuscript, outline, run, report)),
+    );
     lists
+}
+
+fn lines(manuscript: &Manuscript) -> impl Iterator<Item = &[Token]> {
+    manuscript.tokens.split(|token| matches!(token.kind, Kind::NextLine | Kind::NextRow | Kind::Boundary))
+}
+
+fn label(token: &Token) -> Option<Vertex> {
+    if let Kind::Label(vertex) = token.kind { Some(vertex) } else { None }
+}
+
+/// The cycles of a line that has no numbers, if all its labels fall into cycles.
+fn bare_cycles(line: &[Token]) -> Vec<Written> {
+    let written = |labels: &[Token]| {
+        let cycle = Cycle::from_walk(&labels.iter().filter_map(label).collect::<Vec<_>>());
+        // A matrix's header has labels of one part.
+        let cycle = cycle.filter(|cycle| cycle.0.iter().any(|vertex| vertex.part() != cycle.0[0].part()))?;
+        Some(Written { token: labels[0], last: labels[labels.len() - 1], number: 0, cycle: Some(cycle) })
+    };
+    let labels: Vec<Token> = line.iter().copied().filter(|token| label(token).is_some()).collect();
+    let has_number = line.iter().any(|token| matches!(token.kind, Kind::Number(_)));
+    [6, 5]
+        .into_iter()
+        .filter(|_| !has_number)
+        .find_map(|length| {
+            labels.chunks(length).map(|walk| written(walk).filter(|_| walk.len() == length)).collect::<Option<Vec<_>>>()
+        })
+        .unwrap_or_default()
+}
+
+/// A cycle quoted in the text is right if it is one of a printed decomposition.
+pub fn claim_examples(manuscript: &Manuscript, printed: &[(Token, Certificate)]) {
+    for example in lines(manuscript).filter(|line| line.len() < 100).flat_map(bare_cycles) {
+        let is_in = |certificate: &Certificate| {
+            example.cycle.is_some_and(|cycle| certificate.cycles().binary_search(&cycle.canonical()).is_ok())
+        };
+        if printed.iter().take(200).any(|(_, certificate)| is_in(certificate)) {
+            manuscript.claim(example.token, example.last);
+        }
+    }
 }
 
 fn begins_list(first: &Written, second: &Written) -> bool {
@@ -97,39 +133,46 @@ fn begins_list(first: &Written, second: &Written) -> bool {
 
 /// The entries of a line that begins with a number.
 fn entries(line: &[Token]) -> Vec<Written> {
-    let content: Vec<Token> =
-        line.iter().copied().filter(|token| !matches!(token.kind, Kind::Sign(_) | Kind::NextCell)).collect();
+    let content: Vec<Token> = line
+        .iter()
+        .copied()
+        .filter(|token| !matches!(token.kind, Kind::Sign(_) | Kind::NextCell))
+        .skip_while(|token| matches!(token.kind, Kind::Word(_)))
+        .collect();
     let begins_entry = |token: &Token| matches!(token.kind, Kind::Number(_));
     if !content.first().is_some_and(begins_entry) {
         return Vec::new();
     }
     let written = content.chunk_by(|_, next| !begins_entry(next)).filter_map(|entry| {
         let Kind::Number(number) = entry[0].kind else { return None };
-        let label = |token: &Token| if let Kind::Label(vertex) = token.kind { Some(vertex) } else { None };
-        let cycle = match entry[1..].iter().map(label).collect::<Option<Vec<Vertex>>>().as_deref() {
-            Some(&[a, b, c, d, e]) => Some(Cycle([a, b, c, d, e])),
-            Some(&[a, b, c, d, e, again]) if again == a => Some(Cycle([a, b, c, d, e])),
-            _ => None,
-        };
+        let cycle =
+            entry[1..].iter().map(label).collect::<Option<Vec<Vertex>>>().and_then(|walk| Cycle::from_walk(&walk));
         // A matrix's header may follow a number, but its labels are all of one part.
         let mut parts = entry.iter().filter_map(label).map(Vertex::part);
         let first_part = parts.next()?;
-        parts.any(|part| part != first_part).then_some(Written { token: entry[0], number, cycle })
+        parts.any(|part| part != first_part).then_some(Written {
+            token: entry[0],
+            last: entry[entry.len() - 1],
+            number,
+            cycle,
+        })
     });
     written.collect()
 }
 
 fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<List> {
     let start = written[0].token;
-    report.count("cycle", written.len());
+    let is_numbered = written.iter().any(|entry| entry.number > 0);
+    // Some lists count from 0.
+    let origin = u64::from(written[0].number != 0);
     let malformed = written.iter().filter(|entry| entry.cycle.is_none());
     report.find(
         malformed.map(|entry| manuscript.at(entry.token, format!("cycle {} is not five vertex labels", entry.number))),
     );
-    report.find(written.iter().enumerate().filter_map(|(position, entry)| {
+    report.find(written.iter().enumerate().filter(|_| is_numbered).filter_map(|(position, entry)| {
         // Allowing either keeps one wrong number, or one missing line, to one finding.
-        let after_previous = position.checked_sub(1).map_or(1, |before| u64::from(written[before].number) + 1);
-        let is_right = [after_previous, position as u64 + 1].contains(&entry.number.into());
+        let after_previous = position.checked_sub(1).map_or(origin, |before| u64::from(written[before].number) + 1);
+        let is_right = [after_previous, position as u64 + origin].contains(&entry.number.into());
         (!is_right).then(|| {
             manuscript.at(entry.token, format!("the numbering has {} where {after_previous} should come", entry.number))
         })
@@ -138,14 +181,25 @@ fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], r
     let mut cycles: Vec<Cycle> = written.iter().filter_map(|entry| entry.cycle).collect();
     let (labelling, misnamed) = outline
         .identify(start, cycles.iter().flat_map(Cycle::vertices), 5 * written.len())
-        .map_err(|error| report.findings.push(manuscript.at(start, error.to_string())))
+        .map_err(|error| report.findings.extend(is_numbered.then(|| manuscript.at(start, error.to_string()))))
         .ok()?;
+    // A few cycles without numbers may be base blocks or examples, and are left unread.
+    let is_whole = labelling.triple().edges() == 5 * written.len() as u128 && misnamed.is_none();
+    if !is_numbered && !is_whole {
+        return None;
+    }
+    report.count(Counted::Cycle, written.len());
+    written.iter().for_each(|entry| manuscript.claim(entry.token, entry.last));
     report.findings.extend(misnamed.map(|fault| manuscript.at(start, fault)));
     labelling.apply(&mut cycles);
     let well_formed = written.iter().filter(|entry| entry.cycle.is_some()).zip(&cycles);
     let entries: Vec<Entry> =
         well_formed.map(|(entry, &cycle)| Entry { token: entry.token, number: entry.number, cycle }).collect();
-    report.find(departures(&cycles).map(|(position, reason)| manuscript.at(entries[position].token, reason)));
+    report.find(
+        departures(&cycles)
+            .filter(|_| is_numbered)
+            .map(|(position, reason)| manuscript.at(entries[position].token, reason)),
+    );
 
     let triple = labelling.triple();
     let certificate = check(triple, cycles).map(Certificate::from).map_err(|cycles| {
@@ -156,5 +210,5 @@ fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], r
         let placed = |fault: Problem| Problem { line: fault.line.or(place.line), file: place.file.clone(), ..fault };
         report.findings.extend(diagnose(triple, &cycles, &wording).into_iter().map(placed));
     });
-    Some(List { start, triple, entries, certificate: certificate.ok() })
+    Some(List { start, triple, is_numbered, entries, certificate: certificate.ok() })
 }

@@ -1,4 +1,4 @@
-//! Edge-label matrices, whole or in blocks: the five cells with each number must form a cycle.
+//! VertexPair-label matrices, whole or in blocks: the five cells with each number must form a cycle.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -6,27 +6,27 @@ use super::Manuscript;
 use super::outline::Outline;
 use super::rows::{Cell, Row, rows};
 use super::tokens::{Kind, Token};
-use crate::audit::Report;
+use crate::audit::{Counted, Report};
 use crate::certificate::{Certificate, check};
-use crate::error::{Problem, capped};
+use crate::error::Problem;
 use crate::graph::{Cycle, Part, Triple, Vertex};
 use crate::wording::counted;
 
-pub type Edge = (Vertex, Vertex);
+pub type VertexPair = (Vertex, Vertex);
 
 /// The three matrices of one graph.
 pub struct Matrices {
     pub start: Token,
     pub triple: Triple,
     /// In the published labelling, each edge with its lesser end first.
-    pub cells: BTreeMap<Edge, (u32, Token)>,
+    pub cells: BTreeMap<VertexPair, (u32, Token)>,
     pub certificate: Option<Certificate>,
     /// Numbers whose cells form no cycle. A valid list, if there is one, places the fault better.
     pub broken: Vec<Problem>,
 }
 
 struct Written {
-    edge: Edge,
+    edge: VertexPair,
     number: u32,
     token: Token,
     /// The label above it, and where that stands.
@@ -37,10 +37,6 @@ fn label(cell: &Cell) -> Option<Vertex> {
     if let Some(Kind::Label(vertex)) = cell.only() { Some(vertex) } else { None }
 }
 
-fn number(cell: &Cell) -> Option<u32> {
-    if let Some(Kind::Number(value)) = cell.only() { Some(value) } else { None }
-}
-
 /// The columns of a row that is mostly labels of one part; `None` for a damaged one.
 fn header(row: &Row) -> Option<Vec<Option<Vertex>>> {
     let columns: Vec<Option<Vertex>> = row.cells[1..].iter().map(label).collect();
@@ -49,21 +45,32 @@ fn header(row: &Row) -> Option<Vec<Option<Vertex>>> {
     Some(columns.iter().map(|column| column.filter(|vertex| vertex.part() == part)).collect())
 }
 
-pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> Vec<Matrices> {
-    let mut sets: Vec<Vec<Written>> = Vec::new();
+/// Hands each graph's matrices to `found` as they end, so that only one set is in memory.
+pub fn find(
+    manuscript: &Manuscript,
+    outline: &Outline,
+    report: &mut Report,
+    mut found: impl FnMut(Matrices, &mut Report),
+) {
+    let mut set: Vec<Written> = Vec::new();
+    let mut finish = |set: Vec<Written>, report: &mut Report| {
+        if let Some(matrices) = (!set.is_empty()).then(|| check_set(manuscript, outline, &set, report)).flatten() {
+            found(matrices, report);
+        }
+    };
     // The first cell of each block of the current set: when one comes again, a new set has begun.
-    let mut corners: HashSet<Edge> = HashSet::new();
+    let mut corners: HashSet<VertexPair> = HashSet::new();
     let mut current: Option<(usize, Vec<Option<Vertex>>)> = None;
-    let (mut is_first_row, mut findings, mut unread) = (false, Vec::new(), Vec::new());
-    let Some(mut header_start) = manuscript.tokens.first().copied() else { return Vec::new() };
+    let (mut is_first_row, mut findings, mut header_end) = (false, Vec::new(), None);
+    let Some(mut header_start) = manuscript.tokens.first().copied() else { return };
     for row in rows(&manuscript.tokens) {
         if let Some(columns) = header(&row) {
-            header_start = row.cells[1].anchor;
+            (header_start, header_end) = (row.cells[1].anchor, row.cells.last().map(Cell::last));
             (current, is_first_row) = (Some((row.table, columns)), true);
             continue;
         }
         let (anchor, cells) = (row.cells[0].anchor, &row.cells[1..]);
-        if 2 * cells.iter().filter_map(number).count() <= cells.len() {
+        if 2 * cells.iter().filter_map(Cell::number).count() <= cells.len() {
             continue;
         }
         let columns = current.as_ref().filter(|(table, _)| *table == row.table).map(|(_, columns)| columns);
@@ -80,29 +87,24 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
                 findings.push(manuscript.at(anchor, "this matrix row has no vertex label"));
                 continue;
             }
-            (Some(vertex), None) if cells.len() > 2 => {
-                unread.push(
-                    manuscript
-                        .at(anchor, format!("row {vertex} looks like a matrix's, but has no header of vertex labels")),
-                );
-                continue;
-            }
             _ => continue,
         };
 
+        header_end.take().into_iter().for_each(|end| manuscript.claim(header_start, end));
+        manuscript.claim(anchor, cells[cells.len() - 1].last());
         let edge = |column: Vertex| (vertex.min(column), vertex.max(column));
         if let (true, Some(&first)) = (std::mem::take(&mut is_first_row), columns.iter().flatten().next()) {
-            let previous = sets.last().and_then(|set| set.first()).map(|cell| outline.heading_graph(cell.token));
+            let previous = set.first().map(|cell| outline.heading_graph(cell.token));
             let is_origin = vertex.index() <= 1 && first.index() == vertex.index();
             if previous != Some(outline.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
-                sets.push(Vec::new());
+                finish(std::mem::take(&mut set), report);
                 corners.clear();
             }
             corners.insert(edge(first));
         }
         for (cell, column) in cells.iter().zip(columns) {
-            match (column.filter(|column| column.part() != vertex.part()), number(cell), sets.last_mut()) {
-                (Some(column), Some(number), Some(set)) => {
+            match (column.filter(|column| column.part() != vertex.part()), cell.number()) {
+                (Some(column), Some(number)) => {
                     set.push(Written { edge: edge(column), number, token: cell.anchor, column: (column, header_start) })
                 }
                 (None, ..) => findings.push(
@@ -115,13 +117,12 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
         }
     }
     report.find(findings);
-    report.unread.extend(capped(unread));
-    sets.iter().filter(|set| !set.is_empty()).filter_map(|set| check_set(manuscript, outline, set, report)).collect()
+    finish(set, report);
 }
 
 fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<Matrices> {
     let start = written[0].token;
-    report.count("cell", written.len());
+    report.count(Counted::Cell, written.len());
     let (labelling, misnamed) = outline
         .identify(start, written.iter().flat_map(|cell| [cell.edge.0, cell.edge.1]), written.len())
         .map_err(|_| {
@@ -162,12 +163,12 @@ fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], re
         );
     }
 
-    let mut by_number: Vec<(u32, Edge)> = cells.iter().map(|(&edge, &(number, _))| (number, edge)).collect();
+    let mut by_number: Vec<(u32, VertexPair)> = cells.iter().map(|(&edge, &(number, _))| (number, edge)).collect();
     by_number.sort_unstable();
     let (mut cycles, mut broken) = (Vec::new(), Vec::new());
     for group in by_number.chunk_by(|one, other| one.0 == other.0) {
-        let (number, edges): (u32, Vec<Edge>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
-        let at = |edge: Edge, fault: String| manuscript.at(cells[&edge].1, fault);
+        let (number, edges): (u32, Vec<VertexPair>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
+        let at = |edge: VertexPair, fault: String| manuscript.at(cells[&edge].1, fault);
         if !(1..=triple.edges() / 5).contains(&number.into()) {
             broken.push(at(
                 edges[0],
@@ -193,8 +194,8 @@ fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], re
 }
 
 /// The cycle that five different edges form.
-fn cycle_of(edges: &[Edge]) -> Option<Cycle> {
-    let mut unused = <[Edge; 5]>::try_from(edges).ok()?.to_vec();
+fn cycle_of(edges: &[VertexPair]) -> Option<Cycle> {
+    let mut unused = <[VertexPair; 5]>::try_from(edges).ok()?.to_vec();
     let mut walk = [edges[0].0; 6];
     for step in 0..5 {
         let here = walk[step];
@@ -206,7 +207,7 @@ fn cycle_of(edges: &[Edge]) -> Option<Cycle> {
 }
 
 /// The edge without which six are a cycle.
-fn intruder(edges: &[Edge]) -> Option<Edge> {
-    let without = |edge: &Edge| edges.iter().copied().filter(|other| other != edge).collect::<Vec<_>>();
-    <[Edge; 6]>::try_from(edges).ok()?.into_iter().find(|edge| cycle_of(&without(edge)).is_some())
+fn intruder(edges: &[VertexPair]) -> Option<VertexPair> {
+    let without = |edge: &VertexPair| edges.iter().copied().filter(|other| other != edge).collect::<Vec<_>>();
+    <[VertexPair; 6]>::try_from(edges).ok()?.into_iter().find(|edge| cycle_of(&without(edge)).is_some())
 }

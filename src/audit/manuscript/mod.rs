@@ -1,35 +1,40 @@
-//! Audits a LaTeX manuscript that has no markers of ours.
+//! Audits a manuscript that has no markers of ours. LaTeX, a PDF and plain text all come here as one flat text.
 //!
-//! `source` flattens it and `tokens` strips its formatting. Then `table`, `lists`, `matrices` and
-//! `statements` each find and check what they know, and `appendix` holds those against each other.
+//! `tokens` strips its formatting. Then `table`, `lists`, `matrices` and `statements` each find and
+//! check what they know, and `appendix` holds those against each other.
 
 mod appendix;
 mod lists;
-
 mod matrices;
 mod outline;
+mod plain;
 mod rows;
-
 mod statements;
-
 mod table;
 mod tokens;
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::cell::RefCell;
+use std::path::{Path, PathBuf};
 
-use super::Report;
+pub use plain::is_table_of_counts;
+
+use super::suspects::Suspects;
+use super::{Evidence, Report, counts};
 use crate::certificate::Certificate;
+use crate::checksum::is_sha256;
 use crate::error::{Problem, Result, capped};
-use crate::latex::{Disk, Source};
-use crate::project::Collection;
+use crate::latex::{Lookup, Place, Source};
 use outline::Outline;
-use tokens::Token;
+use tokens::{Kind, Token};
+
+const UNREAD: &str = "this looks like a claim, in a form that the audit does not read";
 
 /// The tokens of a manuscript, and the way back to its files.
 struct Manuscript {
     tokens: Vec<Token>,
     source: Source,
+    /// Those that no reader has claimed yet.
+    suspects: RefCell<Suspects>,
 }
 
 impl Manuscript {
@@ -40,55 +45,92 @@ impl Manuscript {
     fn line(&self, token: Token) -> usize {
         self.source.line(token.place)
     }
+
+    /// Says that the text from one token to another has been checked, or reported.
+    fn claim(&self, first: Token, last: Token) {
+        let next = self.tokens.get(self.tokens.partition_point(|token| token.place <= last.place));
+        self.suspects.borrow_mut().clear(first.place..next.map_or(last.place + 1, |next| next.place));
+    }
 }
 
-/// Audits the text of the main file at `path`, against `certificates` if they are given. Also gives
-/// the decompositions that the manuscript holds.
-pub fn audit(text: &str, path: &Path, certificates: Option<&Collection>) -> Result<(Report, Vec<Certificate>)> {
-    let mut report = Report::counting(&["row", "cell", "cycle", "stated count", "certificate"]);
-    let source = Source::flatten(text, path, &Disk)?;
-    report.findings.extend(source.faults.clone());
-    report.unread.extend(source.absent.clone());
-    let manuscript = Manuscript { tokens: tokens::tokenize(&source).map_err(|error| error.in_file(path))?, source };
+/// Audits the text of the main file at `path`. Gives the decompositions that it prints, and the files that it is made of.
+pub fn audit_latex(
+    text: &str,
+    path: &Path,
+    lookup: &dyn Lookup,
+    evidence: &Evidence,
+    report: &mut Report,
+) -> Result<(Vec<Certificate>, Vec<PathBuf>)> {
+    let mut source = Source::flatten(text, path, lookup)?;
+    report.has_manuscript = true;
+    report.findings.append(&mut source.faults);
+    report.notes.append(&mut source.absent);
+    let hiding = source.unexpanded.drain(..).filter(|(body, _)| Suspects::find(body, false).places().next().is_some());
+    report.unread.extend(capped(hiding.map(|(_, problem)| problem)));
+    let files = source.files.clone();
+    Ok((audit(source, evidence, report)?, files))
+}
+
+/// Audits a README, a CSV file or any other text.
+pub fn audit_plain(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<()> {
+    audit(Source::verbatim(&plain::as_latex(text), path), evidence, report).map(drop)
+}
+
+/// Nothing in a program is read, so a list in it is unread.
+pub fn audit_program(text: &str, path: &Path, report: &mut Report) {
+    let first = Suspects::find(text, true).places().next();
+    report
+        .unread
+        .extend(first.map(|place| Problem::at(crate::encoding::line_at(text, place as usize), UNREAD).in_file(path)));
+}
+
+/// Gives the decompositions that the text prints.
+pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
+    let suspects = Suspects::find(&source.text, false);
+    let digest_at = |place: Place| {
+        Some((
+            place,
+            source.text.get(place as usize..place as usize + 64).filter(|text| is_sha256(text))?.to_lowercase(),
+        ))
+    };
+    let digests: Vec<(Place, String)> = suspects.places().filter_map(digest_at).collect();
+    let tokens = tokens::tokenize(&source)?;
+    source.text = String::new();
+    let manuscript = Manuscript { tokens, source, suspects: suspects.into() };
     let outline = Outline::new(&manuscript.tokens);
 
-    let rows = table::check(&manuscript, &mut report);
-    let lists = lists::find(&manuscript, &outline, &mut report);
-    let matrices = matrices::find(&manuscript, &outline, &mut report);
-    statements::check(&manuscript, &outline, &mut report);
-    let printed = appendix::cross_check(&manuscript, &lists, &matrices, &mut report);
+    let rows = table::check(&manuscript, report);
+    let lists = lists::find(&manuscript, &outline, report);
+    let mut printed = appendix::cross_check(&manuscript, &outline, lists, report);
+    statements::check(&manuscript, &outline, report);
+    lists::claim_examples(&manuscript, &printed);
 
-    if let Some(collection) = certificates {
-        let mut compared = BTreeSet::new();
-        let claims = rows.iter().map(|&(token, triple)| (token, triple, None));
-        let claims =
-            claims.chain(printed.iter().map(|&(token, certificate)| (token, certificate.triple(), Some(certificate))));
-        for (token, triple, certificate) in claims {
-            let Some(entry) = collection.get(triple) else {
-                report.findings.push(manuscript.at(token, format!("{triple} has no valid certificate file")));
-                continue;
-            };
-            compared.insert(triple);
-            if certificate.is_some_and(|certificate| *certificate != entry.certificate) {
-                report.findings.push(
-                    manuscript
-                        .at(token, format!("this is not the decomposition of {triple} in {}", entry.source.display())),
-                );
-            }
+    let of_rows = rows.iter().map(|&(token, triple)| (token, evidence.fault(triple, None)));
+    let digest = |certificate: &Certificate| evidence.is_required.then(|| certificate.digest());
+    let of_printed = printed
+        .iter()
+        .map(|(token, certificate)| (*token, evidence.fault(certificate.triple(), digest(certificate).as_deref())));
+    report.findings.extend(of_rows.chain(of_printed).filter_map(|(token, fault)| Some(manuscript.at(token, fault?))));
+    for (place, digest) in digests {
+        let before =
+            manuscript.tokens[..manuscript.tokens.partition_point(|token| token.place < place)].iter().rev().take(60);
+        let graph = before
+            .filter_map(|token| if let Kind::Graph(sizes) = token.kind { Some(counts::triple(sizes)) } else { None })
+            .next();
+        let is_printed = |triple| {
+            printed.iter().any(|(_, certificate)| certificate.triple() == triple && certificate.digest() == digest)
+        };
+        if graph.is_some_and(|triple| evidence.has_digest(triple, &digest) || is_printed(triple)) {
+            manuscript.suspects.borrow_mut().clear(place..place + 64);
         }
-        report.count("certificate", compared.len());
-        let unmentioned = collection.entries.iter().filter(|entry| !compared.contains(&entry.triple()));
-        let notes = unmentioned.map(|entry| Problem::new("valid, but in no row or appendix").in_file(&entry.source));
-        report.notes.extend(capped(notes));
     }
-    if rows.is_empty() && lists.is_empty() && matrices.is_empty() {
-        report.findings.push(
-            Problem::new("nothing to check: no table row, edge-label matrix or numbered cycle list was found")
-                .in_file(path),
-        );
-    }
-    report
-        .notes
-        .push(Problem::new("proofs, and figures in prose other than the counts of a named graph, are not checked"));
-    Ok((report, appendix::undisputed(&printed)))
+
+    let suspects = manuscript.suspects.borrow();
+    let mut previous = None;
+    let unread = suspects
+        .places()
+        .map(|place| manuscript.source.problem(place, UNREAD))
+        .filter(|problem| previous.replace(problem.clone()).as_ref() != Some(problem));
+    report.unread.extend(capped(unread));
+    Ok(appendix::undisputed(&mut printed))
 }

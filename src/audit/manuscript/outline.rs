@@ -1,9 +1,10 @@
 //! Which graph a passage is about, from its heading and the graphs named before it.
 
 use super::tokens::{Kind, Token};
+use crate::audit::counts::{Sizes, triple};
 use crate::certificate::read::Labelling;
 use crate::error::Result;
-use crate::graph::{Triple, Vertex};
+use crate::graph::Vertex;
 use crate::latex::Place;
 
 /// How far back in a section an appendix's graph is looked for.
@@ -11,13 +12,9 @@ const MENTIONS_CONSIDERED: usize = 20;
 
 pub struct Outline {
     /// Where each section starts, and the one graph that its heading, or one above it, names.
-    sections: Vec<(Place, Option<[u32; 3]>)>,
+    sections: Vec<(Place, Option<Sizes>)>,
     /// The graphs named outside tables.
-    mentions: Vec<(Place, [u32; 3])>,
-}
-
-pub fn triple(sizes: [u32; 3]) -> Triple {
-    Triple::of(sizes.map(u64::from)).expect("a graph token has positive sizes")
+    mentions: Vec<(Place, Sizes)>,
 }
 
 impl Outline {
@@ -49,12 +46,12 @@ impl Outline {
         self.sections.partition_point(|&(start, _)| start <= token.place) - 1
     }
 
-    pub fn heading_graph(&self, token: Token) -> Option<[u32; 3]> {
+    pub fn heading_graph(&self, token: Token) -> Option<Sizes> {
         self.sections[self.section(token)].1
     }
 
     /// The graphs named earlier in the section, latest first.
-    pub fn mentions(&self, token: Token) -> impl Iterator<Item = [u32; 3]> {
+    pub fn mentions(&self, token: Token) -> impl Iterator<Item = Sizes> {
         let start = self.sections[self.section(token)].0;
         let earlier = &self.mentions[..self.mentions.partition_point(|&(place, _)| place < token.place)];
         earlier

@@ -28,6 +28,26 @@ impl<'a> Cell<'a> {
         self.tokens.iter().filter(|token| is_content(token)).map(|token| token.kind)
     }
 
+    pub fn last(&self) -> Token {
+        self.tokens.last().copied().unwrap_or(self.anchor)
+    }
+
+    pub fn number(&self) -> Option<u32> {
+        if let Some(Kind::Number(value)) = self.only() { Some(value) } else { None }
+    }
+
+    /// `(137,22,4)`, with any brackets or none.
+    pub fn tuple(&self) -> Option<[u32; 3]> {
+        use Kind::{Number, Sign};
+        let mut content = self.content().filter(|kind| !matches!(kind, Sign('(' | ')' | '[' | ']')));
+        match [(); 6].map(|()| content.next()) {
+            [Some(Number(a)), Some(Sign(',' | ';')), Some(Number(b)), Some(Sign(',' | ';')), Some(Number(c)), None] => {
+                Some([a, b, c])
+            }
+            _ => None,
+        }
+    }
+
     /// Its content, if that is one token.
     pub fn only(&self) -> Option<Kind> {
         let mut content = self.content();

@@ -1,82 +1,151 @@
-//! Counts stated in the text about a named graph: singletons, edges and cycles.
+//! Counts stated in sentences and captions about a named graph: singletons, edges and cycles.
 
 use super::Manuscript;
-use super::outline::{self, Outline};
-use super::table::{cycle_fault, edge_fault, singleton_fault};
+use super::outline::Outline;
 use super::tokens::Kind::{self, Graph, Number, Sign, Singletons};
 use super::tokens::{Token, Word};
-use crate::audit::Report;
+use crate::audit::counts::{Count, Sizes};
+use crate::audit::{Counted, Report};
 use crate::error::capped;
-use crate::graph::Part::{A, B, C};
+use crate::graph::Part::{self, A, B, C};
 
-/// The most tokens in a statement.
-const WINDOW: usize = 24;
+/// The most tokens that are looked at on either side of a figure.
+const REACH: usize = 60;
+const E: Kind = Kind::Word(Word::E);
 
-enum Claim {
-    Singletons([u32; 3]),
-    Edges(u32),
-    Cycles(u32),
+/// What it means if a figure is not the graph's.
+#[derive(PartialEq)]
+enum Force {
+    /// "|E| = 815", "contains 163 cycles": it is wrong.
+    Total,
+    /// "we found 163 cycles": it may be wrong.
+    Unclear,
+    /// "each vertex is in 4 cycles": it is about something else.
+    Partial,
+}
+
+/// The content of a sentence on one side of a token, nearest first.
+fn side<'a>(tokens: impl Iterator<Item = &'a Token>) -> Vec<Token> {
+    let within = tokens
+        .take(REACH)
+        .take_while(|token| !matches!(token.kind, Sign('.') | Kind::Heading(_) | Kind::NextCell | Kind::NextRow));
+    within
+        .filter(|token| !matches!(token.kind, Kind::NextLine | Kind::Boundary | Sign('$' | '|' | '(' | ')')))
+        .copied()
+        .collect()
+}
+
+fn kinds(tokens: &[Token]) -> Vec<Kind> {
+    tokens.iter().map(|token| token.kind).filter(|kind| !matches!(kind, Sign(',') | Kind::Word(Word::And))).collect()
 }
 
 pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
     let (mut findings, mut unread) = (Vec::new(), Vec::new());
-    for (position, &token) in manuscript.tokens.iter().enumerate() {
-        if !matches!(token.kind, Singletons(A) | Kind::Word(Word::E | Word::Totals)) {
+    let mut read_up_to = None;
+    for (position, pair) in manuscript.tokens.windows(2).enumerate() {
+        let token = pair[0];
+        let is_data = matches!(pair[1].kind, Kind::NextCell | Kind::NextRow | Kind::Label(_));
+        if !matches!(token.kind, Number(_)) || is_data || Some(token.place) <= read_up_to {
             continue;
         }
-        let window = manuscript.tokens[position..].iter().take(WINDOW).filter(|token| token.kind != Kind::NextLine);
-        let tokens: Vec<Token> = window.copied().collect();
-        let Some((claim, named)) = claim(&tokens.iter().map(|token| token.kind).collect::<Vec<_>>()) else { continue };
-        let figure = tokens.into_iter().find(|token| matches!(token.kind, Number(_))).unwrap_or(token);
+        let (before, after) =
+            (side(manuscript.tokens[..position].iter().rev()), side(manuscript.tokens[position..].iter()));
+        let Some((count, force)) = claim(&kinds(&before), &kinds(&after)) else { continue };
+        let numbers = after.iter().filter(|token| matches!(token.kind, Number(_)));
+        let last = *numbers.take(if matches!(count, Count::Singletons(_)) { 3 } else { 1 }).last().unwrap_or(&token);
+        read_up_to = Some(last.place);
 
-        // A number of cycles or edges may be about anything, unless the graph is beyond doubt.
-        let graph = match claim {
-            Claim::Singletons(_) => outline.mentions(token).next().or(outline.heading_graph(token)),
-            _ => named.or(outline
-                .heading_graph(token)
-                .filter(|&heading| outline.mentions(token).all(|other| other == heading))),
+        let graph = |tokens: &[Token]| {
+            tokens.iter().find_map(|token| if let Graph(sizes) = token.kind { Some(sizes) } else { None })
         };
-        let Some(sizes) = graph else {
-            if matches!(claim, Claim::Singletons(_)) {
-                unread.push(manuscript.at(figure, "these singleton counts follow no graph's name"));
+        let is_of_next = matches!(kinds(&after)[..], [_, _, Kind::Word(Word::Of | Word::Narrows), Graph(_), ..]);
+        let in_sentence = if is_of_next { graph(&after) } else { graph(&before).or_else(|| graph(&after)) };
+        let in_section =
+            outline.heading_graph(token).filter(|&heading| outline.mentions(token).all(|other| other == heading));
+        // A number of cycles or edges may be about anything, unless the graph is beyond doubt.
+        let is_of_singletons = matches!(count, Count::Singletons(_) | Count::SingletonsIn(..));
+        let sure = in_sentence.or(in_section).or_else(|| outline.mentions(token).next().filter(|_| is_of_singletons));
+        let Some(sizes) = sure.or_else(|| outline.mentions(token).next()).or(outline.heading_graph(token)) else {
+            if matches!(count, Count::Singletons(_)) {
+                manuscript.claim(token, last);
+                unread.push(manuscript.at(token, "these singleton counts follow no graph's name"));
             }
             continue;
         };
-        report.count("stated count", 1);
-        let triple = outline::triple(sizes);
-        let fault = match claim {
-            Claim::Singletons(counts) => singleton_fault(sizes, counts.map(u64::from)),
-            Claim::Edges(edges) => edge_fault(triple, edges.into()),
-            Claim::Cycles(cycles) => cycle_fault(triple, cycles.into()),
-        };
-        findings.extend(fault.map(|fault| manuscript.at(figure, fault)));
+        let names_several =
+            before.iter().chain(&after).any(|token| matches!(token.kind, Graph(other) if other != sizes));
+        match (count.fault(sizes), force) {
+            (None, _) => report.count(Counted::StatedCount, 1),
+            (Some(fault), Force::Total) if sure.is_some() && !names_several => {
+                report.count(Counted::StatedCount, 1);
+                findings.push(manuscript.at(token, fault));
+            }
+            (Some(_), Force::Partial) if is_singleton_count(count, sizes) => {}
+            (Some(_), Force::Partial) => continue,
+            (Some(_), Force::Unclear) if sure.is_none() => continue,
+            (Some(fault), _) => unread.push(manuscript.at(token, format!("it is not clear what this counts; {fault}"))),
+        }
+        manuscript.claim(token, last);
     }
     report.unread.extend(capped(unread));
     report.find(findings);
 }
 
-/// The claim that these tokens begin with, and the graph if the claim itself names one.
-fn claim(kinds: &[Kind]) -> Option<(Claim, Option<[u32; 3]>)> {
-    const E: Kind = Kind::Word(Word::E);
-    const CYCLES: Kind = Kind::Word(Word::Cycles);
-    // The formula must end with the number: in |E| = 5g^2 it is only a factor.
-    match *kinds {
-        [E, Sign('|'), Sign('='), Number(edges), Sign('$'), ..] => return Some((Claim::Edges(edges), None)),
-        [E, Sign('('), Graph(sizes), Sign(')'), Sign('|'), Sign('='), Number(edges), Sign('$'), ..] => {
-            return Some((Claim::Edges(edges), Some(sizes)));
-        }
-        _ => {}
+fn is_singleton_count(count: Count, sizes: Sizes) -> bool {
+    matches!(count, Count::Cycles(stated) if Part::ALL.iter().any(|&part| Count::SingletonsIn(part, stated).fault(sizes).is_none()))
+}
+
+/// The claim about the number that `after` begins with. `before` runs backwards.
+fn claim(before: &[Kind], after: &[Kind]) -> Option<(Count, Force)> {
+    let &[Number(value), ref following @ ..] = after else { return None };
+    // In |E| = 5 + 10 the number is only a term.
+    if matches!(following, [Sign('+' | '-' | '*' | '/' | '^'), ..])
+        || matches!(before, [Sign('+' | '-' | '*' | '/' | '^' | '_' | '<' | '>'), ..])
+    {
+        return None;
     }
-    let is_filler = |kind: &Kind| matches!(kind, Sign('$' | ',' | '(' | ')' | '=') | Kind::Word(Word::And));
-    match kinds.iter().copied().filter(|kind| !is_filler(kind)).collect::<Vec<_>>()[..] {
-        [Singletons(A), Singletons(B), Singletons(C), Number(a), Number(b), Number(c), ..]
-        | [Singletons(A), Number(a), Singletons(B), Number(b), Singletons(C), Number(c), ..] => {
-            Some((Claim::Singletons([a, b, c]), None))
+    let count = match (before, following) {
+        ([Sign('='), Singletons(C), Singletons(B), Singletons(A), ..], &[Number(b), Number(c), ..])
+        | ([Kind::Word(Word::Counts), ..] | [_, Kind::Word(Word::Counts), ..], &[Number(b), Number(c), ..])
+        | (
+            [Sign('='), Singletons(A), ..],
+            &[Singletons(B), Sign('='), Number(b), Singletons(C), Sign('='), Number(c), ..],
+        ) => Count::Singletons([value, b, c]),
+        // The boundary is where x_C = 0, whichever graph was named last.
+        (&[Sign('='), Singletons(part), ref earlier @ ..], _)
+            if value > 0 && !matches!(earlier, [Sign(_) | Number(_), ..]) =>
+        {
+            Count::SingletonsIn(part, value)
         }
-        [Kind::Word(Word::Totals), Number(cycles), CYCLES, Kind::Word(Word::Narrows), Graph(sizes), ..] => {
-            Some((Claim::Cycles(cycles), Some(sizes)))
+        ([Sign('='), E, ..] | [Sign('='), Graph(_), E, ..] | [Sign('=' | ':'), Kind::Word(Word::Edges), ..], _) => {
+            Count::Edges(value)
         }
-        [Kind::Word(Word::Totals), Number(cycles), CYCLES, Sign('.'), ..] => Some((Claim::Cycles(cycles), None)),
-        _ => None,
+        ([Sign('='), Number(5), Sign('/'), E, ..] | [Sign('=' | ':'), Kind::Word(Word::Cycles), ..], _) => {
+            Count::Cycles(value)
+        }
+        (_, [Kind::Word(Word::Edges), rest @ ..]) if value > 5 => {
+            return Some((Count::Edges(value), force(before, rest)));
+        }
+        (_, [Kind::Word(Word::Cycles), rest @ ..]) if value > 1 => {
+            return Some((Count::Cycles(value), force(before, rest)));
+        }
+        _ => return None,
+    };
+    Some((count, Force::Total))
+}
+
+fn force(before: &[Kind], after_noun: &[Kind]) -> Force {
+    let is_narrowed = matches!(after_noun, [Kind::Word(Word::Narrows), next, ..] if !matches!(next, Graph(_) | Kind::Word(Word::Totals)));
+    if is_narrowed || before.iter().take(8).chain(after_noun.iter().take(2)).any(|kind| *kind == Kind::Word(Word::Some))
+    {
+        Force::Partial
+    } else if matches!(
+        before,
+        [Kind::Word(Word::Totals) | Graph(_) | Sign('=' | ':'), ..]
+            | [Kind::Word(Word::Of | Word::Narrows), Graph(_), ..]
+    ) {
+        Force::Total
+    } else {
+        Force::Unclear
     }
 }

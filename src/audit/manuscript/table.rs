@@ -1,129 +1,189 @@
-//! Summary tables: a graph, then its edges, perhaps its cycles, and its singleton counts.
+//! Summary tables: graphs with their edges, cycles and singleton counts.
+//!
+//! A header says what each column is. With none, a graph is followed by its edges, perhaps its
+//! cycles, and its singleton counts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::rows::{Cell, rows};
-use super::tokens::{Kind, Token};
-use super::{Manuscript, outline};
-use crate::audit::Report;
-use crate::error::capped;
-use crate::graph::{Triple, tuple};
+use super::Manuscript;
+use super::rows::{Cell, Row, rows};
+use super::tokens::{Kind, Token, Word};
+use crate::audit::counts::{self, Count, Sizes};
+use crate::audit::{Counted, Report};
+use crate::graph::{Part, Triple};
 
-/// What one entry claims.
-struct Figures {
-    edges: Option<u64>,
-    cycles: Option<u64>,
-    singletons: [u64; 3],
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Graph,
+    Size(Part),
+    Edges,
+    Cycles,
+    Singletons,
+    SingletonsIn(Part),
+    Other,
+}
+
+impl Column {
+    fn of(header: &Cell) -> Self {
+        let content: Vec<Kind> = header
+            .content()
+            .filter(|kind| !matches!(kind, Kind::Sign('|' | '(' | ')' | ',' | '_' | '#' | '.')))
+            .take(9)
+            .collect();
+        let has = |word: Word| content.contains(&Kind::Word(word));
+        match content[..] {
+            [Kind::Word(Word::Size(part))] => Self::Size(part),
+            [Kind::Singletons(part)] => Self::SingletonsIn(part),
+            [Kind::Singletons(Part::A), Kind::Singletons(Part::B), Kind::Singletons(Part::C)] => Self::Singletons,
+            [Kind::Word(Word::E), Kind::Sign('/'), Kind::Number(5)] => Self::Cycles,
+            _ if content.iter().any(|kind| matches!(kind, Kind::Sign('/'))) || content.len() > 4 => Self::Other,
+            _ if has(Word::Edges) || has(Word::E) => Self::Edges,
+            _ if has(Word::Cycles) && content.len() < 4 && !content.ends_with(&[Kind::Word(Word::Other)]) => {
+                Self::Cycles
+            }
+            _ if has(Word::Graph) || has(Word::Size(Part::A)) && has(Word::Size(Part::C)) => Self::Graph,
+            _ => Self::Other,
+        }
+    }
+}
+
+fn header(row: &Row) -> Option<Vec<Column>> {
+    let columns: Vec<Column> =
+        row.cells.iter().all(|cell| cell.number().is_none()).then(|| row.cells.iter().map(Column::of).collect())?;
+    columns
+        .iter()
+        .any(|column| matches!(column, Column::Edges | Column::Cycles | Column::Singletons | Column::SingletonsIn(_)))
+        .then_some(columns)
+}
+
+fn graph(cell: &Cell) -> Option<Sizes> {
+    if let Some(Kind::Graph(sizes)) = cell.only() { Some(sizes) } else { None }
+}
+
+fn sizes(numbers: [u32; 3]) -> Option<Sizes> {
+    numbers.iter().all(|size| (1..=u32::from(u16::MAX)).contains(size)).then(|| numbers.map(|size| size as u16))
+}
+
+/// The columns of a row that has no header.
+fn by_position(cells: &[Cell]) -> Vec<Column> {
+    let entry = |cells: &[Cell]| {
+        let numbers = cells[1..].iter().take_while(|cell| cell.number().is_some()).count();
+        let has_tuple = cells.iter().skip(1).any(|cell| cell.tuple().is_some());
+        let [a, b, c] = Part::ALL.map(Column::SingletonsIn);
+        let holds = |count: fn(u32) -> Count| {
+            graph(&cells[0]).zip(cells[1].number()).is_some_and(|(sizes, number)| count(number).fault(sizes).is_none())
+        };
+        let figures = match (cells.iter().position(|cell| cell.tuple().is_some()), numbers) {
+            (Some(1), _) => vec![Column::Singletons],
+            (Some(2), _) => vec![Column::Edges, Column::Singletons],
+            (Some(3), _) => vec![Column::Edges, Column::Cycles, Column::Singletons],
+            (None, 4) => vec![Column::Edges, a, b, c],
+            (None, 5) => vec![Column::Edges, Column::Cycles, a, b, c],
+            // One or two bare numbers could be anything, unless the first is the number of edges.
+            (None, 1 | 2) if holds(Count::Edges) => vec![Column::Edges, Column::Cycles][..numbers].to_vec(),
+            _ => Vec::new(),
+        };
+        let first = if graph(&cells[0]).is_some() || has_tuple { Column::Graph } else { Column::Other };
+        let figures = figures.into_iter().filter(move |_| first == Column::Graph);
+        [first].into_iter().chain(figures).chain(std::iter::repeat(Column::Other)).take(cells.len()).collect::<Vec<_>>()
+    };
+    cells.chunk_by(|_, next| graph(next).is_none()).flat_map(entry).collect()
+}
+
+type Entry<'a> = [(Column, &'a Cell<'a>)];
+
+fn graph_of(entry: &Entry) -> Option<Sizes> {
+    let size = |part| entry.iter().find(|(column, _)| *column == Column::Size(part))?.1.number();
+    let named = entry
+        .iter()
+        .filter(|(column, _)| *column == Column::Graph)
+        .find_map(|(_, cell)| graph(cell).or_else(|| sizes(cell.tuple()?)));
+    named.or_else(|| sizes([size(Part::A)?, size(Part::B)?, size(Part::C)?]))
+}
+
+/// `None` if a cell has a figure that cannot be read.
+fn figures<'a>(entry: &Entry<'a>) -> Option<Vec<(&'a Cell<'a>, Count)>> {
+    let figure = |&(column, cell): &(Column, &'a Cell<'a>)| {
+        let count = match column {
+            _ if !cell.content().any(|kind| matches!(kind, Kind::Number(_))) => return None,
+            Column::Edges => cell.number().map(Count::Edges),
+            Column::Cycles => cell.number().map(Count::Cycles),
+            Column::SingletonsIn(part) => cell.number().map(|count| Count::SingletonsIn(part, count)),
+            Column::Singletons => cell.tuple().map(Count::Singletons),
+            Column::Other => Some(Count::Singletons(cell.tuple()?)),
+            Column::Graph | Column::Size(_) => return None,
+        };
+        Some(count.map(|count| (cell, count)))
+    };
+    entry.iter().filter_map(figure).collect()
 }
 
 /// Checks every entry, and gives the graphs.
 pub fn check(manuscript: &Manuscript, report: &mut Report) -> Vec<(Token, Triple)> {
-    let mut entries = Vec::new();
+    let (mut entries, mut findings, mut unreadable) = (Vec::new(), Vec::new(), Vec::new());
     let mut seen: BTreeMap<(usize, Triple), Token> = BTreeMap::new();
-    let (mut findings, mut unreadable) = (Vec::new(), Vec::new());
+    let mut current: Option<(usize, Vec<Column>)> = None;
     for row in rows(&manuscript.tokens) {
-        for entry in row.cells.chunk_by(|_, next| !matches!(next.only(), Some(Kind::Graph(_)))) {
-            let token = entry[0].anchor;
-            let Some(Kind::Graph(sizes)) = entry[0].only() else {
-                let has_figures = entry.iter().any(|cell| counts(cell).is_some());
-                unreadable.extend(has_figures.then_some((row.table, token, None)));
-                continue;
+        if let Some(columns) = header(&row) {
+            current = Some((row.table, columns));
+            continue;
+        }
+        let headed =
+            current.as_ref().filter(|(table, columns)| *table == row.table && columns.len() >= row.cells.len());
+        let mut columns = headed.map_or_else(|| by_position(&row.cells), |(_, columns)| columns.clone());
+        columns
+            .iter_mut()
+            .zip(&row.cells)
+            .filter(|(_, cell)| graph(cell).is_some())
+            .for_each(|(column, _)| *column = Column::Graph);
+        let Some(&first) = columns.iter().find(|column| matches!(column, Column::Graph | Column::Size(_))) else {
+            continue;
+        };
+        let cells: Vec<(Column, &Cell)> =
+            columns.into_iter().zip(&row.cells).skip_while(|(column, _)| *column != first).collect();
+        for entry in cells.chunk_by(|_, (next, _)| *next != first) {
+            let token = entry[0].1.anchor;
+            let (sizes, figures) = match (graph_of(entry), figures(entry)) {
+                (_, Some(figures)) if figures.is_empty() => continue,
+                (Some(sizes), Some(figures)) => (sizes, figures),
+                (sizes, _) => {
+                    unreadable.push((row.table, token, sizes.map(counts::triple), headed.is_some()));
+                    continue;
+                }
             };
-            let triple = outline::triple(sizes);
-            let Some(figures) = figures(&entry[1..]) else {
-                unreadable.push((row.table, token, Some(triple)));
-                continue;
+            let triple = counts::triple(sizes);
+            // A second name for the graph is read only if it is the same graph.
+            let is_same = |&&(column, cell): &&(Column, &Cell)| match column {
+                Column::Size(part) => cell.number() == Some(sizes[part as usize].into()),
+                _ => column == Column::Graph && graph_of(&[(column, cell)]) == Some(sizes),
             };
-            let twin = seen.insert((row.table, triple), token);
-            let repeat = twin.map(|first| format!("{triple} is listed already, on line {}", manuscript.line(first)));
-            findings.extend(
-                faults(triple, sizes, &figures).into_iter().chain(repeat).map(|fault| manuscript.at(token, fault)),
-            );
+            entry
+                .iter()
+                .filter(is_same)
+                .map(|(_, cell)| *cell)
+                .chain(figures.iter().map(|(cell, _)| *cell))
+                .for_each(|cell| manuscript.claim(cell.anchor, cell.last()));
+            let twin =
+                seen.insert((row.table, triple), token).filter(|_| !manuscript.source.is_conditional(token.place));
+            let mut faults: Vec<String> = figures.iter().filter_map(|(_, count)| count.fault(sizes)).collect();
+            faults.dedup();
+            faults.extend(twin.map(|first| format!("{triple} is listed already, on line {}", manuscript.line(first))));
+            findings.extend(faults.into_iter().map(|fault| manuscript.at(token, fault)));
             entries.push((token, triple));
         }
     }
-
-    // Among good entries an unreadable one is damage; elsewhere it is another kind of table.
-    let summary_tables: BTreeSet<usize> = seen.keys().map(|&(table, _)| table).collect();
-    let mut unread = Vec::new();
-    for (table, token, triple) in unreadable {
+    // Among good entries, or under a header, an unreadable one is damage; elsewhere it is another kind of table.
+    let is_summary = |table: usize| {
+        seen.range((table, counts::triple([1; 3]))..).next().is_some_and(|((other, _), _)| *other == table)
+    };
+    for (_, token, triple, _) in unreadable
+        .into_iter()
+        .filter(|&(table, _, triple, is_headed)| if is_headed { triple.is_some() } else { is_summary(table) })
+    {
         let entry = triple.map_or("this entry".to_owned(), |triple| format!("the entry for {triple}"));
-        let problem = manuscript.at(token, format!("{entry} cannot be read as a graph, its edges and (x_A,x_B,x_C)"));
-        if summary_tables.contains(&table) {
-            findings.push(problem);
-        } else if triple.is_some() {
-            unread.push(problem);
-        }
+        findings.push(manuscript.at(token, format!("{entry} cannot be read as a graph and its counts")));
     }
-    report.unread.extend(capped(unread));
-    report.count("row", entries.len());
+    report.count(Counted::Row, entries.len());
     report.find(findings);
     entries
-}
-
-fn figures(cells: &[Cell]) -> Option<Figures> {
-    let cells: Vec<&Cell> = cells.iter().filter(|cell| cell.content().next().is_some()).collect();
-    let (singletons, before) = match cells.iter().position(|cell| counts(cell).is_some()) {
-        // A remark may follow, but not the figures of an entry whose graph is unreadable.
-        Some(at) if cells[at + 1..].iter().all(|cell| counts(cell).is_none() && number(cell).is_none()) => {
-            (counts(cells[at])?, &cells[..at])
-        }
-        Some(_) => return None,
-        None => {
-            let (before, last) = cells.split_last_chunk::<3>().filter(|(before, _)| !before.is_empty())?;
-            ([number(last[0])?, number(last[1])?, number(last[2])?], before)
-        }
-    };
-    let before: Vec<u64> = before.iter().map(|cell| number(cell)).collect::<Option<_>>()?;
-    (before.len() <= 2).then(|| Figures { edges: before.first().copied(), cycles: before.get(1).copied(), singletons })
-}
-
-/// `815`, or `1,095`.
-fn number(cell: &Cell) -> Option<u64> {
-    match cell.content().take(4).collect::<Vec<_>>()[..] {
-        [Kind::Number(value)] => Some(value.into()),
-        [Kind::Number(thousands), Kind::Sign(','), Kind::Number(units @ ..1000)] => {
-            Some(u64::from(thousands) * 1000 + u64::from(units))
-        }
-        _ => None,
-    }
-}
-
-fn counts(cell: &Cell) -> Option<[u64; 3]> {
-    use Kind::{Number, Sign};
-    match cell.content().take(8).collect::<Vec<_>>()[..] {
-        [Sign('('), Number(a), Sign(','), Number(b), Sign(','), Number(c), Sign(')')] => Some([a, b, c].map(u64::from)),
-        _ => None,
-    }
-}
-
-fn faults(triple: Triple, sizes: [u32; 3], figures: &Figures) -> Vec<String> {
-    let totals = [
-        figures.edges.and_then(|edges| edge_fault(triple, edges)),
-        figures.cycles.and_then(|cycles| cycle_fault(triple, cycles)),
-    ];
-    totals.into_iter().chain([singleton_fault(sizes, figures.singletons)]).flatten().collect()
-}
-
-pub fn edge_fault(triple: Triple, stated: u64) -> Option<String> {
-    total_fault(triple, stated, triple.edges(), "edges")
-}
-
-pub fn cycle_fault(triple: Triple, stated: u64) -> Option<String> {
-    total_fault(triple, stated, triple.edges() / 5, "cycles")
-}
-
-fn total_fault(triple: Triple, stated: u64, actual: u128, what: &str) -> Option<String> {
-    (u128::from(stated) != actual).then(|| format!("{triple} has {actual} {what}, not {stated}"))
-}
-
-/// What is wrong with singleton counts stated for the parts in this order, if anything.
-pub fn singleton_fault(sizes: [u32; 3], stated: [u64; 3]) -> Option<String> {
-    let triple = outline::triple(sizes);
-    let Some(forced) = triple.singleton_counts() else {
-        return triple.require_admissible().err().map(|error| error.to_string());
-    };
-    let forced = sizes.map(|size| forced[sizes.iter().filter(|&&other| other < size).count()]);
-    (forced != stated.map(u128::from))
-        .then(|| format!("the singleton counts of K{} are {}, not {}", tuple(sizes), tuple(forced), tuple(stated)))
 }

@@ -1,11 +1,13 @@
 //! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
 
+use crate::audit::counts::Sizes;
+use crate::certificate::read::label_index;
 use crate::error::{Error, Result};
 use crate::graph::{Part, Vertex};
 use crate::latex::syntax::{command, group, option, skip_options};
 use crate::latex::{Place, Source};
 
-/// At 20 bytes each, and with room for an appendix of over three million edges.
+/// At 12 bytes each, and with room for an appendix of over three million edges.
 const MAX_TOKENS: usize = 16_000_000;
 
 #[derive(Clone, Copy)]
@@ -19,7 +21,7 @@ pub enum Kind {
     Number(u32),
     Label(Vertex),
     /// `K_{9,19,23}`, with the sizes as written.
-    Graph([u32; 3]),
+    Graph(Sizes),
     /// `x_A`.
     Singletons(Part),
     Word(Word),
@@ -39,11 +41,20 @@ pub enum Kind {
 pub enum Word {
     E,
     And,
+    Of,
+    Edges,
     Cycles,
+    Graph,
+    /// "counts" or "types".
+    Counts,
+    /// r, s or t.
+    Size(Part),
     /// A word after which a number of cycles is all of them: "contains".
     Totals,
     /// A word that narrows the cycles before it to some of them: "with".
     Narrows,
+    /// A word that shows a number to be no total: "each", "first", "fewer".
+    Some,
     Other,
 }
 
@@ -53,13 +64,15 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
     let mut rest = text;
     // How much text is left where the current heading ends.
     let mut heading_end = None;
+    // Within brackets a comma parts numbers, and not thousands.
+    let mut in_brackets = false;
     while let Some(next) = rest.chars().next() {
         let place = (text.len() - rest.len()) as Place;
         if heading_end.take_if(|left| rest.len() <= *left).is_some() {
             tokens.push(Token { kind: Kind::Boundary, place });
         }
         let kind = match next {
-            '0'..='9' => Some(number(&mut rest)),
+            '0'..='9' => Some(number(&mut rest, in_brackets)),
             c if c.is_alphabetic() => Some(named(&mut rest)),
             '\\' => {
                 rest = &rest[1..];
@@ -83,6 +96,22 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
             let mut after = rest;
             group(&mut after);
             heading_end = Some(after.len());
+        }
+        match kind {
+            Some(Kind::Sign('(' | '[')) => {
+                in_brackets = rest
+                    .bytes()
+                    .take(30)
+                    .take_while(|byte| !b")]".contains(byte))
+                    .all(|byte| !byte.is_ascii_alphabetic())
+            }
+            Some(Kind::Sign(')' | ']') | Kind::NextCell | Kind::NextRow) => in_brackets = false,
+            // "5-cycles" is one word.
+            Some(Kind::Word(Word::Cycles)) if tokens.pop_if(|last| last.kind == Kind::Sign('-')).is_some() => {
+                tokens.pop_if(|last| last.kind == Kind::Sign('$'));
+                tokens.pop_if(|last| matches!(last.kind, Kind::Number(5) | Kind::Word(Word::Other)));
+            }
+            _ => {}
         }
         let is_repeat = |kind: &Kind| *kind == Kind::NextLine && tokens.last().is_some_and(|last| last.kind == *kind);
         tokens.extend(kind.filter(|kind| !is_repeat(kind)).map(|kind| Token { kind, place }));
@@ -111,14 +140,16 @@ fn control_sequence(rest: &mut &str) -> Option<Kind> {
             };
             (Some(Kind::Boundary), arguments)
         }
+        "to" | "rightarrow" => return Some(Kind::Sign('-')),
         "lvert" | "rvert" | "vert" => return Some(Kind::Sign('|')),
         "(" | ")" | "[" | "]" => return Some(Kind::Sign('$')),
-        "&" | "%" | "#" | "$" | "ldots" | "dots" | "cdots" | "vdots" => return Some(Kind::Word(Word::Other)),
+        "&" | "%" | "$" | "ldots" | "dots" | "cdots" | "vdots" => return Some(Kind::Word(Word::Other)),
         "cdot" | "times" | "frac" | "le" | "leq" | "ge" | "geq" => return Some(Kind::Sign('*')),
         "addlinespace" | "toprule" | "midrule" | "bottomrule" => (None, 0),
         "hspace" | "vspace" | "cline" | "cmidrule" | "label" | "ref" | "cite" | "color" | "textcolor" | "rowcolor"
-        | "cellcolor" | "phantom" | "hphantom" | "noalign" | "href" | "includegraphics" => (None, 1),
-        "multicolumn" | "multirow" | "setlength" | "rule" | "resizebox" | "fontsize" => (None, 2),
+        | "cellcolor" | "arrayrulecolor" | "eqref" | "tag" | "phantom" | "hphantom" | "noalign" | "href"
+        | "includegraphics" => (None, 1),
+        "multicolumn" | "multirow" | "setlength" | "rule" | "resizebox" | "fontsize" | "cfiveblock" => (None, 2),
         _ => return None,
     };
     skip_options(rest);
@@ -127,6 +158,9 @@ fn control_sequence(rest: &mut &str) -> Option<Kind> {
     }
     for _ in 0..dropped_arguments {
         group(rest);
+    }
+    if name == "rowcolor" {
+        skip_options(rest);
     }
     kind
 }
@@ -137,10 +171,19 @@ fn digits<'a>(rest: &mut &'a str) -> &'a str {
     digits
 }
 
-/// A whole number, whose thousands may be set apart as in `1{,}095` or `1\,095`.
-fn number(rest: &mut &str) -> Kind {
-    let mut value = digits(rest).parse::<u32>().ok();
-    while let Some(mut after) = ["{,}", "\\,"].iter().find_map(|separator| rest.strip_prefix(separator)) {
+/// A whole number, whose thousands may be set apart as in `1,095`, `1{,}095` or `1\,095`.
+fn number(rest: &mut &str, in_brackets: bool) -> Kind {
+    let first = digits(rest);
+    let mut value = first.parse::<u32>().ok();
+    let separators = ["{,}", "\\,", "\u{2009}", "\u{202F}", ",", "~"];
+    let separators = &separators[..if first.len() > 3 || first.starts_with('0') {
+        0
+    } else if in_brackets {
+        4
+    } else {
+        6
+    }];
+    while let Some(mut after) = separators.iter().find_map(|separator| rest.strip_prefix(separator)) {
         let group = digits(&mut after);
         if group.len() != 3 {
             break;
@@ -148,53 +191,76 @@ fn number(rest: &mut &str) -> Kind {
         value = value.and_then(|value| value.checked_mul(1000)?.checked_add(group.parse().ok()?));
         *rest = after;
     }
-    value.map_or(Kind::Word(Word::Other), Kind::Number)
+    let is_coefficient = rest.starts_with(|c: char| c.is_ascii_lowercase());
+    value.filter(|_| !is_coefficient).map_or(Kind::Word(Word::Other), Kind::Number)
 }
 
 /// A label, a graph, a singleton count or a word.
 fn named(rest: &mut &str) -> Kind {
     let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
     *rest = after;
-    // The brace of a font command may come between a letter and its subscript.
-    let mut subscript = after.trim_start_matches('}').strip_prefix('_').map_or(after, str::trim_start);
+    // The brace of a font command, or a dollar sign, may come between a letter and its subscript.
+    let lowered = after.trim_start_matches(['}', '$', ' ']);
+    let mut subscript =
+        ["_", "\\textsubscript"].iter().find_map(|sign| lowered.strip_prefix(sign)).map_or(after, str::trim_start);
     let found = match word {
-        "K" => sizes(&mut subscript).map(Kind::Graph),
+        "K" | "k" => sizes(&mut subscript).map(Kind::Graph),
         "x" if subscript.len() < after.len() => {
             subscript = subscript.strip_prefix('{').unwrap_or(subscript);
-            let part = subscript.bytes().next().filter(u8::is_ascii_uppercase).and_then(Part::from_letter);
+            let part = subscript.bytes().next().and_then(Part::from_letter);
             part.inspect(|_| subscript = &subscript[1..]).map(Kind::Singletons)
         }
-        "A" | "B" | "C" | "a" | "b" | "c" => {
-            let is_braced = subscript.starts_with('{');
-            subscript = &subscript[usize::from(is_braced)..];
-            let index = digits(&mut subscript).parse().ok().filter(|_| !is_braced || subscript.starts_with('}'));
-            index
-                .zip(Part::from_letter(word.as_bytes()[0]))
-                .and_then(|(index, part)| Vertex::checked(part, index))
-                .map(Kind::Label)
-        }
+        "xA" | "xB" | "xC" | "xa" | "xb" | "xc" => Part::from_letter(word.as_bytes()[1]).map(Kind::Singletons),
+        "A" | "B" | "C" | "a" | "b" | "c" => label_index(subscript).and_then(|(index, after)| {
+            subscript = after;
+            Vertex::checked(Part::from_letter(word.as_bytes()[0])?, index).map(Kind::Label)
+        }),
         _ => None,
     };
     if let Some(kind) = found {
         *rest = subscript;
         return kind;
     }
-    Kind::Word(match word {
-        "E" => Word::E,
+    Kind::Word(match word.to_lowercase().as_str() {
+        "e" => Word::E,
+        "r" => Word::Size(Part::A),
+        "s" => Word::Size(Part::B),
+        "t" => Word::Size(Part::C),
         "and" => Word::And,
-        "cycles" => Word::Cycles,
-        "contains" | "into" | "has" | "The" => Word::Totals,
-        "with" | "whose" | "that" | "which" | "through" | "having" | "in" | "at" | "containing" | "using" | "of" => {
-            Word::Narrows
-        }
+        "of" => Word::Of,
+        "edges" => Word::Edges,
+        "cycles" | "pentagons" => Word::Cycles,
+        "graph" | "triple" | "sizes" | "file" => Word::Graph,
+        "counts" | "types" => Word::Counts,
+        "contains" | "into" | "has" | "have" | "the" | "all" | "its" | "these" | "following" | "exactly" | "total"
+        | "order" => Word::Totals,
+        "with" | "whose" | "that" | "which" | "through" | "having" | "in" | "at" | "containing" | "using"
+        | "between" | "from" => Word::Narrows,
+        "each" | "every" | "per" | "first" | "last" | "other" | "remaining" | "than" | "most" | "least" | "below"
+        | "above" | "base" | "vertex" | "orbit" | "only" => Word::Some,
         _ => Word::Other,
     })
 }
 
-/// `{9,19,23}` or `(9,19,23)`.
-fn sizes(rest: &mut &str) -> Option<[u32; 3]> {
-    let inside = option(rest, '{', b'}').or_else(|| option(rest, '(', b')'))?.replace("\\,", "");
-    let sizes: Vec<u32> =
+/// `{9,19,23}` or `(9,19,23)` with any spacing, or a file's name such as `k9_19_23.txt`.
+fn sizes(rest: &mut &str) -> Option<Sizes> {
+    const LONGEST: usize = 80;
+    let mut start = &rest[..rest.floor_char_boundary(LONGEST)];
+    let (length, mut name) = (start.len(), start);
+    let inside = match group(&mut start)
+        .filter(|_| rest.starts_with('{'))
+        .or_else(|| option(&mut name, '(', b')').inspect(|_| start = name))
+    {
+        Some(inside) => ["\\,", "\\;", "\\:", "\\!", "\\ ", "~", "{", "}"]
+            .iter()
+            .fold(inside.to_owned(), |text, space| text.replace(space, "")),
+        None => {
+            start = name.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_').trim_start_matches(".txt");
+            name[..length - start.len()].split(['_', '.']).take(3).collect::<Vec<_>>().join(",")
+        }
+    };
+    let sizes: Vec<u16> =
         inside.split(',').map(|size| size.trim().parse().ok().filter(|&size| size > 0)).collect::<Option<_>>()?;
+    *rest = &rest[length - start.len()..];
     sizes.try_into().ok()
 }

@@ -22,7 +22,7 @@ use std::path::Path;
 pub use labelling::Labelling;
 pub use liberty::{Liberties, Liberty};
 pub use name::sizes_in_name;
-pub use scan::NO_CYCLES;
+pub use tokens::label_index;
 
 use super::{Checked, Wording, check, departures, diagnose};
 use crate::error::{Error, Problem, Result};

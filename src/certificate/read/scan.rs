@@ -11,7 +11,7 @@ use crate::encoding;
 use crate::error::{Error, Problem, Result};
 use crate::graph::MAX_EDGES;
 
-pub const NO_CYCLES: &str = "the file holds no cycles";
+const NO_CYCLES: &str = "the file holds no cycles";
 
 /// A nested list may be one line, so this is generous.
 const MAX_LINE_BYTES: usize = 64 << 20;

@@ -109,12 +109,17 @@ fn digit_count(text: &str) -> usize {
 /// `A3`, `a3`, `A03`, `A_3`, `A_{3}`, `A[3]` or `A(3)`, with its length.
 fn label_prefix(text: &str) -> Option<(Token<'static>, usize)> {
     let part = Part::from_letter(text.bytes().next()?)?;
-    let rest = text[1..].strip_prefix('_').unwrap_or(&text[1..]);
-    let bracket = [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find(|&(open, _)| rest.starts_with(open));
-    let rest = &rest[usize::from(bracket.is_some())..];
+    let (index, rest) = label_index(text[1..].strip_prefix('_').unwrap_or(&text[1..]))?;
+    Some((Token::Label(part, index), text.len() - rest.len()))
+}
+
+/// The index after a label's letter, bare or in brackets, and the text after it.
+pub fn label_index(text: &str) -> Option<(u64, &str)> {
+    let bracket = [('{', '}'), ('[', ']'), ('(', ')')].into_iter().find(|&(open, _)| text.starts_with(open));
+    let rest = &text[usize::from(bracket.is_some())..];
     let (digits, rest) = rest.split_at(digit_count(rest));
     let rest = bracket.map_or(Some(rest), |(_, close)| rest.strip_prefix(close))?;
-    (!digits.is_empty()).then(|| (Token::Label(part, digits.parse().unwrap_or(u64::MAX)), text.len() - rest.len()))
+    (!digits.is_empty()).then(|| (digits.parse().unwrap_or(u64::MAX), rest))
 }
 
 /// A label that is not the start of a longer word. Labels may touch, as in `A_0B_0`.

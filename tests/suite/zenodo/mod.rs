@@ -93,7 +93,7 @@ impl Zenodo {
         let key = rcgen::KeyPair::generate().unwrap();
         let leaf = rcgen::CertificateParams::new(["127.0.0.1".into()]).unwrap().signed_by(&key, &authority).unwrap();
         #[expect(deprecated, reason = "ring is the one provider that is built")]
-let config = rustls::ServerConfig::builder().with_no_client_auth();
+        let config = rustls::ServerConfig::builder().with_no_client_auth();
         let config = Arc::new(
             config.with_single_cert(vec![leaf.der().clone()], key.serialize_der().try_into().unwrap()).unwrap(),
         );

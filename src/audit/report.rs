@@ -1,0 +1,105 @@
+//! What an audit found, and its verdict.
+
+use std::collections::BTreeMap;
+
+use crate::error::{Error, ErrorKind, Problem, capped};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Counted {
+    Certificate,
+    Row,
+    Cell,
+    Cycle,
+    /// A cycle in a manuscript, within an archive whose certificates have cycles too.
+    PrintedCycle,
+    StatedCount,
+    Checksum,
+    ManifestRow,
+}
+
+impl Counted {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Certificate => "certificate",
+            Self::Row => "row",
+            Self::Cell => "cell",
+            Self::Cycle => "cycle",
+            Self::PrintedCycle => "printed cycle",
+            Self::StatedCount => "stated count",
+            Self::Checksum => "checksum",
+            Self::ManifestRow => "manifest row",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Passed,
+    Failed,
+    Incomplete,
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub is_of_archive: bool,
+    pub has_manuscript: bool,
+    /// A bag is worth checking for its checksums alone.
+    pub has_bag: bool,
+    pub(super) counts: BTreeMap<Counted, usize>,
+    /// What is wrong.
+    pub findings: Vec<Problem>,
+    /// What looked as if it should be checked, but could not be read.
+    pub unread: Vec<Problem>,
+    pub notes: Vec<Problem>,
+}
+
+impl Report {
+    pub fn verdict(&self) -> Verdict {
+        match (self.findings.is_empty(), self.unread.is_empty()) {
+            (false, _) => Verdict::Failed,
+            (_, false) => Verdict::Incomplete,
+            _ => Verdict::Passed,
+        }
+    }
+
+    /// How many of each thing were checked. The usual things are there even if there were none.
+    pub fn checked(&self) -> Vec<(Counted, usize)> {
+        use Counted::{Cell, Certificate, Checksum, Cycle, ManifestRow, Row, StatedCount};
+        let usual: &[Counted] = if self.is_of_archive {
+            &[Certificate, Cycle, Checksum, ManifestRow]
+        } else {
+            &[Row, Cell, Cycle, StatedCount, Certificate]
+        };
+        let others =
+            self.counts.iter().filter(|&(thing, &count)| count > 0 && !usual.contains(thing)).map(|(thing, _)| thing);
+        usual.iter().chain(others).map(|thing| (*thing, self.counts.get(thing).copied().unwrap_or(0))).collect()
+    }
+
+    pub fn has_checked_nothing(&self) -> bool {
+        self.counts.iter().all(|(&thing, &count)| count == 0 || thing == Counted::Checksum && !self.has_bag)
+    }
+
+    pub(super) fn count(&mut self, thing: Counted, more: usize) {
+        *self.counts.entry(thing).or_default() += more;
+    }
+
+    /// Wrong input is a finding; what could not be done is unread. Either way the audit goes on.
+    pub fn absorb(&mut self, error: Error) {
+        if error.kind() == ErrorKind::Failed { &mut self.unread } else { &mut self.findings }.extend(error.problems);
+    }
+
+    /// Adds findings of one kind, of which there may be very many.
+    pub(super) fn find(&mut self, findings: impl IntoIterator<Item = Problem>) {
+        self.findings.extend(capped(findings));
+    }
+
+    /// Takes over the report on one part, with each problem passed through `relocate`.
+    pub(super) fn merge(&mut self, part: Self, relocate: impl Fn(Problem) -> Problem) {
+        self.has_manuscript |= part.has_manuscript;
+        part.counts.into_iter().for_each(|(thing, count)| self.count(thing, count));
+        self.findings.extend(part.findings.into_iter().map(&relocate));
+        self.unread.extend(part.unread.into_iter().map(&relocate));
+        self.notes.extend(part.notes.into_iter().map(&relocate));
+    }
+}

@@ -1,0 +1,30 @@
+//! Solves the rows of a ledger again, and compares digests.
+
+use std::io::Read;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::ledger::Reader;
+use super::settle;
+use crate::error::{Error, Problem, Result, capped};
+
+/// The lines of a ledger before its first row.
+const HEADER_LINES: usize = 2;
+
+/// Gives the number of rows, and fails with each that is false. `path` is only shown.
+pub fn replay(ledger: impl Read + Send, path: &Path) -> Result<usize> {
+    let mut reader = Reader::new(ledger, path)?;
+    let (plan, mut count) = (reader.plan, 0);
+    let mut expected = plan.triples();
+    let rows = std::iter::from_fn(|| reader.next_row(expected.next()).transpose()).inspect(|_| count += 1);
+    let faults = (HEADER_LINES + 1..).zip(rows).par_bridge().map(|(line, row)| {
+        let row = row?;
+        let is_false = settle(row.triple, plan.method, plan.seed, None)? != row;
+        Ok(is_false
+            .then(|| Problem::at(line, format!("solving {} again does not give this row", row.triple)).in_file(path)))
+    });
+    let mut faults: Vec<Problem> = faults.filter_map(Result::transpose).collect::<Result<_>>()?;
+    faults.sort_by_key(|fault| fault.line);
+    Error::unless_empty(capped(faults)).map(|()| count)
+}
