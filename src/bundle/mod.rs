@@ -9,7 +9,7 @@ mod zip;
 use crate::error::Result;
 use crate::files::{self, Tree};
 use crate::project::Project;
-use crate::render::{Renderer, VERIFIER};
+use crate::render::{COQ_FILE, Renderer, VERIFIER};
 
 pub const PDF: &str = "paper.pdf";
 
@@ -35,11 +35,16 @@ pub fn deposit(
     doi: Option<&str>,
 ) -> Result<Tree> {
     let name = archive_name(project);
-    let readme = renderer.render("archive/README.md", [("archive", name.as_str().into())])?.into_bytes();
+    let readme = renderer
+        .render("archive/README.md", [("archive", name.as_str().into()), ("has_coq", project.settings.coq.into())])?
+        .into_bytes();
     let mut payload = evidence.clone();
 
     payload.insert(manifest::FILE.into(), manifest::write(project, doi));
     payload.insert("README.md".into(), readme.clone());
+    if project.settings.coq {
+        payload.insert(COQ_FILE.into(), renderer.coq()?.into_bytes());
+    }
     if !project.settings.metadata.authors.is_empty() {
         let license = project.settings.metadata.license.as_deref();
         let is_listed = include_str!("cff-licenses.txt").lines().any(|id| Some(id) == license);

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::project::{Collection, Entry, Metadata};
 use crate::render::{Fragment, Renderer, Subject};
 
-/// Print one LaTeX fragment, with no project needed
+/// Print a LaTeX fragment or a Coq file, with no project needed
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  c5cert render matrices certificates/k9_19_23_decomposition.txt --standalone > matrices.tex"
@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Files, folders to search, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Make it a whole document
+    /// Make LaTeX a whole document; a Coq file always is one
     #[arg(long)]
     standalone: bool,
 }
@@ -31,6 +31,8 @@ enum What {
     Matrices,
     /// The numbered cycle list of each
     Cycles,
+    /// A Coq file with a theorem for each, and a checker that is proved sound
+    Coq,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -46,6 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     })?;
     let triples = collection.entries.iter().map(Entry::triple);
     let fragments: Vec<Fragment> = match arguments.what {
+        What::Coq => return console::write(renderer.coq()?.as_bytes()),
         What::Table => vec![Fragment::Table],
         What::Matrices => triples.map(Fragment::Matrices).collect(),
         What::Cycles => triples.map(Fragment::Cycles).collect(),

@@ -173,6 +173,8 @@ impl<'a> Reader<'a> {
                     None => self.miss(file, origin),
                 }
             }
+            // In the summary table, this measures the widest entry and prints nothing.
+            "cfive@entry" => {}
             "endinput" if is_sure(rest) => *rest = "",
             "verb" => *rest = rest.chars().next().and_then(|mark| rest.splitn(3, [mark, '\n']).nth(2)).unwrap_or(rest),
             "begin" if rest.starts_with("{comment}") => {

@@ -33,6 +33,8 @@ pub struct Settings {
     pub main: Option<String>,
     pub tex_timeout: Duration,
     pub engine: Option<Engine>,
+    /// Whether the archive holds the certificates as Coq theorems too.
+    pub coq: bool,
     /// Files to archive though the paper does not use them, each pattern with its line.
     pub include: Vec<(usize, Pattern)>,
 }
@@ -73,6 +75,7 @@ struct RawSettings {
     main: Text,
     tex_timeout: Option<u32>,
     engine: Text,
+    coq: bool,
     contact: Text,
     include: Vec<Spanned<String>>,
 }
@@ -122,6 +125,7 @@ impl Settings {
             gives_version: raw.version.is_some(),
             contact: checker.text("contact", &raw.contact, one_line),
             main: checker.text("main", &raw.main, one_line),
+            coq: raw.coq,
             engine: raw.engine.as_ref().and_then(|engine| checker.one("engine", engine, str::parse)),
             include: raw
                 .include

@@ -1,5 +1,6 @@
 //! Turns verified certificates into LaTeX and HTML. Layout and wording live in `templates/`.
 
+mod coq;
 mod escape;
 mod facts;
 mod fragments;
@@ -9,6 +10,7 @@ mod plot;
 mod site;
 mod templates;
 
+pub use coq::COQ_FILE;
 pub use escape::html as escape_html;
 pub use fragments::Fragment;
 pub use markdown::{Document, SOURCE_LINE_MARK};

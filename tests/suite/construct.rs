@@ -59,7 +59,7 @@ fn hands_over_aloud_and_fixes_its_bytes() {
     let folder = Folder::new();
     folder.ok("solve 5 5 5 --method construct").says("so the climb made it");
     let run = folder.ok("solve 101 143 203 --method construct --jobs 1").never_says("note");
-    assert_eq!(sha256(run.out), "DIGEST");
+    assert_eq!(sha256(run.out), "82a6d57be9ed2891c6f97e31979ac895bed7706f69035c62d71531e607fc177c");
 }
 
 #[test]

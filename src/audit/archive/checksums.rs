@@ -4,6 +4,10 @@ use crate::bundle::sums;
 use crate::checksum::Algorithm;
 use crate::files;
 
+/// How comments begin, and the lines that PGP and certutil add.
+const FRAMING: [&str; 5] = ["#", ";", "-----", "Hash: ", "CertUtil: "];
+const GAPS: [char; 3] = [' ', '\t', ','];
+
 pub struct Checksum {
     pub algorithm: Algorithm,
     pub digest: String,
@@ -36,45 +40,28 @@ pub fn parse<'a>(file: &str, text: &'a str) -> Vec<(usize, Result<Checksum, &'a 
             name: name.to_owned(),
         })
     };
-    let line = |(number, line): (usize, &'a str)| {
-        let heading =
-            line.split_once(" hash of ").and_then(|(_, name)| name.trim_start_matches("file ").strip_suffix(':'));
+    let mut lines = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
         in_signature = line.starts_with("-----BEGIN PGP SIGNATURE") || in_signature && !line.starts_with("-----END");
-        let is_framing = ["#", ";", "-----", "Hash: ", "CertUtil: "].iter().any(|start| line.starts_with(start));
-        if in_signature || is_framing || line.trim().is_empty() || heading.is_some() {
-            return (None, heading);
+        if let Some(name) =
+            line.split_once(" hash of ").and_then(|(_, name)| name.trim_start_matches("file ").strip_suffix(':'))
+        {
+            subject = Some(name);
+        } else if !in_signature && !line.trim().is_empty() && !FRAMING.iter().any(|start| line.starts_with(start)) {
+            let digest_first = || {
+                sums::parse_line(line)
+                    .filter(|(_, name)| name != "-")
+                    .and_then(|(digest, name)| checksum(&digest, &name))
+            };
+            let name_first = || {
+                let (name, digest) =
+                    line.trim_end().rsplit_once(GAPS).filter(|(name, _)| !name.trim().contains(GAPS))?;
+                checksum(digest, name.trim().trim_end_matches(':'))
+            };
+            let bare =
+                || checksum(&line.trim_end_matches('-').replace([' ', '*'], ""), subject?).inspect(|_| subject = None);
+            lines.push((number, digest_first().or_else(name_first).or_else(bare).ok_or(line)));
         }
-        let name_first = || {
-            line.trim_end().rsplit_once([' ', '\t', ',']).filter(|(name, _)| !name.trim().contains([' ', '\t', ',']))
-        };
-        let found = sums::parse_line(line).and_then(|(digest, name)| checksum(&digest, &name));
-        (
-            Some((
-                number,
-                found
-                    .or_else(|| {
-                        name_first().and_then(|(name, digest)| checksum(digest, name.trim().trim_end_matches(':')))
-                    })
-                    .ok_or(line),
-            )),
-            None,
-        )
-    };
-    let mut named = None;
-    let resolve = |(entry, heading): (Option<(usize, Result<Checksum, &'a str>)>, Option<&'a str>)| {
-        named = heading.or(named);
-        let (number, result) = entry?;
-        let mut bare = |line: &str| {
-            checksum(&line.trim_end_matches('-').replace([' ', '*'], ""), named.take().or(subject.take())?)
-        };
-        Some((
-            number,
-            match result {
-                Ok(found) if found.name != "-" => Ok(found),
-                Ok(found) => bare(&found.digest).ok_or("a digest of standard input"),
-                Err(line) => bare(line).ok_or(line),
-            },
-        ))
-    };
-    (1..).zip(text.lines()).map(line).filter_map(resolve).collect()
+    }
+    lines
 }

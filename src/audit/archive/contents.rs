@@ -172,6 +172,7 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     };
     Some(match () {
         () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
+        () if super::coq::is_ours(&text) => Role::Program,
         () if checksums::is_list(&file, &text) => Role::Checksums,
         () if manuscript::is_table_of_counts(&text) => Role::Text,
         () if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) => return None,

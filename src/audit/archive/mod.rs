@@ -6,6 +6,7 @@
 mod bag;
 pub mod checksums;
 mod contents;
+mod coq;
 mod folder;
 mod manifest;
 mod texts;

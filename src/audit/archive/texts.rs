@@ -107,7 +107,10 @@ impl Texts {
         let lookup = InMemory(&self.files);
         match form {
             Form::Pdf => return pdf::audit(&self.files[&files::slashed(path)][..], path, evidence, report),
-            Form::Program => manuscript::audit_program(&lookup.text(path)?, path, report),
+            Form::Program => match lookup.text(path)? {
+                text if super::coq::is_ours(&text) => super::coq::audit(&text, path, evidence, report),
+                text => manuscript::audit_program(&text, path, report),
+            },
             Form::Plain => manuscript::audit_plain(&lookup.text(path)?, path, evidence, report)?,
             Form::Document | Form::Fragment => {
                 let (printed, parts) = manuscript::audit_latex(&lookup.text(path)?, path, &lookup, evidence, report)?;

@@ -3,6 +3,8 @@
 use crate::latex::Place;
 use crate::latex::syntax::{command, group, option, skip_options};
 
+const DASHES: [char; 2] = ['-', '–'];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Piece {
     Number(u32),
@@ -37,6 +39,7 @@ pub fn pieces(text: &str) -> impl Iterator<Item = (Place, Piece)> {
             let next = rest.chars().next()?;
             let piece = match next {
                 _ if next.is_ascii_hexdigit() && digest(&mut rest) => Some(Piece::Digest),
+                '0'..='9' if !text[..place as usize].ends_with(DASHES) && range(&mut rest) => Some(Piece::Formula),
                 '0'..='9' => numbers(&mut rest),
                 _ if next.is_alphabetic() => Some(word(&mut rest)),
                 _ => {
@@ -60,6 +63,10 @@ fn sign(sign: char, rest: &mut &str) -> Option<Piece> {
         '.' | '?' if rest.trim_start_matches(['$', '}']).starts_with([' ', '\n']) => Piece::Stop,
         '=' | ':' => Piece::Equals,
         '+' | '/' | '<' | '>' | '≤' | '≥' | '≡' | '·' => Piece::Formula,
+        '#' if rest.starts_with(|c: char| c.is_ascii_digit()) => {
+            digits(rest);
+            Piece::Formula
+        }
         // An exponent or a footnote's mark.
         '^' => {
             if group(rest).is_none() {
@@ -95,6 +102,10 @@ fn control_sequence(rest: &mut &str) -> Option<Piece> {
         }
         "multicolumn" | "multirow" | "setlength" | "setcounter" | "fontsize" | "cfiveblock" => 2,
         "definecolor" => 3,
+        "dimen" | "penalty" | "setbox" | "sbox" | "usebox" | "box" | "wd" | "ht" | "dp" | "count" | "char" => {
+            digits(rest);
+            return None;
+        }
         "cline" | "cmidrule" | "color" | "textcolor" | "rowcolor" | "cellcolor" | "arrayrulecolor" | "label"
         | "ref" | "eqref" | "cref" | "cite" | "citep" | "citet" | "CfiveCite" | "tag" | "includegraphics" | "href"
         | "url" | "usepackage" => 1,
@@ -123,6 +134,18 @@ fn digits(rest: &mut &str) -> Option<u32> {
     let (digits, after) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
     *rest = after;
     (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+}
+
+/// Two numbers with a dash between them, as of pages.
+fn range(rest: &mut &str) -> bool {
+    let mut after = *rest;
+    digits(&mut after);
+    let mut end = after.trim_start_matches(DASHES);
+    let is_range = end.len() < after.len() && digits(&mut end).is_some() && !end.starts_with(DASHES);
+    if is_range {
+        *rest = end;
+    }
+    is_range
 }
 
 /// Passes over a comma or a like sign between two numbers, with any spacing.
@@ -158,8 +181,8 @@ fn triple(rest: &mut &str) -> bool {
 
 fn numbers(rest: &mut &str) -> Option<Piece> {
     let mut after = *rest;
-    // The last three of a longer list are no triple, but they are followed by the same bracket as one.
-    if triple(&mut after) {
+    // A volume, a year and pages are no triple.
+    if triple(&mut after) && !after.starts_with(DASHES) {
         *rest = after;
         return Some(Piece::Triple(false));
     }
