@@ -170,6 +170,6 @@ pub fn portable(path: &str) -> String {
 }
 
 /// The same files, moved into a folder.
-pub fn below(folder: &str, tree: Tree) -> impl Iterator<Item = (String, Vec<u8>)> {
+pub fn below<T>(folder: &str, tree: BTreeMap<String, T>) -> impl Iterator<Item = (String, T)> {
     tree.into_iter().map(move |(name, bytes)| (format!("{folder}/{name}"), bytes))
 }

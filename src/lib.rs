@@ -25,19 +25,24 @@
 mod checksum;
 mod encoding;
 mod error;
+mod escape;
 mod files;
 mod notation;
+mod scratch;
 mod versioned;
 mod wording;
 
 mod graph;
 
 mod certificate;
+mod fragment;
 
 mod solve;
 
 mod census;
 mod latex;
+
+mod markdown;
 
 mod project;
 

@@ -37,11 +37,6 @@ impl Evidence {
         is_other.then(|| format!("this is not the decomposition of {triple} in {}", files[0].1.display()))
     }
 
-    /// As `fault`, for a decomposition that needs no file of its own.
-    pub(super) fn conflict(&self, triple: Triple, digest: &str) -> Option<String> {
-        self.files.contains_key(&triple).then(|| self.fault(triple, Some(digest))).flatten()
-    }
-
     pub(super) fn report_use(&self, report: &mut Report) {
         let consulted = self.consulted.borrow();
         report.count(Counted::Certificate, consulted.len());

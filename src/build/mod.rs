@@ -1,4 +1,4 @@
-//! A build: everything is made in memory from verified certificates, and only then written.
+//! A build: everything is made from verified certificates in a scratch folder, and only then put in place.
 
 mod outputs;
 mod record;
@@ -11,11 +11,12 @@ use std::path::Path;
 pub use outputs::Changes;
 
 use crate::bundle::{self, PDF, arxiv, sums};
-use crate::error::{Error, Problem, Result};
+use crate::error::{Error, ErrorKind, Problem, Result};
 use crate::files::{self, Tree};
-use crate::latex::Compiled;
+use crate::markdown::Document;
 use crate::project::{Manuscript, Project};
-use crate::render::{Document, Renderer, Subject};
+use crate::render::{Downloads, Renderer, Subject};
+use crate::scratch::{self, Content, Outputs, Scratch};
 use selection::Selection;
 use source_list::SourceList;
 use typesetting::Typesetting;
@@ -26,10 +27,10 @@ pub const DIST: &str = "dist";
 pub struct Build {
     /// The DOI that it prints.
     pub doi: Option<String>,
-    pub generated: Tree,
-    pub dist: Tree,
+    pub generated: Outputs,
+    pub dist: Outputs,
     /// The files of `dist/deposit/`.
-    pub deposit: Tree,
+    pub deposit: Outputs,
     /// The paper's files in the archive, by their paths from the project's root.
     pub archived: Tree,
     pub notes: Vec<Problem>,
@@ -66,6 +67,7 @@ pub fn check(project: &Project) -> Result<(usize, Vec<Problem>)> {
     let saved = SourceList::load(&project.root, &mut notes)?;
     notes.extend(Selection::new(&typesetting, &document, saved.as_ref())?.notes);
     generated.extend(saved.iter().flat_map(SourceList::files));
+    let generated = scratch::outputs(generated);
     Error::unless_empty(outputs::stale(&project.root.join(GENERATED), &generated)?).map(|()| (generated.len(), notes))
 }
 
@@ -81,32 +83,40 @@ impl Build {
         notes.append(&mut selection.notes);
         generated.extend(list.iter().flat_map(SourceList::files));
 
+        let scratch = &project.spool.as_ref().expect("a build has a spool").scratch;
         let evidence = bundle::evidence(project, &renderer);
+        let pdf =
+            compiled.iter().flatten().next().map(|compiled| (PDF.to_owned(), Content::Bytes(compiled.pdf.clone())));
+        let archive = format!("{}.zip", bundle::archive_name(project));
+        let downloads = Downloads { pdf: pdf.is_some().then_some(PDF), archive: &archive };
         let (site, (deposit, arxiv)) = rayon::join(
-            || renderer.site(&document),
+            || renderer.site(&document, &downloads, scratch),
             || {
                 rayon::join(
-                    || bundle::deposit(project, &renderer, &evidence, &selection.archived, doi),
-                    || arxiv::pack(&selection.typeset, &selection.ancillary, &typesetting.folder, &evidence),
+                    || bundle::deposit(project, &renderer, &evidence, &selection.archived, doi, scratch),
+                    || arxiv::pack(&selection.typeset, &selection.ancillary, &typesetting.folder, &evidence, scratch),
                 )
             },
         );
-        let mut dist: Tree = files::below("site", site?).collect();
-        let mut deposit = deposit?;
+
+        let (mut site, mut deposit) = (site?, deposit?);
+        site.extend(bundle::certificates(project).map(|(name, packed)| (name, packed.text.clone())).chain(pdf.clone()));
+        site.insert(archive.clone(), scratch.copy(&deposit[&archive])?);
+        deposit.extend(pdf.clone());
+        let listing = sums::write(deposit.iter().map(|(name, content)| (name.clone(), content.sha256())));
+        deposit.insert(sums::FILE.into(), Content::Bytes(listing));
+        let mut dist: Outputs =
+            files::below("site", site).chain(files::below("deposit", deposit.clone())).chain(pdf).collect();
         match arxiv {
             Ok(zip) => dist.extend([("arxiv.zip".to_owned(), zip)]),
-            Err(error) => notes.push(Problem::new(format!("no arxiv.zip: {error}"))),
+            Err(error) if error.kind() == ErrorKind::Invalid => {
+                notes.push(Problem::new(format!("no arxiv.zip: {error}")))
+            }
+            Err(error) => return Err(error),
         }
-
-        if let Ok(Some(Compiled { pdf, .. })) = &compiled {
-            dist.insert(PDF.into(), pdf.clone());
-            deposit.insert(PDF.into(), pdf.clone());
-        }
-        deposit.insert(sums::FILE.into(), sums::write(&deposit, str::to_owned));
-        dist.extend(files::below("deposit", deposit.clone()));
         Ok(Self {
             doi: doi.map(str::to_owned),
-            generated,
+            generated: scratch::outputs(generated),
             dist,
             deposit,
             archived: selection.archived,
@@ -118,6 +128,7 @@ impl Build {
     pub fn write(&self, root: &Path) -> Result<Changes> {
         let dist = root.join(DIST);
         let mut changes = outputs::write(&[(&root.join(GENERATED), &self.generated), (&dist, &self.dist)], &dist)?;
+        Scratch::clear_abandoned(&dist);
         let folder = dist.join("deposit");
         let strays =
             files::walk(&folder)?.into_iter().filter(|path| !self.dist.contains_key(&files::relative(path, &dist)));

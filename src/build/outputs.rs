@@ -13,7 +13,8 @@ use super::record::{self, Record};
 use crate::checksum::sha256;
 use crate::encoding::with_lf;
 use crate::error::{Cannot, Error, Problem, Result};
-use crate::files::{self, Tree};
+use crate::files;
+use crate::scratch::{Content, Outputs, file_sha256};
 
 const STAGING: &str = ".c5cert-staging";
 /// The first line of our fragments. It shows whose they are if the hidden record was not copied.
@@ -27,11 +28,41 @@ pub struct Changes {
     pub notes: Vec<Problem>,
 }
 
+/// What lies where an output belongs.
+enum Found {
+    Nothing,
+    Wanted,
+    /// As an earlier build left it.
+    Ours,
+    Other(Vec<u8>),
+}
+
+impl Found {
+    /// Git may have changed the line ends. A file is read into memory only if its digest is unknown.
+    fn at(path: &Path, is_wanted: impl Fn(&str) -> bool, is_ours: impl Fn(&str) -> bool) -> Result<Self> {
+        let known = |digest: String| {
+            if is_wanted(&digest) { Some(Self::Wanted) } else { is_ours(&digest).then_some(Self::Ours) }
+        };
+        match file_sha256(path) {
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Ok(Self::Nothing),
+            digest => known(digest.cannot("read", path)?).map_or_else(
+                || {
+                    fs::read(path)
+                        .cannot("read", path)
+                        .map(|bytes| known(sha256(with_lf(&bytes))).unwrap_or(Self::Other(bytes)))
+                },
+                Ok,
+            ),
+        }
+    }
+}
+
 /// What has to happen in one folder.
-struct Plan<'a> {
+struct FolderUpdate<'a> {
     folder: &'a Path,
-    files: &'a Tree,
+    files: &'a Outputs,
     old: Record,
+    new: Record,
     write: Vec<&'a str>,
     remove: Vec<String>,
     /// Ours once, but edited since, and about to be replaced.
@@ -42,13 +73,14 @@ struct Plan<'a> {
     foreign: Vec<&'a str>,
 }
 
-impl<'a> Plan<'a> {
-    fn new(folder: &'a Path, files: &'a Tree) -> Result<Self> {
+impl<'a> FolderUpdate<'a> {
+    fn new(folder: &'a Path, files: &'a Outputs) -> Result<Self> {
         let old = Record::load(folder)?;
-        let mut plan = Self {
+        let mut update = Self {
             folder,
             files,
             old: old.clone(),
+            new: Record::of(files),
             write: Vec::new(),
             remove: Vec::new(),
             edited: Vec::new(),
@@ -56,17 +88,22 @@ impl<'a> Plan<'a> {
             foreign: Vec::new(),
         };
         let recorded = old.names();
-        for (name, bytes) in files {
-            match files::read_if_present(&folder.join(name))? {
-                Some(found) if found == *bytes || with_lf(&found) == &bytes[..] => continue,
-                None => {}
-                Some(found) if old.vouches_for(name, &found) => {}
-                Some(found) if recorded.contains(name.as_str()) || found.starts_with(SIGNATURE) => {
-                    plan.edited.push((name, found))
+        let look = |name: &str| {
+            Found::at(&folder.join(name), |digest| update.new.has(name, digest), |digest| old.has(name, digest))
+        };
+        let found: Vec<Result<Found>> = files.par_iter().map(|(name, _)| look(name)).collect();
+        let outdated: Vec<_> =
+            recorded.iter().filter(|&&name| !files.contains_key(name)).map(|&name| (name, look(name))).collect();
+        for (name, found) in files.keys().zip(found) {
+            match found? {
+                Found::Wanted => continue,
+                Found::Nothing | Found::Ours => {}
+                Found::Other(bytes) if recorded.contains(name.as_str()) || bytes.starts_with(SIGNATURE) => {
+                    update.edited.push((name, bytes))
                 }
-                Some(_) => plan.foreign.push(name),
+                Found::Other(_) => update.foreign.push(name),
             }
-            plan.write.push(name);
+            update.write.push(name);
         }
         let present =
             if folder.ends_with(super::GENERATED) && folder.exists() { files::walk(folder)? } else { Vec::new() };
@@ -76,30 +113,30 @@ impl<'a> Plan<'a> {
                 && !recorded.contains(name.as_str())
                 && fs::read(&path).cannot("read", &path)?.starts_with(SIGNATURE)
             {
-                plan.abandoned.push(name);
+                update.abandoned.push(name);
             }
         }
-        for name in recorded.into_iter().filter(|&name| !files.contains_key(name)) {
-            match files::read_if_present(&folder.join(name))? {
-                Some(found) if old.vouches_for(name, &found) => plan.remove.push(name.to_owned()),
-                Some(_) => plan.abandoned.push(name.to_owned()),
-                None => {}
+        for (name, found) in outdated {
+            match found? {
+                Found::Ours => update.remove.push(name.to_owned()),
+                Found::Other(_) => update.abandoned.push(name.to_owned()),
+                Found::Nothing | Found::Wanted => {}
             }
         }
-        Ok(plan)
+        Ok(update)
     }
 
     fn staged(&self, name: impl ToString) -> PathBuf {
         self.folder.join(STAGING).join(name.to_string())
     }
 
-    fn stage(&self, new: &Record) -> Result<()> {
+    fn stage(&self) -> Result<()> {
         let staging = self.folder.join(STAGING);
         // Left by a build that was killed.
         if staging.exists() {
             fs::remove_dir_all(&staging).cannot("remove", &staging)?;
         }
-        if self.is_settled(new) {
+        if self.is_settled() {
             return Ok(());
         }
         let targets: Vec<PathBuf> = self.write.iter().map(|name| self.folder.join(name)).collect();
@@ -109,16 +146,19 @@ impl<'a> Plan<'a> {
             fs::create_dir_all(folder).cannot("create", folder)?;
         }
         self.write.par_iter().zip(&targets).enumerate().try_for_each(|(position, (&name, target))| {
-            fs::write(self.staged(position), &self.files[name]).cannot("write", target)
+            match &self.files[name] {
+                Content::Bytes(bytes) => fs::write(self.staged(position), bytes).cannot("write", target),
+                Content::File { .. } => Ok(()),
+            }
         })?;
-        let records = [("both", self.old.union(new).to_bytes()), ("new", new.to_bytes())];
+        let records = [("both", self.old.union(&self.new).to_bytes()), ("new", self.new.to_bytes())];
         records.into_iter().try_for_each(|(name, bytes)| {
             fs::write(self.staged(name), bytes).cannot("write", self.folder.join(record::FILE))
         })
     }
 
-    fn is_settled(&self, new: &Record) -> bool {
-        self.write.is_empty() && self.old == *new
+    fn is_settled(&self) -> bool {
+        self.write.is_empty() && self.old == self.new
     }
 
     /// Whenever this is cut short, the record covers every file of ours that is there.
@@ -132,7 +172,10 @@ impl<'a> Plan<'a> {
             fs::remove_file(&path).cannot("remove", &path)?;
         }
         for (position, name) in self.write.iter().enumerate() {
-            rename(self.staged(position), name)?;
+            match &self.files[*name] {
+                Content::Bytes(_) => rename(self.staged(position), name)?,
+                Content::File { path, .. } => rename(path.clone(), name)?,
+            }
         }
         rename(self.staged("new"), record::FILE)
     }
@@ -143,59 +186,62 @@ impl<'a> Plan<'a> {
 }
 
 /// The files in which a folder differs from what a build would leave.
-pub fn stale(folder: &Path, files: &Tree) -> Result<Vec<Problem>> {
-    let plan = Plan::new(folder, files)?;
-    let differing = plan
+pub fn stale(folder: &Path, files: &Outputs) -> Result<Vec<Problem>> {
+    let update = FolderUpdate::new(folder, files)?;
+    let differing = update
         .write
         .iter()
         .map(|name| (*name, if folder.join(name).exists() { "differs from the data" } else { "is missing" }));
-    let outdated = plan.remove.iter().map(|name| (name.as_str(), "is no longer made"));
+    let outdated = update.remove.iter().map(|name| (name.as_str(), "is no longer made"));
     Ok(differing
         .chain(outdated)
-        .map(|(name, state)| plan.about(name, format!("stale: it {state}; run `c5cert build`")))
+        .map(|(name, state)| update.about(name, format!("stale: it {state}; run `c5cert build`")))
         .chain(
-            plan.abandoned
+            update
+                .abandoned
                 .iter()
-                .map(|name| plan.about(name, "stale: it is no longer made; delete it, or move it elsewhere")),
+                .map(|name| update.about(name, "stale: it is no longer made; delete it, or move it elsewhere")),
         )
         .collect())
 }
 
 /// `dist` holds the lock, and copies of edited outputs.
-pub fn write(folders: &[(&Path, &Tree)], dist: &Path) -> Result<Changes> {
+pub fn write(folders: &[(&Path, &Outputs)], dist: &Path) -> Result<Changes> {
     let _lock = files::lock(&dist.join(".c5cert-lock"))?;
-    let plans: Vec<Plan> = folders.iter().map(|&(folder, files)| Plan::new(folder, files)).collect::<Result<_>>()?;
-    let in_the_way = plans.iter().flat_map(|plan| plan.foreign.iter().map(|name| plan.folder.join(name)));
+    let updates: Vec<FolderUpdate> =
+        folders.iter().map(|&(folder, files)| FolderUpdate::new(folder, files)).collect::<Result<_>>()?;
+    let in_the_way = updates.iter().flat_map(|update| update.foreign.iter().map(|name| update.folder.join(name)));
     Error::gather::<()>(in_the_way.map(|path| {
         Err(Error::failed("c5cert did not write this file and will not replace it; move it away").in_file(path))
     }))?;
 
     let mut changes = Changes::default();
-    for plan in &plans {
-        for (name, bytes) in &plan.edited {
+    for update in &updates {
+        for (name, bytes) in &update.edited {
             let copy = dist.join("edited").join(format!("{}-{}", &sha256(bytes)[..8], name.replace('/', "_")));
             files::replace(&copy, bytes)?;
             changes.notes.push(
-                plan.about(name, format!("was edited by hand and is made anew; the edited copy is {}", copy.display())),
+                update
+                    .about(name, format!("was edited by hand and is made anew; the edited copy is {}", copy.display())),
             );
         }
         changes.notes.extend(
-            plan.abandoned
+            update
+                .abandoned
                 .iter()
-                .map(|name| plan.about(name, "is no longer made, but may have been edited by hand, so it stays")),
+                .map(|name| update.about(name, "is no longer made, but may have been edited by hand, so it stays")),
         );
-        changes.written += plan.write.len();
-        changes.unchanged += plan.files.len() - plan.write.len();
-        changes.removed += plan.remove.len();
+        changes.written += update.write.len();
+        changes.unchanged += update.files.len() - update.write.len();
+        changes.removed += update.remove.len();
     }
 
-    let work: Vec<(&Plan, Record)> = plans.iter().map(|plan| (plan, Record::of(plan.files))).collect();
-    let staged = work.iter().try_for_each(|(plan, new)| plan.stage(new));
-    let result = staged
-        .and_then(|()| work.iter().filter(|(plan, new)| !plan.is_settled(new)).try_for_each(|(plan, _)| plan.commit()));
-    for plan in &plans {
+    let staged = updates.iter().try_for_each(FolderUpdate::stage);
+    let result =
+        staged.and_then(|()| updates.iter().filter(|update| !update.is_settled()).try_for_each(FolderUpdate::commit));
+    for update in &updates {
         // If this fails, the next build clears it.
-        let _ = fs::remove_dir_all(plan.folder.join(STAGING));
+        let _ = fs::remove_dir_all(update.folder.join(STAGING));
     }
     result.map(|()| changes)
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use crate::bundle::sums;
-use crate::checksum::sha256;
 use crate::error::{Error, Result};
-use crate::files::{self, Tree};
+use crate::files;
+use crate::scratch::Outputs;
 
 pub const FILE: &str = ".c5cert-outputs";
 const HEADER: &str = "# c5cert outputs, format ";
@@ -17,8 +17,8 @@ const FORMAT: &str = "1";
 pub struct Record(BTreeSet<(String, String)>);
 
 impl Record {
-    pub fn of(files: &Tree) -> Self {
-        Self(files.iter().map(|(name, bytes)| (name.clone(), sha256(bytes))).collect())
+    pub fn of(files: &Outputs) -> Self {
+        Self(files.iter().map(|(name, content)| (name.clone(), content.sha256())).collect())
     }
 
     /// A line that cannot be read is passed over: at worst, an outdated file stays.
@@ -46,8 +46,7 @@ impl Record {
         self.0.iter().map(|(name, _)| name.as_str()).collect()
     }
 
-    /// Whether a build wrote exactly this.
-    pub fn vouches_for(&self, name: &str, bytes: &[u8]) -> bool {
-        [bytes, &crate::encoding::with_lf(bytes)].iter().any(|bytes| self.0.contains(&(name.to_owned(), sha256(bytes))))
+    pub fn has(&self, name: &str, digest: &str) -> bool {
+        self.0.contains(&(name.to_owned(), digest.to_owned()))
     }
 }

@@ -10,8 +10,8 @@ use crate::bundle::bag;
 use crate::error::{Problem, Result};
 use crate::files::{self, Tree};
 use crate::latex::Engine;
+use crate::markdown::Document;
 use crate::project::{Manuscript, looks_like_manuscript};
-use crate::render::Document;
 
 const ARXIV_README: &str = "00README.json";
 const NAMES_SHOWN: usize = 12;

@@ -7,8 +7,8 @@ use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result};
 use crate::files::{self, Tree};
 use crate::latex::{self, Compiled, Disk, Engine, InMemory, Job, Lookup, Uses};
+use crate::markdown::latex::SOURCE_LINE_MARK;
 use crate::project::{Manuscript, Project, read_source};
-use crate::render::SOURCE_LINE_MARK;
 
 const PAPER: &str = "paper";
 /// What is made from a Markdown manuscript: where it is saved, and where TeX and arXiv find it.

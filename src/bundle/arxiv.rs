@@ -1,25 +1,26 @@
 //! `arxiv.zip`: the sources that the paper uses, with the certificates as ancillary files.
 
-use super::zip;
+use super::zip::{self, Member, Members};
 use crate::error::{Error, Result};
 use crate::files::{self, Tree};
+use crate::scratch::{Content, Scratch};
 
 /// Fails on what arXiv would refuse. Paths are from the project's root, and TeX runs in `folder`.
-pub fn pack(typeset: &Tree, ancillary: &Tree, folder: &str, evidence: &Tree) -> Result<Vec<u8>> {
+pub fn pack(typeset: &Tree, ancillary: &Tree, folder: &str, evidence: &Members, scratch: &Scratch) -> Result<Content> {
     let inside = |path: &str| path.strip_prefix(folder)?.strip_prefix('/').map(str::to_owned);
     if let Some(path) = typeset.keys().find(|path| inside(path).is_none()) {
         return Err(Error::invalid(format!(
             "the paper reads {path}, and arXiv can see nothing above {folder}/; move it there"
         )));
     }
-    let mut members = Tree::new();
+    let mut members = Members::new();
     for (path, bytes) in typeset.iter().chain(ancillary) {
         let name = inside(path).unwrap_or_else(|| format!("anc/{path}"));
         if !name.chars().all(|c| c.is_ascii_alphanumeric() || "/_+-.,=".contains(c)) {
             return Err(Error::invalid(format!("arXiv takes only a-z A-Z 0-9 _ + - . , = in names; rename {path}")));
         }
-        members.insert(name, bytes.clone());
+        members.insert(name, Member::Bytes(bytes.clone()));
     }
     members.extend(files::below("anc", evidence.clone()));
-    zip::pack(&members)
+    zip::pack(&members, scratch)
 }

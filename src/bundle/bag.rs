@@ -1,7 +1,8 @@
 //! BagIt 1.0 (RFC 8493).
 
 use super::sums;
-use crate::files::{self, Tree};
+use super::zip::{Member, Members};
+use crate::files;
 
 pub const DECLARATION: &str = "bagit.txt";
 pub const INFO: &str = "bag-info.txt";
@@ -11,9 +12,9 @@ pub const TAG_MANIFEST: &str = "tagmanifest-sha256.txt";
 /// With no version, so that an upgrade alone changes no archive.
 pub const AGENT: &str = "c5cert";
 
-pub fn make(payload: Tree, date: Option<&str>, doi: Option<&str>) -> Tree {
-    let payload: Tree = files::below("data", payload).collect();
-    let oxum = format!("{}.{}", payload.values().map(Vec::len).sum::<usize>(), payload.len());
+pub fn make<'a>(payload: Members<'a>, date: Option<&str>, doi: Option<&str>) -> Members<'a> {
+    let payload: Members = files::below("data", payload).collect();
+    let oxum = format!("{}.{}", payload.values().map(Member::size).sum::<u64>(), payload.len());
     let fields = [
         ("Bag-Software-Agent", Some(AGENT)),
         ("Bagging-Date", date),
@@ -21,12 +22,15 @@ pub fn make(payload: Tree, date: Option<&str>, doi: Option<&str>) -> Tree {
         ("Payload-Oxum", Some(oxum.as_str())),
     ];
     let info: String = fields.iter().filter_map(|&(label, value)| Some(format!("{label}: {}\n", value?))).collect();
-    let mut bag = Tree::from([
-        (DECLARATION.into(), "BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n".into()),
-        (INFO.into(), info.into_bytes()),
-        (MANIFEST.into(), sums::write(&payload, encode_path)),
+    let listing = |members: &Members| {
+        Member::Bytes(sums::write(members.iter().map(|(name, member)| (encode_path(name), member.sha256()))))
+    };
+    let mut bag = Members::from([
+        (DECLARATION.into(), Member::Bytes("BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n".into())),
+        (INFO.into(), Member::Bytes(info.into_bytes())),
+        (MANIFEST.into(), listing(&payload)),
     ]);
-    bag.insert(TAG_MANIFEST.into(), sums::write(&bag, encode_path));
+    bag.insert(TAG_MANIFEST.into(), listing(&bag));
     bag.extend(payload);
     bag
 }

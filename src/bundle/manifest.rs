@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::certificate::Certificate;
+use crate::graph::Triple;
 
 use crate::error::Result;
 use crate::files;
@@ -47,15 +47,9 @@ struct Source {
 }
 
 impl Claims {
-    pub fn of(certificate: &Certificate, digest: String) -> Self {
-        let cycles = certificate.cycles().len() as u64;
-        Self {
-            triple: certificate.triple().sizes(),
-            edges: 5 * cycles,
-            cycles,
-            singleton_counts: certificate.singleton_counts(),
-            digest,
-        }
+    pub fn of(triple: Triple, singleton_counts: [u64; 3], digest: String) -> Self {
+        let cycles = singleton_counts.iter().sum();
+        Self { triple: triple.sizes(), edges: 5 * cycles, cycles, singleton_counts, digest }
     }
 
     /// Each field in which these claims are wrong, in words.
@@ -73,7 +67,7 @@ pub fn write(project: &Project, doi: Option<&str>) -> Vec<u8> {
     let folder = project.root.join("certificates");
     let listed = |entry: &Entry| Listed {
         file: format!("certificates/{}", entry.triple().file_name()),
-        claims: Claims::of(&entry.certificate, entry.digest.clone()),
+        claims: Claims::of(entry.triple(), entry.singletons, entry.digest.clone()),
         source: Source { name: files::relative(&entry.source, &folder), sha256: entry.source_sha256.clone() },
     };
     let metadata = &project.settings.metadata;

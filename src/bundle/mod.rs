@@ -6,10 +6,12 @@ pub mod manifest;
 pub mod sums;
 mod zip;
 
+use self::zip::{Member, Members};
 use crate::error::Result;
 use crate::files::{self, Tree};
-use crate::project::Project;
+use crate::project::{Packed, Project};
 use crate::render::{COQ_FILE, Renderer, VERIFIER};
+use crate::scratch::{Content, Outputs, Scratch};
 
 pub const PDF: &str = "paper.pdf";
 
@@ -19,26 +21,31 @@ pub fn archive_name(project: &Project) -> String {
 }
 
 /// The certificates in canonical text under their published names, and the verifier.
-pub fn evidence(project: &Project, renderer: &Renderer) -> Tree {
-    let certificates = project.collection.entries.iter();
-    let certificates = certificates
-        .map(|entry| (format!("certificates/{}", entry.triple().file_name()), entry.certificate.to_bytes()));
-    certificates.chain([(VERIFIER.to_owned(), renderer.verifier().into())]).collect()
+pub fn evidence<'a>(project: &'a Project, renderer: &Renderer) -> Members<'a> {
+    let certificates = certificates(project).map(|(name, packed)| (name, Member::Certificate(packed)));
+    certificates.chain([(VERIFIER.to_owned(), Member::Bytes(renderer.verifier().into()))]).collect()
+}
+
+pub fn certificates(project: &Project) -> impl Iterator<Item = (String, &Packed)> {
+    project.collection.entries.iter().map(|entry| {
+        (format!("certificates/{}", entry.triple().file_name()), entry.packed.as_ref().expect("a build has a spool"))
+    })
 }
 
 /// The files of `dist/deposit/`, but for the PDF and the checksums. `paper` is from the project's root.
 pub fn deposit(
     project: &Project,
     renderer: &Renderer,
-    evidence: &Tree,
+    evidence: &Members,
     paper: &Tree,
     doi: Option<&str>,
-) -> Result<Tree> {
+    scratch: &Scratch,
+) -> Result<Outputs> {
     let name = archive_name(project);
     let readme = renderer
         .render("archive/README.md", [("archive", name.as_str().into()), ("has_coq", project.settings.coq.into())])?
         .into_bytes();
-    let mut payload = evidence.clone();
+    let mut payload = Tree::new();
 
     payload.insert(manifest::FILE.into(), manifest::write(project, doi));
     payload.insert("README.md".into(), readme.clone());
@@ -53,15 +60,18 @@ pub fn deposit(
             renderer.render("archive/CITATION.cff", [("license_is_listed", is_listed.into())])?.into_bytes(),
         );
     }
+    let mut payload: Members =
+        payload.into_iter().map(|(name, bytes)| (name, Member::Bytes(bytes))).chain(evidence.clone()).collect();
     for (name, bytes) in paper {
-        let is_taken = payload.get(name).map_or(name.starts_with("certificates/"), |ours| ours != bytes);
-        payload.insert(if is_taken { format!("project/{name}") } else { name.clone() }, bytes.clone());
+        let theirs = Member::Bytes(bytes.clone());
+        let is_taken =
+            payload.get(name).map_or(name.starts_with("certificates/"), |ours| ours.sha256() != theirs.sha256());
+        payload.insert(if is_taken { format!("project/{name}") } else { name.clone() }, theirs);
     }
     let bag = bag::make(payload, project.settings.metadata.date.as_deref(), doi);
-    let archive = zip::pack(&files::below(&name, bag).collect())?;
-    Ok(Tree::from([
-        (format!("{name}.zip"), archive),
-        (VERIFIER.into(), renderer.verifier().into()),
-        ("README.md".into(), readme),
+    Ok(Outputs::from([
+        (format!("{name}.zip"), zip::pack(&files::below(&name, bag).collect(), scratch)?),
+        (VERIFIER.into(), Content::Bytes(renderer.verifier().into())),
+        ("README.md".into(), Content::Bytes(readme)),
     ]))
 }

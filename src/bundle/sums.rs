@@ -1,13 +1,12 @@
 //! Lists of checksums: `SHA256SUMS`, and the manifests of a bag.
 
-use crate::checksum::{Algorithm, sha256};
-use crate::files::Tree;
+use crate::checksum::Algorithm;
 
 pub const FILE: &str = "SHA256SUMS";
 
-/// Lines that `sha256sum -c` reads, with each name spelled by `encode`.
-pub fn write(files: &Tree, encode: fn(&str) -> String) -> Vec<u8> {
-    files.iter().map(|(name, bytes)| format!("{}  {}\n", sha256(bytes), encode(name))).collect::<String>().into_bytes()
+/// Lines that `sha256sum -c` reads, from names with their digests.
+pub fn write(files: impl Iterator<Item = (String, String)>) -> Vec<u8> {
+    files.map(|(name, digest)| format!("{digest}  {name}\n")).collect::<String>().into_bytes()
 }
 
 /// A digest and a name, from a line as GNU, BSD, OpenSSL or BagIt tools write it.

@@ -1,31 +1,58 @@
-//! Zip files whose bytes depend on their contents alone: no clock, owner, host or umask.
+//! Zip files whose bytes depend on their contents alone.
 
-use std::io::{Cursor, Write};
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{BufWriter, Write};
 
+use zip::ZipWriter;
 use zip::result::ZipResult;
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, System, ZipWriter};
 
-use crate::error::{Error, Result};
-use crate::files::Tree;
+use crate::checksum::sha256;
+use crate::error::{Cannot, Result};
+use crate::project::{Packed, Unspooler, zip_options};
+use crate::scratch::{Content, Scratch};
 
-/// A quick level: compressing is much of a build's time.
-const LEVEL: i64 = 2;
-
-pub fn pack(files: &Tree) -> Result<Vec<u8>> {
-    write(files).map_err(|cause| Error::failed(format!("cannot make a zip file: {cause}")))
+#[derive(Clone)]
+pub enum Member<'a> {
+    Bytes(Vec<u8>),
+    /// Compressed already.
+    Certificate(&'a Packed),
 }
 
-fn write(files: &Tree) -> ZipResult<Vec<u8>> {
-    let options = SimpleFileOptions::DEFAULT
-        .compression_method(CompressionMethod::Deflated)
-        .compression_level(Some(LEVEL))
-        .system(System::Unix)
-        .unix_permissions(0o644);
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in files {
-        zip.start_file(name, options)?;
-        zip.write_all(bytes)?;
+pub type Members<'a> = BTreeMap<String, Member<'a>>;
+
+impl Member<'_> {
+    pub fn sha256(&self) -> String {
+        match self {
+            Self::Bytes(bytes) => sha256(bytes),
+            Self::Certificate(packed) => packed.text.sha256(),
+        }
     }
-    Ok(zip.finish()?.into_inner())
+
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Bytes(bytes) => bytes.len() as u64,
+            Self::Certificate(packed) => packed.size,
+        }
+    }
+}
+
+pub fn pack(members: &Members, scratch: &Scratch) -> Result<Content> {
+    let (path, file) = scratch.create()?;
+    write(members, file).cannot("write", &path)?;
+    Content::of_file(path)
+}
+
+fn write(members: &Members, file: File) -> ZipResult<()> {
+    let (mut zip, mut unspooler) = (ZipWriter::new(BufWriter::with_capacity(1 << 16, file)), Unspooler::default());
+    for (name, member) in members {
+        match member {
+            Member::Certificate(packed) => unspooler.copy(packed, name, &mut zip)?,
+            Member::Bytes(bytes) => {
+                zip.start_file(name, zip_options())?;
+                zip.write_all(bytes)?;
+            }
+        }
+    }
+    Ok(zip.finish()?.flush()?)
 }

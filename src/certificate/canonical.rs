@@ -1,6 +1,8 @@
 //! The canonical form: the order of the cycles, their text, and how a list departs from it.
 
-use super::Certificate;
+use rayon::prelude::*;
+
+use super::{CYCLES_A_THREAD, Certificate};
 use crate::graph::{Cycle, Part, Triple};
 
 /// Puts the cycles of a decomposition in canonical form and order.
@@ -14,20 +16,45 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
         let bit = u.index() * (s + t) + (v.part_number() - 1) * s + v.index();
         (bit / 64, 1u64 << (bit % 64))
     };
-    let mut first_edges = vec![0u64; (r * (s + t)).div_ceil(64)];
-    for cycle in &mut cycles {
-        *cycle = cycle.canonical();
-        let (word, mask) = first_edge(cycle);
-        first_edges[word] |= mask;
-    }
+    let words = (r * (s + t)).div_ceil(64);
+    let share = cycles.len().div_ceil(rayon::current_num_threads().min(8)).max(CYCLES_A_THREAD);
+    let turn = |cycles: &mut [Cycle]| {
+        let mut first_edges = vec![0u64; words];
+        for cycle in cycles {
+            *cycle = cycle.canonical();
+            let (word, mask) = first_edge(cycle);
+            first_edges[word] |= mask;
+        }
+        first_edges
+    };
+    let unite = |one: Vec<u64>, other: Vec<u64>| one.into_iter().zip(other).map(|(one, other)| one | other).collect();
+    let first_edges = cycles.par_chunks_mut(share).map(turn).reduce_with(unite).unwrap_or_default();
     let running_count = |total: &mut u32, word: &u64| Some(std::mem::replace(total, *total + word.count_ones()));
     let before: Vec<u32> = first_edges.iter().scan(0, running_count).collect();
-    let mut sorted = cycles.clone();
-    for cycle in cycles {
-        let (word, mask) = first_edge(&cycle);
-        sorted[(before[word] + (first_edges[word] & (mask - 1)).count_ones()) as usize] = cycle;
-    }
-    sorted
+    let place = |cycle: &Cycle| {
+        let (word, mask) = first_edge(cycle);
+        before[word] + (first_edges[word] & (mask - 1)).count_ones()
+    };
+    let places: Vec<u32> = cycles.par_iter().with_min_len(CYCLES_A_THREAD).map(place).collect();
+
+    // Each thread fills its own stretch of the result. The cycles of other stretches land on a spare place, which saves a branch.
+    let stretch = |start: usize| {
+        let length = share.min(cycles.len() - start);
+        let mut sorted = Vec::with_capacity(if start == 0 { cycles.len() } else { length } + 1);
+        sorted.resize(length + 1, cycles[0]);
+        for (cycle, &place) in cycles.iter().zip(&places) {
+            sorted[(place as usize).wrapping_sub(start).min(length)] = *cycle;
+        }
+        sorted.truncate(length);
+        sorted
+    };
+    let stretches: Vec<Vec<Cycle>> = (0..cycles.len()).into_par_iter().step_by(share).map(stretch).collect();
+    drop((cycles, places));
+    let joined = stretches.into_iter().reduce(|mut all, more| {
+        all.extend(more);
+        all
+    });
+    joined.unwrap_or_default()
 }
 
 impl Certificate {
@@ -44,8 +71,8 @@ impl Certificate {
                 u64::from_le_bytes(bytes)
             })
             .collect();
-        let mut buffer = vec![0u8; CYCLES_A_CHUNK.min(self.cycles.len()) * 5 * 8];
-        for chunk in self.cycles.chunks(CYCLES_A_CHUNK) {
+        let print = |(buffer, chunk): (&mut Vec<u8>, &[Cycle])| {
+            buffer.resize(buffer.len().max(chunk.len() * 5 * 8), 0);
             let mut end = 0;
             for cycle in chunk {
                 for vertex in cycle.vertices() {
@@ -55,7 +82,13 @@ impl Certificate {
                 }
                 buffer[end - 1] = b'\n';
             }
-            write(&buffer[..end]);
+            end
+        };
+        let mut buffers = vec![Vec::new(); CYCLES_A_THREAD / CYCLES_A_CHUNK];
+        for batch in self.cycles.chunks(CYCLES_A_THREAD) {
+            let ends: Vec<usize> =
+                buffers.par_iter_mut().zip(batch.par_chunks(CYCLES_A_CHUNK)).with_min_len(4).map(print).collect();
+            buffers.iter().zip(ends).for_each(|(buffer, end)| write(&buffer[..end]));
         }
     }
 }

@@ -1,5 +1,8 @@
 //! The checker. Every "VERIFIED" rests on this file alone; it shares nothing with the solvers.
 
+use rayon::prelude::*;
+
+use super::CYCLES_A_THREAD;
 use crate::graph::{Cycle, MAX_EDGES, Triple, Vertex};
 
 /// Cycles known to decompose a graph, still in the order in which they came.
@@ -38,19 +41,37 @@ pub fn check(triple: Triple, cycles: Vec<Cycle>) -> Result<Checked, Vec<Cycle>> 
     if 5 * cycles.len() as u128 != triple.edges() || triple.edges() > u128::from(MAX_EDGES) {
         return Err(cycles);
     }
+    // Each thread has a table of its own, so there are only a few.
+    let share = cycles.len().div_ceil(rayon::current_num_threads().min(8)).max(CYCLES_A_THREAD);
+    let tallies: Option<Vec<Tally>> = cycles.par_chunks(share).map(|cycles| tally(triple, cycles)).collect();
+    let Some(tallies) = tallies else { return Err(cycles) };
+    let in_any = |word: usize| tallies.iter().fold(0, |bits, tally| bits | tally.used[word]);
+    let different_edges: u64 = (0..tallies[0].used.len()).map(|word| u64::from(in_any(word).count_ones())).sum();
+    if u128::from(different_edges) != triple.edges() {
+        return Err(cycles);
+    }
+    let singletons = [0, 1, 2].map(|part| tallies.iter().map(|tally| tally.singletons[part]).sum());
+    Ok(Checked { triple, cycles, singletons })
+}
+
+struct Tally {
+    /// A bit for each pair of vertices, in the row of the lesser, which is never in C.
+    used: Vec<u64>,
+    singletons: [u64; 3],
+}
+
+/// The edges that some cycles use, unless one of their steps is no edge.
+fn tally(triple: Triple, cycles: &[Cycle]) -> Option<Tally> {
     let [r, s, t] = triple.sizes().map(|size| size as usize);
     let (sizes, first, order) = ([r, s, t, 0], [0, r, r + s, 0], r + s + t);
-    // A bit for each pair of vertices, in the row of the lesser, which is never in C.
-    let mut used = vec![0u64; ((r + s) * order).div_ceil(64)];
-    let mut singletons = [0; 3];
-
-    for cycle in &cycles {
+    let (mut used, mut singletons) = (vec![0u64; ((r + s) * order).div_ceil(64)], [0; 3]);
+    for cycle in cycles {
         let vertices = cycle.vertices();
         let parts = vertices.map(Vertex::part_number);
         let steps_are_edges =
             (0..5).fold(true, |ok, i| ok & (vertices[i].index() < sizes[parts[i]]) & (parts[i] != parts[(i + 1) % 5]));
         if !steps_are_edges {
-            return Err(cycles);
+            return None;
         }
         let numbers = vertices.map(|vertex| first[vertex.part_number()] + vertex.index());
         for i in 0..5 {
@@ -61,10 +82,5 @@ pub fn check(triple: Triple, cycles: Vec<Cycle>) -> Result<Checked, Vec<Cycle>> 
         // Two vertices in every part would add up to 6, and the singleton's part lacks one.
         singletons[6 - parts.iter().sum::<usize>()] += 1;
     }
-
-    let different_edges: u64 = used.iter().map(|word| u64::from(word.count_ones())).sum();
-    if u128::from(different_edges) != triple.edges() {
-        return Err(cycles);
-    }
-    Ok(Checked { triple, cycles, singletons })
+    Some(Tally { used, singletons })
 }

@@ -23,6 +23,9 @@ use crate::error::{Cannot, Error, Result};
 use crate::graph::{Cycle, Triple};
 use sha2::{Digest, Sha256};
 
+/// Fewer cycles are not worth handing to another thread.
+const CYCLES_A_THREAD: usize = 1 << 15;
+
 /// A verified decomposition of K(r,s,t) into 5-cycles, in canonical form.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Certificate {

@@ -91,10 +91,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {
     let mut evidence = Evidence::default();
     evidence.is_required = true;
-    let (collection, faults) = Collection::load_valid(&[folder.to_owned()]).or_else(|error| match error.kind() {
-        crate::ErrorKind::Invalid => Ok((Collection::default(), vec![error])),
-        _ => Err(error),
-    })?;
+    let (collection, faults) =
+        Collection::load_valid(&[folder.to_owned()], None, &|_| {}).or_else(|error| match error.kind() {
+            crate::ErrorKind::Invalid => Ok((Collection::default(), vec![error])),
+            _ => Err(error),
+        })?;
     faults.into_iter().for_each(|fault| report.absorb(fault));
     report.notes.extend(collection.notes);
     collection.entries.into_iter().for_each(|entry| evidence.add(entry.triple(), entry.digest, entry.source));

@@ -1,12 +1,12 @@
 //! `c5cert build`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::console;
 use crate::build::{self, Build, Changes, DIST, GENERATED};
 use crate::bundle::PDF;
 use crate::error::Result;
-use crate::project::{Project, Purpose};
+use crate::project::{Entry, Project, Purpose};
 use crate::wording::counted;
 
 /// Verify a project's certificates, and make its LaTeX, PDF, web edition and archives
@@ -24,11 +24,23 @@ pub struct Arguments {
     no_pdf: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<()> {
-    let project = Project::load(&arguments.dir, Purpose::Build)?;
+/// Loads a project, with its progress and its notes.
+pub fn load(root: &Path, purpose: Purpose, scratch: Option<&Path>) -> Result<Project> {
+    let bar = console::progress(0, "{pos}/{len} certificates verified");
+    let project = Project::load(root, purpose, scratch, &|total| {
+        bar.set_length(total as u64);
+        bar.inc(1);
+    })?;
+    drop(bar);
     project.notes.iter().for_each(console::note);
+    Ok(project)
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let scratch = (!arguments.check).then(|| arguments.dir.join(DIST));
+    let project = load(&arguments.dir, Purpose::Build, scratch.as_deref())?;
     let entries = &project.collection.entries;
-    let cycles: usize = entries.iter().map(|entry| entry.certificate.cycles().len()).sum();
+    let cycles: usize = entries.iter().map(Entry::cycles).sum();
     let verified =
         format!("Verified {} ({cycles} cycles, {} edges)", counted(entries.len(), "certificate"), 5 * cycles);
     if arguments.check {
@@ -37,8 +49,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return console::line(format!("{verified}\n{GENERATED}/ is up to date ({})", counted(files, "file")));
     }
 
+    let spinner = console::spinner("rendering and bundling");
     let build = Build::make(&project, project.doi.as_deref(), !arguments.no_pdf)?;
     let Changes { written, unchanged, removed, notes } = build.write(&project.root)?;
+    drop(spinner);
     build.notes.iter().chain(&notes).for_each(console::note);
 
     console::line(verified)?;

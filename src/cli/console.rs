@@ -58,6 +58,15 @@ pub fn progress(total: u64, details: &str) -> ProgressBar {
     ProgressBar::new(total).with_style(style).with_finish(indicatif::ProgressFinish::AndClear)
 }
 
+/// Shows on a terminal that work of unknown length goes on, until it is dropped.
+pub fn spinner(work: &'static str) -> ProgressBar {
+    let spinner = ProgressBar::new_spinner().with_message(work).with_finish(indicatif::ProgressFinish::AndClear);
+    if !spinner.is_hidden() {
+        spinner.enable_steady_tick(std::time::Duration::from_millis(200));
+    }
+    spinner
+}
+
 /// Asks a question, and is true only for the answer "yes" or "y".
 pub fn confirm(question: &str) -> bool {
     let ending = if io::stdin().is_terminal() { " " } else { "\n" };

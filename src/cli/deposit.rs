@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::console;
 use crate::error::{Error, Result};
-use crate::project::{Project, Purpose, SANDBOX_DOI_PREFIX};
+use crate::project::{Purpose, SANDBOX_DOI_PREFIX};
 use crate::zenodo::{Depositor, Observer, Options, Site, Token};
 
 /// Bring a Zenodo draft in line with the project; the token is in ZENODO_TOKEN
@@ -41,8 +41,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let site = Site::choose(arguments.url.as_deref(), arguments.sandbox)?;
-    let project = Project::load(&arguments.dir, Purpose::Deposit)?;
-    project.notes.iter().for_each(console::note);
+    let scratch = if arguments.dry_run { std::env::temp_dir() } else { arguments.dir.join(crate::build::DIST) };
+    let project = super::build::load(&arguments.dir, Purpose::Deposit, Some(&scratch))?;
     if project.settings.metadata.license.is_none() {
         console::note("c5cert.toml has no `license`, so the record has none unless you enter one on the web");
     }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::error::Result;
+use crate::fragment::Fragment;
 use crate::project::{Collection, Entry, Metadata};
-use crate::render::{Fragment, Renderer, Subject};
+use crate::render::{Renderer, Subject};
 
 /// Print a LaTeX fragment or a Coq file, with no project needed
 #[derive(clap::Args)]
@@ -36,7 +37,7 @@ enum What {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let collection = Collection::load(&arguments.paths)?;
+    let collection = Collection::load(&arguments.paths, None, &|_| {})?;
     collection.notes.iter().for_each(console::note);
     let metadata = Metadata::default();
     let renderer = Renderer::new(&Subject {

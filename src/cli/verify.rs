@@ -64,8 +64,6 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     for path in &arguments.paths {
         let verify = |path: &PathBuf| (path.clone(), verify(path, arguments));
         match store::find(std::slice::from_ref(path)).as_deref() {
-            // Starting threads would take a tenth of the time of a large file.
-            Ok([only]) => results.push(verify(only)),
             Ok(found) => results.par_extend(found.par_iter().map(verify)),
             Err(error) => results.push((path.clone(), Err(error.clone()))),
         }

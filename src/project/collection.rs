@@ -1,9 +1,12 @@
 //! A set of verified certificates: one for each triple, in table order.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use super::spool::{Packed, Spool};
 use crate::certificate::read::{self, Mode};
 use crate::certificate::{Certificate, store};
 use crate::checksum::TextHashing;
@@ -11,19 +14,44 @@ use crate::error::{Cannot, Error, Problem, Result};
 use crate::files;
 use crate::graph::Triple;
 
+/// Certificates with so many edges in all stay in memory, at two bytes an edge. Others are read again if they are printed.
+const EDGES_IN_MEMORY: u64 = 8_000_000;
+
+/// What is known of a verified certificate.
 pub struct Entry {
-    pub certificate: Certificate,
+    triple: Triple,
+    pub singletons: [u64; 3],
     pub digest: String,
     /// The file that it came from.
     pub source: PathBuf,
     pub source_sha256: String,
+    /// If the collection was loaded with a spool.
+    pub packed: Option<Packed>,
+    kept: Option<Certificate>,
 }
 
 impl Entry {
     pub fn triple(&self) -> Triple {
-        self.certificate.triple()
+        self.triple
+    }
+
+    pub fn cycles(&self) -> usize {
+        self.singletons.iter().sum::<u64>() as usize
+    }
+
+    pub fn certificate(&self) -> Result<Cow<'_, Certificate>> {
+        if let Some(certificate) = &self.kept {
+            return Ok(Cow::Borrowed(certificate));
+        }
+        let again = Certificate::read(&self.source).ok().filter(|certificate| certificate.digest() == self.digest);
+        again
+            .map(Cow::Owned)
+            .ok_or_else(|| Error::failed("changed after it was verified; run this again").in_file(&self.source))
     }
 }
+
+/// Is told the number of files, each time that one has been read.
+pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
 
 #[derive(Default)]
 pub struct Collection {
@@ -34,14 +62,21 @@ pub struct Collection {
 
 impl Collection {
     /// Fails, naming every bad file, unless all are valid and no two disagree about a triple.
-    pub fn load(paths: &[PathBuf]) -> Result<Self> {
-        let (collection, faults) = Self::load_valid(paths)?;
+    pub fn load(paths: &[PathBuf], spool: Option<&Spool>, progress: Progress) -> Result<Self> {
+        let (collection, faults) = Self::load_valid(paths, spool, progress)?;
         Error::gather(faults.into_iter().map(Err::<(), _>)).map(|_| collection)
     }
 
     /// The valid certificates, and what is wrong with the other files.
-    pub fn load_valid(paths: &[PathBuf]) -> Result<(Self, Vec<Error>)> {
-        let results: Vec<_> = store::find(paths)?.par_iter().map(|path| load_entry(path)).collect();
+    pub fn load_valid(paths: &[PathBuf], spool: Option<&Spool>, progress: Progress) -> Result<(Self, Vec<Error>)> {
+        let (paths, room) = (store::find(paths)?, AtomicU64::new(EDGES_IN_MEMORY));
+        let load = |path: &PathBuf| {
+            let loaded = load_entry(path, spool, &room);
+            progress(paths.len());
+            loaded
+        };
+        let results: Vec<_> = paths.par_iter().map(load).collect();
+        spool.map(Spool::finish).transpose()?;
         let mut faults = Vec::new();
         let valid = results.into_iter().filter_map(|result| result.map_err(|error| faults.push(error)).ok());
         let (mut all, notes): (Vec<Entry>, Vec<_>) = valid.unzip();
@@ -84,11 +119,28 @@ impl Collection {
     }
 }
 
-fn load_entry(path: &Path) -> Result<(Entry, Option<Problem>)> {
+fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<(Entry, Option<Problem>)> {
     let mut source = TextHashing::new(files::open(path)?);
     let reading = read::named_stream(&mut source, path, Mode::Tolerant)?;
     let note = reading.liberties.note().map(|note| note.in_file(path));
     let certificate = Certificate::from(reading.checked);
     let source_sha256 = source.finish().cannot("read", path)?;
-    Ok((Entry { digest: certificate.digest(), certificate, source: path.to_owned(), source_sha256 }, note))
+    let packed = spool.map(|spool| spool.pack(&certificate)).transpose()?;
+    let (triple, singletons) = (certificate.triple(), certificate.singleton_counts());
+    let digest = packed.as_ref().map_or_else(|| certificate.digest(), |packed| packed.text.sha256());
+    let take_room = |room: u64| room.checked_sub(triple.edges() as u64);
+    // A pipe cannot be read again.
+    let is_kept = room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok() || !path.is_file();
+    Ok((
+        Entry {
+            triple,
+            singletons,
+            digest,
+            source: path.to_owned(),
+            source_sha256,
+            packed,
+            kept: is_kept.then_some(certificate),
+        },
+        note,
+    ))
 }

@@ -7,18 +7,23 @@ mod include;
 mod metadata;
 mod paper;
 mod settings;
+mod spool;
 
 use std::path::{Path, PathBuf};
 
-pub use collection::{Collection, Entry};
+pub use collection::{Collection, Entry, Progress};
 pub use deposits::{DEPOSITS_FILE, Deposit, Deposits, PRODUCTION_SITE, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
 pub use metadata::{Author, Metadata};
 pub use paper::{MANUSCRIPT, Manuscript, Paper, looks_like_manuscript, read_source};
 pub use settings::{Purpose, SETTINGS_FILE, Settings};
+pub use spool::{Packed, Spool, Unspooler, zip_options};
 
 use crate::error::{Error, Problem, Result};
 use crate::graph::Triple;
 use settings::Appendices;
+
+/// Above this, appendices run to thousands of pages.
+const MAX_EDGES_UNASKED: u128 = 1_000_000;
 
 pub struct Project {
     pub root: PathBuf,
@@ -30,11 +35,13 @@ pub struct Project {
     /// The DOI that a deposit reserved, or else the one in the settings.
     pub doi: Option<String>,
     pub notes: Vec<Problem>,
+    /// What a build needs, and a mere check does not.
+    pub spool: Option<Spool>,
 }
 
 impl Project {
-    /// Reads everything and verifies every certificate. Writes nothing.
-    pub fn load(root: &Path, purpose: Purpose) -> Result<Self> {
+    /// Reads everything and verifies every certificate. Writes only in a scratch folder within `scratch`.
+    pub fn load(root: &Path, purpose: Purpose, scratch: Option<&Path>, progress: Progress) -> Result<Self> {
         let folder = root.join("certificates");
         if !root.is_dir() {
             return Err(Error::failed("no such folder; `c5cert init` starts a project").in_file(root));
@@ -44,12 +51,19 @@ impl Project {
             return Err(Error::invalid("no certificates: this folder is missing; `c5cert init` starts a project")
                 .in_file(folder));
         }
-        let mut collection = Collection::load(&[folder])?;
+        let spool = scratch.map(Spool::within).transpose()?;
+        let mut collection = Collection::load(&[folder], spool.as_ref(), progress)?;
         let mut notes = std::mem::take(&mut collection.notes);
-        let appendices = choose_appendices(&settings.appendices, &collection)
+        let mut appendices = choose_appendices(&settings.appendices, &collection)
             .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
         let paper = Paper::load(root, settings.main.as_deref())?;
 
+        if matches!(settings.appendices, Appendices::First)
+            && let Some(large) =
+                appendices.pop_if(|triple| triple.edges() > MAX_EDGES_UNASKED && !paper.inputs(&triple.stem()))
+        {
+            notes.push(Problem::new(format!("{large} has more than a million edges, so it gets no appendices unless `appendices` in {SETTINGS_FILE} lists it")));
+        }
         let reserved = Deposits::load(root)?.lasting_doi();
         if let Some((reserved, given)) =
             reserved.as_ref().zip(settings.doi.as_ref()).filter(|(reserved, given)| reserved != given)
@@ -60,7 +74,7 @@ impl Project {
             );
         }
         let doi = reserved.or_else(|| settings.doi.clone());
-        Ok(Self { root: root.to_owned(), settings, collection, paper, appendices, doi, notes })
+        Ok(Self { root: root.to_owned(), settings, collection, paper, appendices, doi, notes, spool })
     }
 }
 

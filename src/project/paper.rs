@@ -43,6 +43,14 @@ impl Paper {
         Ok(Self { folder, sources, manuscript })
     }
 
+    /// Whether the author's LaTeX names the fragments with this stem, other than as a certificate's file.
+    pub fn inputs(&self, stem: &str) -> bool {
+        let names_it = |bytes: &[u8]| encoding::guess(bytes).split(stem).skip(1).any(|after| !after.starts_with('_'));
+        self.sources.iter().any(|(name, bytes)| {
+            matches!(files::extension(name).as_str(), "tex" | "ltx" | "md" | "qmd") && names_it(bytes)
+        })
+    }
+
     /// A source as text, if there is one of that name.
     pub fn text(&self, name: &str) -> Option<Result<String>> {
         let bytes = self.sources.get(name)?;

@@ -43,7 +43,8 @@ impl Renderer<'_> {
             let indices: Vec<u64> = (0..size).collect();
             Labels { letter: part.to_string(), lines: indices.chunks(LABELS_A_LINE).map(<[u64]>::to_vec).collect() }
         });
-        let proofs: Vec<Proof> = entries.iter().map(|entry| Proof::of(&entry.certificate)).collect();
+        let proofs: Vec<Proof> =
+            entries.iter().map(|entry| Ok(Proof::of(&*entry.certificate()?))).collect::<Result<_>>()?;
         self.render(COQ_FILE, [("labels", value(&labels)), ("proofs", value(&proofs))])
     }
 }

@@ -34,14 +34,14 @@ pub struct CertificateFacts<'a> {
 impl<'a> CertificateFacts<'a> {
     pub fn of(entry: &'a Entry) -> Self {
         let triple = entry.triple();
-        let ([r, s, t], [x_a, x_b, x_c]) = (triple.sizes(), entry.certificate.singleton_counts());
+        let ([r, s, t], [x_a, x_b, x_c]) = (triple.sizes(), entry.singletons);
         Self {
             r,
             s,
             t,
             sizes: format!("{r},{s},{t}"),
             edges: triple.edges() as u64,
-            cycles: entry.certificate.cycles().len(),
+            cycles: entry.cycles(),
             x_a,
             x_b,
             x_c,

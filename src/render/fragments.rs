@@ -4,33 +4,13 @@ use rayon::prelude::*;
 use tera::Value;
 
 use super::facts::CertificateFacts;
-use super::{Document, Renderer, matrix, plot, value};
+use super::{Renderer, matrix, plot, value};
 use crate::error::{Error, Result};
 use crate::files::Tree;
+use crate::fragment::Fragment;
 use crate::graph::Triple;
+use crate::markdown::Document;
 use crate::project::Entry;
-
-/// A piece of a paper that is made from the certificates.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fragment {
-    Table,
-    Plot,
-    Verifier,
-    Matrices(Triple),
-    Cycles(Triple),
-}
-
-impl Fragment {
-    pub fn file_name(self) -> String {
-        match self {
-            Self::Table => "table.tex".into(),
-            Self::Plot => "plot.tex".into(),
-            Self::Verifier => "verifier.tex".into(),
-            Self::Matrices(triple) => format!("{}-matrices.tex", triple.stem()),
-            Self::Cycles(triple) => format!("{}-cycles.tex", triple.stem()),
-        }
-    }
-}
 
 impl Renderer<'_> {
     /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
@@ -72,10 +52,10 @@ impl Renderer<'_> {
             Fragment::Verifier => self.render("verifier.tex", [("verifier", self.verifier().into())]),
             Fragment::Matrices(triple) => self.render(
                 "matrices.tex",
-                [facts(triple), ("blocks", value(&matrix::for_pages(&self.entry(triple).certificate)))],
+                [facts(triple), ("blocks", value(&matrix::for_pages(&*self.entry(triple).certificate()?)))],
             ),
             Fragment::Cycles(triple) => {
-                let lines = self.entry(triple).certificate.numbered_lines();
+                let lines = self.entry(triple).certificate()?.numbered_lines();
                 let line_width = lines.iter().map(String::len).max();
                 self.render("cycles.tex", [facts(triple), ("line_width", value(&line_width)), ("lines", value(&lines))])
             }
@@ -97,6 +77,6 @@ impl Renderer<'_> {
             let digits = |entry: &&Entry| numbers(entry).map(|number| number.to_string().len()).iter().sum::<usize>();
             self.collection.entries.iter().max_by_key(digits).map(CertificateFacts::of)
         };
-        value(&[widest(|entry| entry.triple().sizes()), widest(|entry| entry.certificate.singleton_counts())])
+        value(&[widest(|entry| entry.triple().sizes()), widest(|entry| entry.singletons)])
     }
 }

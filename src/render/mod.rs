@@ -1,19 +1,16 @@
 //! Turns verified certificates into LaTeX and HTML. Layout and wording live in `templates/`.
 
 mod coq;
-mod escape;
 mod facts;
 mod fragments;
-mod markdown;
 mod matrix;
+mod paper;
 mod plot;
 mod site;
 mod templates;
 
 pub use coq::COQ_FILE;
-pub use escape::html as escape_html;
-pub use fragments::Fragment;
-pub use markdown::{Document, SOURCE_LINE_MARK};
+pub use paper::Downloads;
 pub use templates::{VERIFIER, built_in};
 
 use std::path::Path;
@@ -29,6 +26,7 @@ use templates::Templates;
 pub struct Renderer<'a> {
     templates: Templates,
     context: Context,
+    metadata: &'a Metadata,
     collection: &'a Collection,
     appendices: &'a [Triple],
 }
@@ -49,6 +47,7 @@ impl<'a> Renderer<'a> {
         Ok(Self {
             templates,
             context: facts::context(subject),
+            metadata: subject.metadata,
             collection: subject.collection,
             appendices: subject.appendices,
         })

@@ -3,10 +3,12 @@
 use rayon::prelude::*;
 
 use super::facts::CertificateFacts;
-use super::{Document, Renderer, VERIFIER, matrix, value};
+use super::{Downloads, Renderer, VERIFIER, matrix, value};
 use crate::error::Result;
 use crate::files::Tree;
+use crate::markdown::Document;
 use crate::project::Entry;
+use crate::scratch::{self, Outputs, Scratch};
 
 /// Each edge is a table cell, and a browser lays out all of them before it shows the page.
 const MAX_EDGES_A_PAGE: u128 = 30_000;
@@ -14,8 +16,8 @@ const MAX_EDGES_A_PAGE: u128 = 30_000;
 const MAX_EDGES_IN_ALL: u128 = 5_000_000;
 
 impl Renderer<'_> {
-    /// Everything for `dist/site/`.
-    pub fn site(&self, document: &Document) -> Result<Tree> {
+    /// Everything for `dist/site/` but the downloads.
+    pub fn site(&self, document: &Document, downloads: &Downloads, scratch: &Scratch) -> Result<Outputs> {
         let entries = &self.collection.entries;
         let mut budget = MAX_EDGES_IN_ALL;
         let in_full = entries.iter().map(|entry| {
@@ -25,14 +27,12 @@ impl Renderer<'_> {
             fits
         });
         let pages = in_full.collect::<Vec<bool>>().into_par_iter().enumerate().map(|(position, in_full)| {
-            let (triple, certificate) = (entries[position].triple(), &entries[position].certificate);
-            Ok([
-                (format!("{}.html", triple.stem()), self.certificate_page(position, in_full)?.into_bytes()),
-                (format!("certificates/{}", triple.file_name()), certificate.to_bytes()),
-            ])
+            let page = scratch.keep(self.certificate_page(position, in_full)?.as_bytes())?;
+            Ok((format!("{}.html", entries[position].triple().stem()), page))
         });
-        let mut site: Tree = pages.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        site.insert("index.html".into(), self.paper_html(document)?.into_bytes());
+        let mut pages: Outputs = pages.collect::<Result<_>>()?;
+
+        let mut site = Tree::from([("index.html".into(), self.paper_html(document, downloads)?.into_bytes())]);
         for (name, template) in [
             ("style.css", "site/style.css"),
             ("table.js", "site/table.js"),
@@ -42,13 +42,15 @@ impl Renderer<'_> {
             site.insert(name.into(), self.templates.source(template).into());
         }
         site.extend(document.web_images());
-        Ok(site)
+        pages.extend(scratch::outputs(site));
+        Ok(pages)
     }
 
     fn certificate_page(&self, position: usize, in_full: bool) -> Result<String> {
         let entries = &self.collection.entries;
         let facts = |entry: Option<&Entry>| value(&entry.map(CertificateFacts::of));
-        let shown = in_full.then_some(&entries[position].certificate);
+        let certificate = in_full.then(|| entries[position].certificate()).transpose()?;
+        let shown = certificate.as_deref();
         self.render(
             "site/certificate.html",
             [

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use tera::{Context, Delimiters, EscapeFn, Kwargs, State, Tera, Value};
 
-use super::escape;
 use crate::encoding::{self, Legacy};
 use crate::error::{Error, Problem, Result};
+use crate::escape;
 use crate::files;
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/templates.rs"));

@@ -14,7 +14,7 @@ use super::record::Record;
 use super::{Site, Token, doi, metadata};
 use crate::build::{Build, DIST};
 use crate::error::{Error, Problem, Result};
-use crate::files;
+use crate::files::{self, Tree};
 use crate::project::{Deposit, Deposits, Project, SETTINGS_FILE};
 
 /// The pauses before looking again, after each failure whose cause may pass.
@@ -29,10 +29,13 @@ pub struct Options {
 }
 
 impl Options {
-    /// Unlike a plain build, one for a deposit is no use if TeX failed.
-    fn build(&self, project: &Project, doi: Option<&str>) -> Result<Build> {
+    /// Unlike a plain build, one for a deposit is no use if TeX failed. The files to upload come with it.
+    fn build(&self, project: &Project, doi: Option<&str>) -> Result<(Build, Tree)> {
         let mut build = Build::make(project, doi, self.with_pdf)?;
-        build.tex_error.take().map_or(Ok(build), Err)
+        build.tex_error.take().map_or(Ok(()), Err)?;
+        let files =
+            build.deposit.iter().map(|(name, content)| Ok((name.clone(), content.read()?))).collect::<Result<_>>()?;
+        Ok((build, files))
     }
 }
 
@@ -62,6 +65,8 @@ pub struct Depositor<'a> {
     observer: &'a dyn Observer,
     deposits: Deposits,
     build: Build,
+    /// In memory, so that nothing on the disk can change what is uploaded.
+    files: Tree,
     has_asked_for_draft: bool,
     has_asked_about_license: bool,
     /// The draft that the user agreed to publish, and its summary then.
@@ -79,7 +84,8 @@ impl<'a> Depositor<'a> {
     ) -> Result<Self> {
         let deposits = Deposits::load(&project.root)?;
         // A paper that does not build must fail before the server hears of it.
-        let build = options.build(project, deposits.sites.get(&site.root).and_then(|state| state.doi.as_deref()))?;
+        let (build, files) =
+            options.build(project, deposits.sites.get(&site.root).and_then(|state| state.doi.as_deref()))?;
         build.notes.iter().for_each(|note| observer.note(&note.to_string()));
         let client =
             token.map(|token| Client::new(site, &project.settings, token, options.timeout, observer)).transpose()?;
@@ -91,6 +97,7 @@ impl<'a> Depositor<'a> {
             observer,
             deposits,
             build,
+            files,
             has_asked_for_draft: false,
             has_asked_about_license: false,
             confirmed: None,
@@ -139,9 +146,9 @@ impl<'a> Depositor<'a> {
             .and_then(|remote| remote.record.doi.as_deref())
             .filter(|&doi| self.build.doi.as_deref() != Some(doi))
         {
-            self.build = self.options.build(self.project, Some(doi))?;
+            (self.build, self.files) = self.options.build(self.project, Some(doi))?;
         }
-        let plan = DepositPlan::new(self.project, &self.build.deposit, remote.as_ref(), &state, self.options.publish);
+        let plan = DepositPlan::new(self.project, &self.files, remote.as_ref(), &state, self.options.publish);
         if let (Some(client), Some(license)) = (&self.client, &self.project.settings.metadata.license)
             && plan.steps.contains(&Step::Describe)
             && !self.has_asked_about_license
@@ -250,7 +257,7 @@ impl<'a> Depositor<'a> {
                 client.delete_file(id, name).map(|()| format!("removed {}", crate::wording::excerpt(name)))?
             }
             Step::Upload(name, size) => {
-                client.upload(id, name, &self.build.deposit[name])?;
+                client.upload(id, name, &self.files[name])?;
                 format!("uploaded {name} ({size} bytes; size and MD5 agree)")
             }
             Step::RestorePreview(name) => {
@@ -289,7 +296,7 @@ impl<'a> Depositor<'a> {
 
     fn write_outputs(&self, is_about_to_upload: bool) -> Result<()> {
         if is_about_to_upload {
-            doi::refuse_rehearsals(self.project, &self.build, self.site, &self.deposits)?;
+            doi::refuse_rehearsals(self.project, &self.build, &self.files, self.site, &self.deposits)?;
             if !doi::is_printed(self.project, &self.build) {
                 self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
             }

@@ -5,6 +5,7 @@ use crate::build::{Build, GENERATED};
 use crate::bundle::PDF;
 use crate::encoding::{self, line_at};
 use crate::error::{Error, Problem, Result};
+use crate::files::Tree;
 use crate::project::{Deposits, Manuscript, Project, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
 
 pub fn is_printed(project: &Project, build: &Build) -> bool {
@@ -15,7 +16,13 @@ pub fn is_printed(project: &Project, build: &Build) -> bool {
 }
 
 /// The build has this draft's DOI, but one from a rehearsal may have been pasted into the sources.
-pub fn refuse_rehearsals(project: &Project, build: &Build, site: &Site, deposits: &Deposits) -> Result<()> {
+pub fn refuse_rehearsals(
+    project: &Project,
+    build: &Build,
+    files: &Tree,
+    site: &Site,
+    deposits: &Deposits,
+) -> Result<()> {
     if site.root == SANDBOX_SITE || build.doi.as_ref().is_some_and(|doi| doi.starts_with(SANDBOX_DOI_PREFIX)) {
         return Ok(());
     }
@@ -25,8 +32,7 @@ pub fn refuse_rehearsals(project: &Project, build: &Build, site: &Site, deposits
         .and_then(|state| state.doi.as_deref())
         .filter(|&doi| Some(doi) != build.doi.as_deref());
     let sources = build.archived.iter().map(|(name, bytes)| (project.root.join(name), &bytes[..]));
-    let deposited = build
-        .deposit
+    let deposited = files
         .iter()
         .map(|(name, bytes)| (name.as_str(), &bytes[..]))
         .filter(|(name, _)| *name != PDF && !name.ends_with(".zip"))

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
+use unicode_normalization::UnicodeNormalization;
 
+use crate::escape;
 use crate::project::{Author, Project};
-use crate::render::escape_html;
 use crate::wording::counted;
 
 /// A draft that was asked for has a keyword that begins so, until its first update.
@@ -36,7 +37,7 @@ pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Val
     let has_our_description =
         remote["metadata"]["description"].as_str().is_some_and(|text| text.ends_with(DEFAULT_DESCRIPTION));
     let description = match &ours.description {
-        Some(text) => format!("<p>{}</p>", escape_html(text)),
+        Some(text) => format!("<p>{}</p>", escape::html(text)),
         None => {
             format!("<p>{} {DEFAULT_DESCRIPTION}", counted(project.collection.entries.len(), "verified decomposition"))
         }
@@ -45,14 +46,14 @@ pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Val
 
     let creator = |author: &Author| {
         let who = identity(author);
-        let known = items("creators").find(|creator| covers(&creator["person_or_org"], &who, respellings));
+        let known = items("creators").find(|creator| is_same_name(&creator["person_or_org"], &who));
         with_details(author, known.cloned().unwrap_or_else(|| json!({ "person_or_org": who })), respellings)
     };
     set("creators", true, ours.authors.iter().map(creator).collect());
-    if let Some(license) = &ours.license {
-        set("rights", true, json!([{ "id": license.to_lowercase() }]));
-    }
-
+    // The site adds a licence's title to its id, and refuses to be sent both.
+    let as_sent = |right: &Value| if right["id"].is_null() { right.clone() } else { json!({ "id": right["id"] }) };
+    let given = ours.license.as_ref().map(|license| json!([{ "id": license.to_lowercase() }]));
+    set("rights", true, given.unwrap_or_else(|| items("rights").map(as_sent).collect()));
     // Terms picked from the site's vocabularies have ids, and are no keywords.
     let is_kept = |subject: &&Value| {
         !subject["id"].is_null()
@@ -82,6 +83,13 @@ pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Val
         body["files"][key] = remote["files"][key].clone();
     }
     body
+}
+
+/// By letters alone, since the site respells punctuation, and the first release kept no note of how.
+fn is_same_name(theirs: &Value, ours: &Value) -> bool {
+    let letters =
+        |name: &Value| name.as_str().unwrap_or_default().nfkc().filter(|c| c.is_alphanumeric()).collect::<String>();
+    ours.as_object().into_iter().flatten().all(|(key, name)| letters(&theirs[key]) == letters(name))
 }
 
 fn identity(author: &Author) -> Value {

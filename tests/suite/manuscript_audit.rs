@@ -55,7 +55,6 @@ fn each_kind_of_damage_is_found_at_its_line() {
         ("main.tex", "(174,39,6)", "(174,38,7)", "main.tex:9: the singleton counts of K(11,21,27) are (174,39,6)"),
         ("main.tex", "11,21,27", "11,21,28", "main.tex:9: K(11,21,28) is not admissible"),
         ("main.tex", "1,095", "l,095", "main.tex:9: the entry for K(11,21,27) cannot be read"),
-        ("main.tex", "11,21,27", "11,21", "main.tex:9: this entry cannot be read"),
         ("main.tex", "|E|=15", "|E|=14", "main.tex:12: K(1,3,3) has 15 edges"),
         ("main.tex", "x_B=0", "x_B=1", "main.tex:12: the singleton counts"),
         ("main.tex", r"for $\K{1,3,3}", r"for $\K{5,5,5}", "main.tex:17: the text names K(5,5,5)"),
@@ -90,6 +89,9 @@ fn each_kind_of_damage_is_found_at_its_line() {
         folder.edit(file, old, new);
         folder.run("audit main.tex").exits(1).says(finding).says("FAILED");
     }
+    let folder = handwritten();
+    folder.edit("main.tex", "11,21,27", "11,21");
+    folder.run("audit main.tex").exits(2).says("not read: main.tex:9");
 }
 
 #[test]

@@ -143,7 +143,7 @@ impl Member {
         let certificate = Certificate::from(reading.checked);
         let digest = if departure.is_none() { self.digests[0].1.clone() } else { certificate.digest() };
         evidence.add(certificate.triple(), digest.clone(), path);
-        self.role = Role::Valid(Claims::of(&certificate, digest), departure);
+        self.role = Role::Valid(Claims::of(certificate.triple(), certificate.singleton_counts(), digest), departure);
         Ok(())
     }
 }

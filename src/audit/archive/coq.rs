@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::audit::{Counted, Evidence, Report, manuscript};
+use crate::audit::{Counted, Report, manuscript};
 use crate::certificate::Certificate;
 use crate::error::Problem;
 
@@ -11,7 +11,7 @@ pub fn is_ours(text: &str) -> bool {
 }
 
 /// Checks each theorem against the cycles before it. The rest is audited as any program is.
-pub fn audit(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) {
+pub fn audit(text: &str, path: &Path, report: &mut Report) {
     let (mut cycles, mut rest, mut proved) = (String::new(), String::new(), Vec::new());
     let mut first_line = None;
     for (number, line) in (1..).zip(text.lines()) {
@@ -24,8 +24,6 @@ pub fn audit(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) 
             match Certificate::parse(&std::mem::take(&mut cycles)) {
                 Ok(certificate) if certificate.triple().sizes()[..] == claimed => {
                     report.count(Counted::Cycle, certificate.cycles().len());
-                    let fault = evidence.conflict(certificate.triple(), &certificate.digest());
-                    report.findings.extend(fault.map(|fault| Problem::at(number, fault).in_file(path)));
                 }
                 _ => report.findings.push(
                     Problem::at(number, format!("the cycles from line {start} on do not decompose this graph"))

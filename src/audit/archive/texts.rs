@@ -108,7 +108,7 @@ impl Texts {
         match form {
             Form::Pdf => return pdf::audit(&self.files[&files::slashed(path)][..], path, evidence, report),
             Form::Program => match lookup.text(path)? {
-                text if super::coq::is_ours(&text) => super::coq::audit(&text, path, evidence, report),
+                text if super::coq::is_ours(&text) => super::coq::audit(&text, path, report),
                 text => manuscript::audit_program(&text, path, report),
             },
             Form::Plain => manuscript::audit_plain(&lookup.text(path)?, path, evidence, report)?,

@@ -65,8 +65,11 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
     let mut lists = Vec::new();
     for mut run in runs {
         // Columns set side by side in a table are read across, and numbered down.
-        if matches!(&run[..], [first, second, ..] if manuscript.line(first.token) == manuscript.line(second.token) && second.number > 2)
-        {
+        let is_across = |pair: &[Written]| {
+            manuscript.line(pair[0].token) == manuscript.line(pair[1].token)
+                && pair[1].number > pair[0].number.saturating_add(1)
+        };
+        if run.windows(2).any(is_across) {
             run.sort_by_key(|written| written.number);
         }
         let mut starts: Vec<usize> = (0..run.len())

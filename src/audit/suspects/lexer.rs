@@ -224,10 +224,18 @@ fn word(rest: &mut &str) -> Piece {
         *rest = sizes;
         return Piece::Triple(true);
     }
-    if word == "E" || word == "x" && after.starts_with('_') && subscript.starts_with(['A', 'B', 'C']) {
+    if word == "E" && !after.starts_with(" &")
+        || word == "x" && after.starts_with('_') && subscript.starts_with(['A', 'B', 'C'])
+    {
         *rest = if word == "x" { &subscript[1..] } else { after };
         return Piece::CountWord;
     }
+    // As in (A,0).
+    let pair = after
+        .strip_prefix(',')
+        .map(str::trim_start)
+        .filter(|index| index.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(')'));
+    subscript = pair.unwrap_or(subscript);
     let Some(index) = digits(&mut subscript) else {
         return if matches!(word, "a" | "I") && after.starts_with(' ') { Piece::Word } else { Piece::Formula };
     };

@@ -68,9 +68,20 @@ impl Suspects {
         let rows = || passage.split(|(_, piece)| *piece == NextRow).filter(|row| has(row, NextCell));
         let is_data =
             |cell: &&[Placed]| !has(cell, Formula) && cell.iter().filter(|(_, piece)| *piece == Word).count() < 4;
+        let has_triple = passage.iter().any(|(_, piece)| matches!(piece, Triple(_)));
         let figures = |row: &'_ [Placed]| -> Vec<Placed> {
             let cells = row.split(|(_, piece)| *piece == NextCell).filter(is_data);
-            cells.flatten().copied().filter(|(_, piece)| matches!(piece, Number(_) | Triple(_) | CountWord)).collect()
+            // A number after a word, as in "Lemma 2", is a name, unless the table has graphs in it.
+            let is_name = |cell: &&[Placed]| {
+                !has_triple
+                    && matches!(cell, [.., (_, Word), (_, Number(_))] | [.., (_, Word), (_, Number(_)), (_, NextLine)])
+            };
+            cells
+                .filter(|cell| !is_name(cell))
+                .flatten()
+                .copied()
+                .filter(|(_, piece)| matches!(piece, Number(_) | Triple(_) | CountWord))
+                .collect()
         };
         let is_about_graphs = rows().any(|row| figures(row).iter().any(|(_, piece)| !matches!(piece, Number(_))));
         for figures in rows().map(figures) {

@@ -5,7 +5,23 @@ use unicode_normalization::UnicodeNormalization;
 /// Characters that pdflatex does not know, and that a mathematician types anyway.
 const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∞infty −- ∣mid ∑sum \
     αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta κkappa λlambda μmu νnu ξxi πpi ρrho σsigma τtau \
-    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega ιiota υupsilon ςvarsigma ΞXi ΥUpsilon";
+    φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΩOmega ιiota υupsilon ςvarsigma ΞXi ΥUpsilon \
+    ΨPsi ϵepsilon ϑvartheta ϕphi ϱvarrho ϖvarpi ∀forall ∃exists ∄nexists ∅emptyset ∂partial ∇nabla ∋ni ∏prod ∐coprod ∓mp \
+    ∖setminus ∗ast ∘circ ∙bullet ⋅cdot √surd ∝propto ∠angle ∤nmid ∥parallel ∦nparallel ∧wedge ∨vee ∫int ∬iint ∮oint \
+    ∴therefore ∵because ∼sim ≃simeq ≅cong ≇ncong ≍asymp ≐doteq ≜triangleq ≢not\\equiv ≪ll ≫gg ≮nless ≯ngtr ≰nleq ≱ngeq \
+    ≲lesssim ≳gtrsim ⩽leqslant ⩾geqslant ≺prec ≻succ ⪯preceq ⪰succeq ⊃supset ⊇supseteq ⊄not\\subset ⊈nsubseteq ⊊subsetneq \
+    ⊋supsetneq ⊎uplus ⊑sqsubseteq ⊒sqsupseteq ⊓sqcap ⊔sqcup ⊕oplus ⊖ominus ⊗otimes ⊘oslash ⊙odot ⊞boxplus ⊠boxtimes \
+    ⊢vdash ⊣dashv ⊤top ⊥bot ⟂perp ⊨models ⊲lhd ⊳rhd ⊴unlhd ⊵unrhd ⋀bigwedge ⋁bigvee ⋂bigcap ⋃bigcup ⨁bigoplus ⨂bigotimes \
+    ⋄diamond ⋆star ★bigstar ⋈bowtie ⋉ltimes ⋊rtimes ⋮vdots ⋯cdots ⋱ddots ⌈lceil ⌉rceil ⌊lfloor ⌋rfloor ⟨langle ⟩rangle \
+    ↔leftrightarrow ↕updownarrow ↗nearrow ↘searrow ↦mapsto ↪hookrightarrow ↠twoheadrightarrow ⇀rightharpoonup \
+    ⇌rightleftharpoons ⇐Leftarrow ⇒Rightarrow ⇔Leftrightarrow ⇑Uparrow ⇓Downarrow ⇝rightsquigarrow ⟵longleftarrow \
+    ⟶longrightarrow ⟷longleftrightarrow ⟸Longleftarrow ⟹Longrightarrow ⟺Longleftrightarrow ⟼longmapsto ℓell ℘wp ℜRe ℑIm \
+    ℵaleph ℏhbar □square ■blacksquare ∎blacksquare △triangle ∆Delta ◊lozenge ♠spadesuit ♡heartsuit ♢diamondsuit ♣clubsuit \
+    ♭flat ♮natural ♯sharp ✓checkmark ✔checkmark ✗times";
+
+/// pdflatex knows these in text, but not in a formula.
+const TEXT_SYMBOLS: &str = "×times ÷div ±pm ·cdot ¬neg →to ←leftarrow ↑uparrow ↓downarrow …ldots µmu ‖Vert †dagger";
+const RAISED: &str = "⁰⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵀᵏʲˣ";
 /// Greek letters that mathematics takes from the Latin alphabet.
 const LOOK_ALIKES: &str = "ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX οo";
 
@@ -41,6 +57,42 @@ fn entry(table: &str, c: char) -> Option<&str> {
     table.split(' ').find_map(|entry| entry.strip_prefix(c))
 }
 
+/// A mathematical sign or letter, as it is written in a formula.
+fn sign(c: char) -> Option<String> {
+    let plain = || String::from_iter(c.nfkc()).replace('−', "-");
+    let in_font = |font: &str| Some(format!("\\{font}{{{}}}", plain())).filter(|_| plain().is_ascii());
+    match c {
+        '−' => Some("-".into()),
+        '′' | '″' => Some(format!("{{}}{}", "'".repeat(plain().chars().count()))),
+        '≔' => Some(":=".into()),
+        '₀'..='₎' | 'ₐ'..='ₓ' | 'ₕ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' => Some(format!("{{}}_{{{}}}", plain())),
+        _ if RAISED.contains(c) => Some(format!("{{}}^{{{}}}", plain())),
+        'ℂ' | 'ℍ' | 'ℕ' | 'ℙ' | 'ℚ' | 'ℝ' | 'ℤ' | '𝔸'..='𝕐' => in_font("mathbb"),
+        'ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | '𝒜'..='𝒵' | '𝓐'..='𝓩' => {
+            in_font("mathcal")
+        }
+        '𝔄'..='𝔷' => in_font("mathfrak"),
+        '𝐀'..='𝐳' => in_font("mathbf"),
+        '𝐴'..='𝑧' | 'ℎ' => in_font("mathnormal"),
+        _ => entry(MATH_SYMBOLS, c).map(|name| format!("\\{name}")),
+    }
+}
+
+/// A formula in which Unicode's signs are spelt as commands.
+pub fn latex_math(tex: &str) -> String {
+    let spell = |c: char| match c {
+        _ if c.is_ascii() => c.to_string(),
+        '¹' | '²' | '³' => format!("{{}}^{}", String::from_iter(c.nfkc())),
+        '°' => "{}^\\circ ".into(),
+        '\u{A0}' => " ".into(),
+        // This also works within \text.
+        _ => sign(c)
+            .or_else(|| entry(TEXT_SYMBOLS, c).map(|name| format!("\\{name}")))
+            .map_or_else(|| format!("\\text{{{}}}", latex(&c.to_string())), |sign| format!("\\ensuremath{{{sign}}}")),
+    };
+    if tex.is_ascii() { tex.to_owned() } else { tex.nfc().map(spell).collect() }
+}
+
 fn latex_characters(characters: impl Iterator<Item = char>) -> String {
     let mut escaped = String::new();
     let mut characters = characters.peekable();
@@ -62,9 +114,12 @@ fn latex_characters(characters: impl Iterator<Item = char>) -> String {
             '\u{A0}' => escaped.push('~'),
             c if c.is_control() => escaped.push(' '),
             c if c.is_ascii() => escaped.push(c),
-            c => match entry(MATH_SYMBOLS, c) {
-                Some("-") => escaped += r"\ensuremath{-}",
-                Some(name) => escaped += &format!(r"\ensuremath{{\{name}}}"),
+            '\u{2009}' | '\u{202F}' | '\u{200A}' => escaped += r"\,",
+            '\u{2002}' | '\u{2003}' => escaped += r"\quad{}",
+            '\u{200B}' => escaped += r"\hspace{0pt}",
+            '\u{2010}' | '\u{2011}' => escaped += r"\mbox{-}",
+            c => match sign(c) {
+                Some(sign) => escaped += &format!(r"\ensuremath{{{sign}}}"),
                 None => escaped.push(c),
             },
         }

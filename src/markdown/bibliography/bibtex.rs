@@ -1,0 +1,144 @@
+//! Reads a `.bib` file as BibTeX does: a fault spoils its own entry and no other.
+
+use std::collections::BTreeMap;
+
+use super::Entry;
+
+const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+/// Abbreviations can double a value at each step.
+const LONGEST_VALUE: usize = 1 << 20;
+
+/// Abbreviations and preambles carry over from one file to the next.
+#[derive(Default)]
+pub struct Database {
+    strings: BTreeMap<String, String>,
+    pub preamble: String,
+}
+
+/// The name of a month, from its number or the start of its name.
+pub fn month(text: &str) -> Option<&'static str> {
+    let by_name = |name: &&str| text.len() >= 3 && name.to_lowercase().starts_with(&text.to_lowercase());
+    text.parse::<usize>()
+        .ok()
+        .and_then(|number| MONTHS.get(number.checked_sub(1)?).copied())
+        .or_else(|| MONTHS.into_iter().find(by_name))
+}
+
+impl Database {
+    pub fn read(&mut self, text: &str) -> Vec<Entry> {
+        let (mut entries, mut rest) = (Vec::new(), text);
+        let (mut line, mut counted) = (1, 0);
+        while let Some((_, after)) = rest.split_once('@') {
+            rest = after;
+            let kind = word(&mut rest).to_lowercase();
+            let closer = match rest.trim_start().chars().next() {
+                Some('{') if kind != "comment" => '}',
+                Some('(') if kind != "comment" => ')',
+                _ => continue,
+            };
+            rest = &rest.trim_start()[1..];
+            line += text[counted..text.len() - rest.len()].matches('\n').count();
+            counted = text.len() - rest.len();
+            let mut entry = Entry { kind, line, ..Entry::default() };
+            match entry.kind.as_str() {
+                "preamble" => self.preamble += &self.value(&mut rest, &mut entry).unwrap_or_default(),
+                "string" => {
+                    // An abbreviation that is spoilt is reported by the entries that use it.
+                    let _ = self.fields(&mut rest, closer, &mut entry);
+                    self.strings.append(&mut entry.fields);
+                }
+                _ => {
+                    let (key, after) = rest.split_at(rest.find([',', closer, '@']).unwrap_or(rest.len()));
+                    (entry.key, rest) = (key.trim().to_owned(), after);
+                    entry.fault = self.fields(&mut rest, closer, &mut entry).err();
+                    entries.push(entry);
+                }
+            }
+        }
+        entries
+    }
+
+    fn fields(&self, rest: &mut &str, closer: char, entry: &mut Entry) -> Result<(), String> {
+        loop {
+            *rest = rest.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+            if let Some(comment) = rest.strip_prefix('%') {
+                *rest = comment.split_once('\n').map_or("", |(_, after)| after);
+                continue;
+            }
+            if rest.starts_with([closer, '@']) || rest.is_empty() {
+                return Ok(());
+            }
+            let name = word(rest).to_lowercase();
+            *rest = rest.trim_start().strip_prefix('=').ok_or_else(|| format!("`=` is missing after `{name}`"))?;
+            let value = self.value(rest, entry).ok_or_else(|| format!("the value of `{name}` is not closed"))?;
+            let spaced = value.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+            entry.fields.entry(name).or_insert(if entry.kind == "string" { value } else { spaced });
+        }
+    }
+
+    /// Pieces that are joined with `#`.
+    fn value(&self, rest: &mut &str, entry: &mut Entry) -> Option<String> {
+        let mut value = String::new();
+        loop {
+            *rest = rest.trim_start();
+            match rest.bytes().next()? {
+                opener @ (b'{' | b'"') => value += delimited(rest, if opener == b'{' { b'}' } else { b'"' })?,
+                _ => {
+                    let name = word(rest);
+                    let known = self.strings.get(&name.to_lowercase()).map(String::as_str);
+                    let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+                    let known = known.or_else(|| if is_number { Some(name) } else { month(name) });
+                    entry.undefined.extend(known.is_none().then(|| name.to_owned()));
+                    value += known.unwrap_or(name);
+                }
+            }
+            match rest.trim_start().strip_prefix('#').filter(|_| value.len() < LONGEST_VALUE) {
+                Some(after) => *rest = after,
+                None => return Some(value),
+            }
+        }
+    }
+}
+
+fn word<'a>(rest: &mut &'a str) -> &'a str {
+    let text = rest.trim_start();
+    let (word, after) =
+        text.split_at(text.find(|c: char| c.is_whitespace() || "\"#%(),={}@".contains(c)).unwrap_or(text.len()));
+    *rest = after;
+    word
+}
+
+/// BibTeX counts every brace, even after a backslash. A value that runs into the next entry is not closed.
+fn delimited<'a>(rest: &mut &'a str, closer: u8) -> Option<&'a str> {
+    let (inside, mut depth) = (&rest[1..], 0);
+    for (at, byte) in inside.bytes().enumerate() {
+        match byte {
+            _ if byte == closer && depth == 0 => {
+                *rest = &inside[at + 1..];
+                return Some(&inside[..at]);
+            }
+            b'{' => depth += 1,
+            b'}' => depth -= 1,
+            b'@' if inside[..at].ends_with('\n')
+                && inside[at + 1..].trim_start_matches(char::is_alphabetic).starts_with('{') =>
+            {
+                break;
+            }
+            _ => {}
+        }
+    }
+    None
+}

@@ -1,0 +1,141 @@
+//! One Markdown manuscript, as Pandoc and Quarto write it, for both LaTeX and HTML.
+//!
+//! 1. `header` takes the title block, and `bibliography` the works that may be cited.
+//! 2. `lines` respells Pandoc's lists and tables, and `scan` puts a marker for each other thing that CommonMark lacks.
+//! 3. `parse` builds the tree from pulldown-cmark's events and those markers.
+//! 4. `resolve` numbers things, and checks every reference, citation, footnote and image.
+//! 5. `latex` and `html` write the tree out. Only a template can fail by then.
+
+mod attributes;
+mod bibliography;
+mod directives;
+mod divisions;
+mod header;
+pub mod html;
+mod images;
+pub mod latex;
+mod lines;
+mod macros;
+mod math;
+mod numbering;
+mod parse;
+mod preamble;
+mod resolve;
+mod scan;
+mod tables;
+mod tex_text;
+mod tree;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+pub use header::{Header, Person};
+pub use tree::Node;
+
+use crate::encoding::{self, Legacy};
+use crate::error::{Error, Problem, Result, capped};
+use crate::files::{self, Tree};
+use crate::fragment::Fragment;
+use crate::graph::Triple;
+use tree::Kind;
+
+/// What a manuscript may ask about the certificates.
+pub trait Facts {
+    /// The value of a template expression.
+    fn evaluate(&self, expression: &str) -> Result<String, String>;
+    fn has_certificate(&self, triple: Triple) -> bool;
+    /// The appendices, in Markdown.
+    fn appendices(&self) -> Result<String>;
+}
+
+/// The files under `paper/`, as one manuscript among them names them.
+#[derive(Clone, Copy)]
+pub struct Sources<'a> {
+    pub folder: &'a Path,
+    pub files: &'a Tree,
+    pub manuscript: &'a str,
+}
+
+impl Sources<'_> {
+    /// The path from `paper/` of a file that is named from the manuscript's folder, or else from `paper/`.
+    fn find(&self, name: &str) -> Option<String> {
+        let beside = Path::new(self.manuscript).with_file_name(name);
+        let paths = [&beside, Path::new(name.trim_start_matches('/'))].map(crate::latex::normalized);
+        paths.iter().map(|path| files::slashed(path)).find(|path| self.files.contains_key(path))
+    }
+
+    /// A file's path from `paper/`, and its text.
+    fn text(&self, name: &str, line: usize) -> Result<(String, String)> {
+        let found = self.find(name).ok_or_else(|| Problem::at(line, format!("`{name}` is not a file under paper/")))?;
+        let bytes = &self.files[&found][..];
+        // Old bibliographies are often in Latin-1, which BibTeX takes.
+        let legacy = if files::extension(&found) == "bib" { Legacy::Guess } else { Legacy::Refuse };
+        let text = encoding::read_from(bytes, legacy).map_err(|error| error.in_file(self.folder.join(&found)))?;
+        Ok((found, text))
+    }
+}
+
+/// A manuscript in which everything resolves.
+#[derive(Default)]
+pub struct Document {
+    pub header: Header,
+    pub title: Vec<Node>,
+    pub subtitle: Vec<Node>,
+    pub summary: Vec<Node>,
+    pub body: Vec<Node>,
+    /// The cited works, in the order of their first citation.
+    references: Vec<bibliography::Reference>,
+    /// For each key as it was cited, its place among the references.
+    cited: BTreeMap<String, usize>,
+    targets: BTreeMap<String, resolve::Target>,
+    math: math::Math,
+    /// The packages that the header asks for, each with its options.
+    packages: Vec<(String, String)>,
+    /// By their paths from `paper/`.
+    images: Tree,
+    pub fragments: Vec<Fragment>,
+    /// The files that it was made from, by their paths from `paper/`.
+    pub sources: Vec<String>,
+    pub notes: Vec<Problem>,
+}
+
+impl Document {
+    pub fn read(text: &str, sources: Sources, facts: &dyn Facts) -> Result<Self> {
+        let (header, body, first_line) = header::split(text)?;
+        let library = bibliography::Library::load(&header, sources)?;
+        let mut parser = parse::Parser::new(facts, sources, &library);
+        let packages = preamble::read(&header, &mut parser)?;
+        let [title, subtitle] = [&header.title, &header.subtitle].map(|(text, line)| parser.inline(text, *line));
+        let summary = parser.blocks(&header.summary.0, header.summary.1);
+        let body = parser.blocks(body, first_line);
+
+        let parse::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
+        notes.extend(header.notes.clone());
+        notes.extend(attributes::ignored_note(&ignored));
+        used.extend(library.files.clone());
+        let mut document =
+            Self { header, title, subtitle, summary, body, math, packages, sources: used, notes, ..Self::default() };
+        problems.extend(resolve::resolve(&mut document, footnotes, &library, sources));
+        document.sources.extend(document.images.keys().cloned());
+        document.notes = capped(document.notes);
+        problems.sort_by_key(|problem| problem.line);
+        Error::unless_empty(capped(problems)).map(|()| document)
+    }
+
+    /// The text without markup, for bookmarks, descriptions of images and measuring.
+    pub fn plain(&self, nodes: &[Node]) -> String {
+        let plain = |node: &Node| match &node.kind {
+            Kind::Text(text) | Kind::Code(text) => text.clone(),
+            Kind::Formula(index) => self.math.plain(*index),
+            Kind::LineBreak => " ".into(),
+            Kind::Footnote(_) => String::new(),
+            _ => self.plain(&node.children),
+        };
+        nodes.iter().map(plain).collect()
+    }
+
+    /// A cited work, with its number.
+    fn reference(&self, key: &str) -> (usize, &bibliography::Reference) {
+        (self.cited[key] + 1, &self.references[self.cited[key]])
+    }
+}

@@ -1,0 +1,109 @@
+//! TeX outside formulas: definitions, environments, and commands that both editions can honour.
+
+use super::{Marker, Scanner, Taken};
+use crate::latex::syntax::{command, group, option};
+use crate::markdown::attributes::Attributes;
+use crate::markdown::tex_text::Reader;
+use crate::markdown::tree::{Form, Kind, Node, THEOREMS};
+use crate::markdown::{macros, math};
+
+const ADVICE: &str = "use Markdown, $...$ or a ```{=latex} block, or \\\\ for a backslash";
+
+impl Scanner<'_, '_, '_> {
+    pub(super) fn backslash(&mut self) -> Taken {
+        match self.rest().as_bytes()[1..] {
+            [b'(' | b'[', ..] if self.escaped_bracket()? => Ok(true),
+            [b'@', b'r', b'e', b'f', b'(', ..] if self.find(")", 0).is_some() => {
+                let end = self.find(")", 0).unwrap_or_default();
+                let id = self.rest()["\\@ref(".len()..end].to_owned();
+                let form = if id.starts_with("eq:") { Form::Bracketed } else { Form::Bare };
+                self.node(Node::new(Kind::Reference { id, form }, 0), end + 1)
+            }
+            [b' ', ..] if !self.ends_line(1) => self.node(Node::text("\u{A0}"), 2),
+            [sign, ..] if sign.is_ascii_punctuation() => {
+                self.copy(2);
+                Ok(true)
+            }
+            [letter, ..] if letter.is_ascii_alphabetic() => self.command(),
+            _ => Ok(false),
+        }
+    }
+
+    fn command(&mut self) -> Taken {
+        let (whole, line) = (self.rest(), self.line());
+        let mut rest = whole;
+        if macros::is_definition(whole) {
+            self.parser.math.macros.define(&mut rest, line)?;
+            return self.vanish(whole.len() - rest.len());
+        }
+        let paragraph = self.paragraph();
+        let mut rest = &paragraph[1..];
+        let name = command(&mut rest);
+        let taken = |rest: &str| paragraph.len() - rest.len();
+        match name {
+            "begin" | "end" => return self.environment(name == "begin", rest),
+            "appendix" => return self.block(Marker::Appendix, taken(rest)),
+            "label" => {
+                let id = group(&mut rest).map(str::to_owned);
+                return self.inline(Marker::Attributes(Attributes { id, ..Attributes::default() }), taken(rest));
+            }
+            "footnote" if rest.starts_with('{') => {
+                let start = taken(rest) + 1;
+                group(&mut rest).ok_or("a brace is not closed")?;
+                return self.footnote(start..taken(rest) - 1, taken(rest));
+            }
+            "verb" => {
+                let delimiter = rest.chars().next().unwrap_or_default();
+                rest = rest
+                    .get(delimiter.len_utf8()..)
+                    .and_then(|code| code.split_once(delimiter))
+                    .ok_or("this is not closed")?
+                    .1;
+            }
+            _ => {
+                rest = rest.strip_prefix('*').filter(|after| after.starts_with('{')).unwrap_or(rest);
+                // A bracket is an option only if an argument follows it.
+                let mut ahead = rest;
+                while option(&mut ahead, '[', b']').is_some() || ahead.starts_with('{') {
+                    if ahead.starts_with('{') {
+                        group(&mut ahead).ok_or("a brace is not closed")?;
+                        rest = ahead;
+                    }
+                }
+            }
+        }
+        let tex = self.parser.math.macros.expand(&self.unquoted(&paragraph[..taken(rest)]), line)?;
+        let mut reader = Reader { math: &mut self.parser.math, line, unknown: Vec::new(), is_wary: false };
+        let nodes = reader.read(&tex);
+        match reader.unknown.first() {
+            Some(unknown) => {
+                Err(format!("{unknown} is a TeX command outside math, which the web edition would lose; {ADVICE}"))
+            }
+            None => self.inline(Marker::Nodes(nodes), taken(rest)),
+        }
+    }
+
+    /// `rest` is the paragraph after `\begin` or `\end`.
+    fn environment(&mut self, is_opening: bool, mut rest: &str) -> Taken {
+        let name = group(&mut rest).ok_or("an environment needs a name in braces")?;
+        if is_opening && math::is_environment(name) {
+            return self.math_environment(name);
+        }
+        let class = if name == "quotation" { "quote" } else { name.trim_end_matches('*') };
+        if !["proof", "center", "quote"].contains(&class)
+            && !THEOREMS.iter().any(|theorem| theorem.name.eq_ignore_ascii_case(class))
+        {
+            return Err(format!("the web edition would lose the environment `{name}`; {ADVICE}"));
+        }
+        let title = option(&mut rest, '[', b']').map(|title| ("name".to_owned(), title.to_owned()));
+        let mut attributes = Attributes { id: None, classes: vec![class.to_owned()], pairs: Vec::from_iter(title) };
+        if let Some(mut label) = rest.trim_start().strip_prefix("\\label").filter(|_| is_opening) {
+            attributes.id = group(&mut label).map(str::to_owned);
+            rest = label;
+        }
+        self.block(
+            if is_opening { Marker::Open(attributes) } else { Marker::Close },
+            self.paragraph().len() - rest.len(),
+        )
+    }
+}

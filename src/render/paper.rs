@@ -1,0 +1,163 @@
+//! A Markdown manuscript within the templates of its two editions.
+
+use serde::Serialize;
+use tera::Value;
+
+use super::facts::CertificateFacts;
+use super::{Renderer, plot, value};
+use crate::error::Result;
+use crate::fragment::Fragment;
+use crate::graph::Triple;
+use crate::markdown::{Document, Facts, Person, Sources, html, latex};
+use crate::project::{Manuscript, Paper};
+
+const DEFAULT_PAPER: &str = "markdown/default.md";
+
+/// The paper's own title, authors and date as plain text, where its header gives them.
+#[derive(Serialize)]
+struct Front<'a> {
+    title: Option<String>,
+    authors: Vec<&'a str>,
+    date: Option<&'a str>,
+}
+
+/// What is printed above the abstract: from the header, or else from the settings.
+#[derive(Serialize)]
+struct Byline<'a> {
+    authors: Vec<Person>,
+    /// In words, if it was given as YYYY-MM-DD.
+    date: Option<String>,
+    keywords: &'a [String],
+}
+
+/// The files beside the web edition that it links to.
+#[derive(Serialize)]
+pub struct Downloads<'a> {
+    pub pdf: Option<&'a str>,
+    pub archive: &'a str,
+}
+
+impl Facts for Renderer<'_> {
+    fn evaluate(&self, expression: &str) -> Result<String, String> {
+        self.templates.evaluate(expression, &self.context)
+    }
+
+    fn has_certificate(&self, triple: Triple) -> bool {
+        self.collection.get(triple).is_some()
+    }
+
+    fn appendices(&self) -> Result<String> {
+        self.render("markdown/appendices.md", [])
+    }
+}
+
+impl Renderer<'_> {
+    /// The project's Markdown manuscript, or else a default one with the table and the appendices.
+    pub fn document(&self, paper: &Paper) -> Result<Document> {
+        let (name, path, text) = match &paper.manuscript {
+            Manuscript::Markdown(name) => {
+                (Some(name), paper.folder.join(name), paper.text(name).expect("the manuscript is a source")?)
+            }
+            _ => (None, format!("templates/{DEFAULT_PAPER}").into(), self.render(DEFAULT_PAPER, [])?),
+        };
+        let sources = Sources {
+            folder: &paper.folder,
+            files: &paper.sources,
+            manuscript: name.map_or("default.md", String::as_str),
+        };
+        let mut document = Document::read(&text, sources, self).map_err(|error| error.in_file(&path))?;
+        match name {
+            Some(name) => document.sources.push(name.clone()),
+            None => document.sources.clear(),
+        }
+        document.notes = document.notes.into_iter().map(|note| note.in_file(&path)).collect();
+        Ok(document)
+    }
+
+    pub(super) fn paper_latex(&self, document: &Document) -> Result<String> {
+        let mut writer = latex::Writer::new(document);
+        let [title, subtitle] = [&document.title, &document.subtitle].map(|nodes| writer.title(nodes));
+        let [summary, body] = [&document.summary, &document.body].map(|nodes| writer.blocks(nodes));
+        let macros = document.preamble(&[title.as_str(), &subtitle, &summary, &body].concat());
+        let [front, byline] = self.title_block(document);
+        let written = |name, text: &str| (name, Value::safe_string(text));
+        self.render(
+            "paper.tex",
+            [
+                front,
+                byline,
+                written("heading", &title),
+                written("subtitle", &subtitle),
+                written("macros", &macros),
+                written("abstract", &summary),
+                written("body", &body),
+            ],
+        )
+    }
+
+    pub(super) fn paper_html(&self, document: &Document, downloads: &Downloads) -> Result<String> {
+        let fragment = |fragment, number: &str| self.web_fragment(fragment, number);
+        let mut writer = html::Writer::new(document, &fragment);
+        let [title, subtitle, summary, body] =
+            [&document.title, &document.subtitle, &document.summary, &document.body].map(|nodes| writer.write(nodes));
+        let [front, byline] = self.title_block(document);
+        let written = |name, text: &str| (name, Value::safe_string(text));
+        self.render(
+            "site/index.html",
+            [
+                front,
+                byline,
+                written("heading", &title?),
+                written("subtitle", &subtitle?),
+                written("abstract", &summary?),
+                written("body", &body?),
+                written("contents", &writer.contents),
+                written("footnotes", &writer.footnotes),
+                ("downloads", value(downloads)),
+                ("has_table", document.fragments.contains(&Fragment::Table).into()),
+                ("has_plot", document.fragments.contains(&Fragment::Plot).into()),
+                ("plot", value(&plot::plot(self.collection))),
+            ],
+        )
+    }
+
+    fn title_block(&self, document: &Document) -> [(&'static str, Value); 2] {
+        let (header, settings) = (&document.header, self.metadata);
+        let front = Front {
+            title: Some(document.plain(&document.title)).filter(|title| !title.is_empty()),
+            authors: header.authors.iter().map(|author| author.name.as_str()).collect(),
+            date: header.date.as_deref(),
+        };
+        let from_settings = settings.authors.iter().map(|author| Person {
+            name: author.name.clone(),
+            affiliations: Vec::from_iter(author.affiliation.clone()),
+            email: None,
+            orcid: author.orcid.clone(),
+        });
+        let in_words = |date: &String| {
+            date.parse::<jiff::civil::Date>()
+                .map_or_else(|_| date.clone(), |date| date.strftime("%-d %B %Y").to_string())
+        };
+        let byline = Byline {
+            authors: if header.authors.is_empty() { from_settings.collect() } else { header.authors.clone() },
+            date: header.date.as_ref().or(settings.date.as_ref()).map(in_words),
+            keywords: &header.keywords,
+        };
+        [("front", value(&front)), ("byline", value(&byline))]
+    }
+
+    fn web_fragment(&self, fragment: Fragment, number: &str) -> Result<String> {
+        let card = |triple, section: &str| {
+            let certificate = value(&self.collection.get(triple).map(CertificateFacts::of));
+            self.render("site/card.html", [("certificate", certificate), ("section", section.into())])
+        };
+        match fragment {
+            Fragment::Table => self.render("site/table.html", [("number", number.into())]),
+            Fragment::Plot => self
+                .render("site/plot.html", [("number", number.into()), ("plot", value(&plot::plot(self.collection)))]),
+            Fragment::Verifier => self.render("site/verifier.html", [("verifier", self.verifier().into())]),
+            Fragment::Matrices(triple) => card(triple, "matrices"),
+            Fragment::Cycles(triple) => card(triple, "cycles"),
+        }
+    }
+}
