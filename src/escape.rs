@@ -1,6 +1,7 @@
 //! Keeps users' text as text in each format. It is applied last, and once.
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// Characters that pdflatex does not know, and that a mathematician types anyway.
 const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉notin ⊂subset ⊆subseteq ∪cup ∩cap ∞infty −- ∣mid ∑sum \
@@ -22,6 +23,10 @@ const MATH_SYMBOLS: &str = "≤leq ≥geq ≠neq ≡equiv ≈approx ∈in ∉not
 /// pdflatex knows these in text, but not in a formula.
 const TEXT_SYMBOLS: &str = "×times ÷div ±pm ·cdot ¬neg →to ←leftarrow ↑uparrow ↓downarrow …ldots µmu ‖Vert †dagger";
 const RAISED: &str = "⁰⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵀᵏʲˣ";
+/// TeX's accents, each with its combining mark.
+pub const ACCENTS: &str = "`\u{300} '\u{301} ^\u{302} ~\u{303} =\u{304} u\u{306} .\u{307} \"\u{308} r\u{30A} H\u{30B} v\u{30C} \
+    d\u{323} c\u{327} k\u{328} b\u{331} t\u{361}";
+
 /// Greek letters that mathematics takes from the Latin alphabet.
 const LOOK_ALIKES: &str = "ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX οo";
 
@@ -93,10 +98,26 @@ pub fn latex_math(tex: &str) -> String {
     if tex.is_ascii() { tex.to_owned() } else { tex.nfc().map(spell).collect() }
 }
 
+/// A rare letter that TeX can put together from its accents.
+fn accented(letter: &[char]) -> Option<String> {
+    let mut parts = letter.iter().copied().nfd();
+    let base = parts.next().filter(char::is_ascii_alphabetic)?;
+    parts.try_fold(base.to_string(), |text, mark| {
+        let command = ACCENTS.split(' ').find_map(|entry| entry.strip_suffix(mark))?;
+        Some(format!("\\{command}{{{text}}}"))
+    })
+}
+
 fn latex_characters(characters: impl Iterator<Item = char>) -> String {
     let mut escaped = String::new();
     let mut characters = characters.peekable();
     while let Some(c) = characters.next() {
+        let mut marks: Vec<char> = std::iter::from_fn(|| characters.next_if(|&next| is_combining_mark(next))).collect();
+        if !marks.is_empty() || matches!(c, '\u{180}'..='\u{24F}' | '\u{1E00}'..='\u{1EFF}') {
+            marks.insert(0, c);
+            escaped += &accented(&marks).unwrap_or_else(|| String::from_iter(marks));
+            continue;
+        }
         match c {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
             // After `\\` or a rule these would begin an argument.

@@ -1,4 +1,4 @@
-//! Ways into the parsers for `fuzz/`. This module exists only under `cargo fuzz`.
+//! Ways into the parsers for `.ci/fuzz/`. This module exists only under `cargo fuzz`.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -12,6 +12,7 @@ use crate::certificate::read::{self, Mode};
 use crate::encoding::{self, Legacy};
 use crate::files::Tree;
 use crate::latex::{InMemory, Uses};
+use crate::markdown;
 
 /// Whatever is accepted must be a decomposition, and must read back as itself.
 pub fn certificate(bytes: &[u8]) {
@@ -74,5 +75,31 @@ pub fn manifest(bytes: &[u8]) {
     for (_, name) in text.lines().filter_map(sums::parse_line) {
         assert_eq!(bag::decode_path(&bag::encode_path(&name)), name);
         crate::files::stays_inside(&bag::decode_path(&name));
+    }
+}
+
+/// A manuscript, and after a form feed its bibliography, up to both editions.
+pub fn markdown(bytes: &[u8]) {
+    struct NoFacts;
+    impl markdown::Facts for NoFacts {
+        fn evaluate(&self, expression: &str) -> Result<String, String> {
+            Ok(expression.to_owned())
+        }
+        fn has_certificate(&self, _: crate::Triple) -> bool {
+            true
+        }
+        fn appendices(&self) -> Result<String, crate::Error> {
+            Ok("# Appendix {.appendix}".into())
+        }
+    }
+    let Ok(text) = encoding::read_from(bytes, Legacy::Guess) else { return };
+    let (text, bibliography) = text.split_once('\u{C}').unwrap_or((&text, ""));
+    let files = Tree::from([("references.bib".to_owned(), bibliography.into()), ("a.png".to_owned(), Vec::new())]);
+    let sources = markdown::Sources { folder: Path::new("paper"), files: &files, manuscript: "paper.md" };
+    if let Ok(document) = markdown::Document::read(text, sources, &NoFacts) {
+        for nodes in [&document.title, &document.summary, &document.body] {
+            document.preamble(&markdown::latex::Writer::new(&document).blocks(nodes));
+            let _ = markdown::html::Writer::new(&document, &|_, _| Ok(String::new())).write(nodes);
+        }
     }
 }

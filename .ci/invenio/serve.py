@@ -69,10 +69,10 @@ index = ThreadingHTTPServer(("127.0.0.1", 0), Index)
 threading.Thread(target=index.serve_forever, daemon=True).start()
 
 
-def stay_local(event: str, args: tuple[Any, ...]) -> None:
-    if event == "socket.connect" and tuple(args[1][:2]) != index.server_address:
+def stay_local(name: str, args: tuple[Any, ...]) -> None:
+    if name == "socket.connect" and tuple(args[1][:2]) != index.server_address:
         raise OSError(f"blocked a connection to {args[1]}")
-    if event == "socket.getaddrinfo" and args[0] not in ("127.0.0.1", None):
+    if name == "socket.getaddrinfo" and args[0] not in ("127.0.0.1", None):
         raise OSError(f"blocked a look-up of {args[0]}")
 
 
@@ -107,11 +107,13 @@ RDM_CUSTOM_FIELDS = [TextCF(name="code:codeRepository")]
 
 import invenio_rdm_records
 import yaml
+from datacite import DataCiteRESTClient
 from invenio_access.permissions import system_identity
 from invenio_app.factory import create_api
 from invenio_communities.cache.cache import IdentityCache
 from invenio_db import db
 from invenio_rdm_records.proxies import current_rdm_records_service
+from sqlalchemy import Engine, event
 from werkzeug.exceptions import NotFound
 from werkzeug.middleware.dispatcher import DispatcherMiddleware
 from werkzeug.serving import make_server
@@ -131,6 +133,10 @@ def named(*ids: str) -> list[dict[str, Any]]:
     return [{"id": i, "title": {"en": i}, "props": {"url": "https://example.org/" + i, "scheme": "spdx"}} for i in ids]
 
 
+# Deleting a record would tell DataCite, which is out of reach.
+DataCiteRESTClient.delete_doi = DataCiteRESTClient.hide_doi = lambda *_, **__: None
+# Invenio leaves it to a foreign key to keep a record's parent when the draft of a new version is deleted.
+event.listen(Engine, "connect", lambda connection, _: connection.execute("PRAGMA foreign_keys=ON"))
 app = create_api()
 with app.app_context():
     from invenio_files_rest.models import Location

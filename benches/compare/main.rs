@@ -18,7 +18,7 @@ const BINARY: &str = env!("CARGO_BIN_EXE_c5cert");
 const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 const LARGE: &str = "501 703 1003";
 const TEN_TIMES_LARGE: &str = "1585 2225 3173";
-const RUNS: usize = 9;
+const RUNS: usize = 15;
 
 #[derive(Parser)]
 struct Arguments {
@@ -40,6 +40,7 @@ enum Part {
     Baseline,
     Solvers,
     Growth,
+    Memory,
     Census,
 }
 
@@ -59,6 +60,7 @@ fn main() -> Result<()> {
             Part::Baseline => against_baseline(&baseline)?,
             Part::Solvers => solvers()?,
             Part::Growth => growth()?,
+            Part::Memory => memory()?,
             Part::Census => census()?,
         }
     }
@@ -99,8 +101,8 @@ fn project(name: &str, factors: &[u64]) -> Result<Vec<PathBuf>> {
     fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
 }
 
-fn build_from_nothing(project: &str) -> Result<Cost> {
-    Cost::median(RUNS, || {
+fn build_from_nothing(project: &str, runs: usize) -> Result<Cost> {
+    Cost::median(runs, || {
         for output in ["dist", "paper/generated"]
             .map(|folder| Path::new(project).join(folder))
             .iter()
@@ -132,7 +134,8 @@ fn against_baseline(baseline: &Path) -> Result<()> {
         );
     };
     let theirs = Cost::median(3, || check(Path::new(&file)))?;
-    row("`verify`", c5cert(&format!("verify {file}"), RUNS)?, theirs);
+    let verify = c5cert(&format!("verify {file}"), RUNS)?;
+    row("`verify`", verify, theirs);
     row("`canon`", c5cert(&format!("canon {file}"), RUNS)?, theirs);
     row("`solve --method climb`", c5cert(&format!("solve {LARGE} --method climb"), RUNS)?, theirs);
 
@@ -143,7 +146,13 @@ fn against_baseline(baseline: &Path) -> Result<()> {
     }
     let each_file =
         Cost::median(3, || files.iter().try_fold(Cost::default(), |total, file| Ok(total.then(check(file)?))))?;
-    row(&format!("`build --no-pdf` of {}", files.len()), build_from_nothing("report")?, each_file);
+    row(&format!("`build --no-pdf` of {}", files.len()), build_from_nothing("report", RUNS)?, each_file);
+
+    header(&["Yardstick", "Time and memory", "`verify` takes"]);
+    for (program, arguments) in [("sha256sum", file.clone()), ("wc", format!("-l {file}"))] {
+        let cost = Cost::median(RUNS, || measure(&mut command(program, &arguments)))?;
+        println!("| `{program}` | {cost} | {:.2} times as long |", verify.seconds / cost.seconds);
+    }
     Ok(())
 }
 
@@ -164,24 +173,32 @@ fn solvers() -> Result<()> {
 }
 
 fn growth() -> Result<()> {
-    let costs = |sizes: &str, name: &str, factors: &[u64]| -> Result<[Cost; 6]> {
+    let costs = |sizes: &str, name: &str, factors: &[u64]| -> Result<[Cost; 7]> {
         let file = shuffled(sizes)?;
         project(name, factors)?;
         fs::write(Path::new(name).join("c5cert.toml"), "appendices = 'all'")?;
         Ok([
             c5cert(&format!("verify {file}"), RUNS)?,
             c5cert(&format!("canon {file}"), RUNS)?,
-            c5cert(&format!("solve {sizes} --method climb"), 3)?,
-            build_from_nothing(name)?,
-            c5cert(&format!("audit {name}/dist/deposit"), RUNS)?,
+            c5cert(&format!("solve {sizes} --method climb"), 5)?,
+            c5cert(&format!("solve {sizes} --method construct"), RUNS)?,
+            build_from_nothing(name, 3)?,
+            c5cert(&format!("audit {name}/dist/deposit"), 3)?,
             c5cert(&format!("audit {name}/paper/generated/paper.tex"), 3)?,
         ])
     };
     // Scaling by 3 gives nine times the edges.
     let (small, large) = (costs(LARGE, "small", &[1])?, costs(TEN_TIMES_LARGE, "large", &[1, 3])?);
     header(&["Work", "At the size above", "At ten times the edges", "Time grows", "Memory grows"]);
-    let names =
-        ["`verify`", "`canon`", "`solve`", "`build`, all appendices", "`audit` of the archive", "`audit` of the paper"];
+    let names = [
+        "`verify`",
+        "`canon`",
+        "`solve --method climb`",
+        "`solve --method construct`",
+        "`build`, all appendices",
+        "`audit` of the archive",
+        "`audit` of the paper",
+    ];
     for ((work, small), large) in names.iter().zip(small).zip(large) {
         println!(
             "| {work} | {small} | {large} | {:.1} | {:.1} |",
@@ -192,13 +209,30 @@ fn growth() -> Result<()> {
     Ok(())
 }
 
+fn memory() -> Result<()> {
+    header(&["Work", "Time and memory"]);
+    c5cert("census --below 20000 --ledger many.tsv --out many/certificates", 1)?;
+    println!("| `build --no-pdf` of the 4,013 triples below 20,000 edges | {} |", build_from_nothing("many", 1)?);
+    c5cert("solve 1845 2585 3693 --method construct --out one/certificates", 1)?;
+    println!("| `build --no-pdf` of K(1845,2585,3693) | {} |", build_from_nothing("one", 1)?);
+    println!(
+        "| `solve --method construct` of K(5005,7005,9605), with 1.5 × 10⁸ edges | {} |",
+        c5cert("solve 5005 7005 9605 --method construct --out huge", 1)?
+    );
+    println!("| `verify` of that | {} |", c5cert("verify huge", 1)?);
+    Ok(())
+}
+
 fn census() -> Result<()> {
-    let [one, two] =
-        [1, 2].map(|jobs| c5cert(&format!("census --below 100000 --ledger ledger-{jobs} --jobs {jobs}"), 1));
-    let (one, two) = (one?, two?);
-    header(&["Census", "Time and memory", "Core-seconds", "Times faster than one thread"]);
-    for (name, cost) in [("One thread", one), ("Two threads", two)] {
-        println!("| {name} | {cost} | {:.0} | {:.2} |", cost.core_seconds, one.seconds / cost.seconds);
+    header(&["Census", "Time and memory", "Core-seconds", "Share of the first"]);
+    let mut first = None;
+    for method in ["auto", "construct"] {
+        let cost = c5cert(&format!("census --below 100000 --method {method} --ledger {method}.tsv"), 1)?;
+        println!(
+            "| `--method {method}` | {cost} | {:.0} | {:.2} |",
+            cost.core_seconds,
+            cost.seconds / *first.get_or_insert(cost.seconds)
+        );
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{CYCLES_A_THREAD, Certificate};
+use super::{CYCLES_A_THREAD, Certificate, share};
 use crate::graph::{Cycle, Part, Triple};
 
 /// Puts the cycles of a decomposition in canonical form and order.
@@ -17,7 +17,7 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
         (bit / 64, 1u64 << (bit % 64))
     };
     let words = (r * (s + t)).div_ceil(64);
-    let share = cycles.len().div_ceil(rayon::current_num_threads().min(8)).max(CYCLES_A_THREAD);
+    let share = share(cycles.len());
     let turn = |cycles: &mut [Cycle]| {
         let mut first_edges = vec![0u64; words];
         for cycle in cycles {
@@ -35,26 +35,19 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
         let (word, mask) = first_edge(cycle);
         before[word] + (first_edges[word] & (mask - 1)).count_ones()
     };
-    let places: Vec<u32> = cycles.par_iter().with_min_len(CYCLES_A_THREAD).map(place).collect();
 
-    // Each thread fills its own stretch of the result. The cycles of other stretches land on a spare place, which saves a branch.
-    let stretch = |start: usize| {
-        let length = share.min(cycles.len() - start);
-        let mut sorted = Vec::with_capacity(if start == 0 { cycles.len() } else { length } + 1);
-        sorted.resize(length + 1, cycles[0]);
-        for (cycle, &place) in cycles.iter().zip(&places) {
-            sorted[(place as usize).wrapping_sub(start).min(length)] = *cycle;
-        }
-        sorted.truncate(length);
-        sorted
-    };
-    let stretches: Vec<Vec<Cycle>> = (0..cycles.len()).into_par_iter().step_by(share).map(stretch).collect();
-    drop((cycles, places));
-    let joined = stretches.into_iter().reduce(|mut all, more| {
-        all.extend(more);
-        all
-    });
-    joined.unwrap_or_default()
+    // Each swap puts a cycle in its place. Several chains of swaps go on at once, so that their cache misses overlap.
+    const CHAINS: usize = 16;
+    let mut unvisited = 0..cycles.len();
+    let mut chains: Vec<usize> = unvisited.by_ref().take(CHAINS).collect();
+    while !chains.is_empty() {
+        chains.retain_mut(|at| {
+            let target = place(&cycles[*at]) as usize;
+            cycles.swap(*at, target);
+            target != *at || unvisited.next().inspect(|&next| *at = next).is_some()
+        });
+    }
+    cycles
 }
 
 impl Certificate {
@@ -71,8 +64,9 @@ impl Certificate {
                 u64::from_le_bytes(bytes)
             })
             .collect();
+        let longest = endings.last().map_or(0, |ending| (ending >> 56) as usize);
         let print = |(buffer, chunk): (&mut Vec<u8>, &[Cycle])| {
-            buffer.resize(buffer.len().max(chunk.len() * 5 * 8), 0);
+            buffer.resize(buffer.len().max(chunk.len() * 5 * longest + 8), 0);
             let mut end = 0;
             for cycle in chunk {
                 for vertex in cycle.vertices() {

@@ -3,12 +3,10 @@
 use std::collections::HashMap;
 
 use crate::error::{MAX_PROBLEMS, Problem};
-use crate::graph::{Cycle, Part, Triple, Vertex};
+use crate::graph::{Cycle, Edge, Part, Triple, Vertex};
 use crate::wording::counted;
 
 const MAX_UNUSED_SHOWN: usize = 10;
-
-type Edge = (Vertex, Vertex);
 
 /// How to speak of a list in its author's terms.
 pub struct Wording<'a> {

@@ -26,6 +26,15 @@ use sha2::{Digest, Sha256};
 /// Fewer cycles are not worth handing to another thread.
 const CYCLES_A_THREAD: usize = 1 << 15;
 
+/// How many of so many cycles each thread takes. Each has a table of edges of its own, so there are only a few.
+fn share(cycles: usize) -> usize {
+    if cycles <= CYCLES_A_THREAD {
+        CYCLES_A_THREAD
+    } else {
+        cycles.div_ceil(rayon::current_num_threads().min(8)).max(CYCLES_A_THREAD)
+    }
+}
+
 /// A verified decomposition of K(r,s,t) into 5-cycles, in canonical form.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Certificate {
@@ -108,16 +117,31 @@ impl Certificate {
         self.cycles.len().to_string().len().max(3)
     }
 
-    /// Each cycle's number, padded with zeros.
-    pub(crate) fn numbers(&self) -> Vec<String> {
-        let width = self.number_width();
-        (1..=self.cycles.len()).map(|number| format!("{number:0width$}")).collect()
+    /// All the cycles' numbers in one text, each padded with zeros to `number_width`.
+    pub(crate) fn numbers(&self) -> String {
+        let mut number = vec![b'0'; self.number_width()];
+        let mut numbers = Vec::with_capacity(number.len() * self.cycles.len());
+        for _ in &self.cycles {
+            // Counting in place is several times as fast as formatting.
+            for digit in number.iter_mut().rev() {
+                *digit = if *digit == b'9' { b'0' } else { *digit + 1 };
+                if *digit != b'0' {
+                    break;
+                }
+            }
+            numbers.extend(&number);
+        }
+        String::from_utf8(numbers).expect("digits are ASCII")
     }
 
     /// Lines such as `001 A0 B0 A1 B1 C0`, without line ends.
     pub(crate) fn numbered_lines(&self) -> Vec<String> {
-        let numbers = self.numbers().into_iter();
-        numbers.zip(self.to_text().lines()).map(|(number, line)| number + " " + line).collect()
+        let (numbers, width) = (self.numbers(), self.number_width());
+        self.to_text()
+            .lines()
+            .enumerate()
+            .map(|(position, line)| [&numbers[position * width..][..width], " ", line].concat())
+            .collect()
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::console;
 use crate::error::{Error, Result};
 use crate::project::{Purpose, SANDBOX_DOI_PREFIX};
-use crate::zenodo::{Depositor, Observer, Options, Site, Token};
+use crate::zenodo::{AccessToken, Depositor, Observer, Options, Site};
 
 /// Bring a Zenodo draft in line with the project; the token is in ZENODO_TOKEN
 #[derive(clap::Args)]
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         with_pdf: !arguments.no_pdf,
         timeout: Duration::from_secs(arguments.timeout.into()),
     };
-    let token = Token::from_environment().transpose()?;
+    let token = AccessToken::from_environment().transpose()?;
     if arguments.dry_run {
         let plan = Depositor::new(&project, &site, token, &options, arguments)?.dry_run()?;
         console::json(&plan.body)?;

@@ -62,6 +62,10 @@ fn print(triple: Triple, info: &Info) -> Result<()> {
     row("edges", info.edges.to_string())?;
     let Some(counts) = info.singleton_counts else { return Ok(()) };
     row("cycles", (info.edges / 5).to_string())?;
+    row(
+        "decomposition",
+        "exists: the conjecture is proved in Coq, and `make -C proof` in c5cert's sources checks that".into(),
+    )?;
     row("singletons", format!("(x_A,x_B,x_C) = {}", tuple(counts)))?;
     row(
         "position",

@@ -107,6 +107,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn verify(path: &Path, arguments: &Arguments) -> Result<Verified> {
+    // The digest needs the cycles, and the verdict alone does not.
+    if let Some(stretches) = read::Stretches::of(path).filter(|_| !arguments.json)
+        && let Some(singletons) = stretches.verify()
+    {
+        return Ok(Verified { triple: stretches.triple, singletons, liberties: Liberties::default(), digest: None });
+    }
     let reading = read::file(path, if arguments.strict { Mode::Strict } else { Mode::Tolerant })?;
     Ok(Verified {
         triple: reading.checked.triple(),

@@ -80,6 +80,9 @@ impl fmt::Debug for Vertex {
     }
 }
 
+/// With its lesser end first.
+pub(crate) type Edge = (Vertex, Vertex);
+
 /// Five vertices in order; the last is joined to the first. Displays as `A0 B0 A1 B1 C0`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cycle(pub(crate) [Vertex; 5]);
@@ -97,7 +100,7 @@ impl Cycle {
     }
 
     /// The five edges, each with its lesser end first.
-    pub(crate) fn edges(&self) -> [(Vertex, Vertex); 5] {
+    pub(crate) fn edges(&self) -> [Edge; 5] {
         let [a, b, c, d, e] = self.0;
         let edge = |u: Vertex, v: Vertex| (u.min(v), u.max(v));
         [edge(a, b), edge(b, c), edge(c, d), edge(d, e), edge(e, a)]

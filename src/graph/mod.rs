@@ -3,6 +3,7 @@
 mod cycle;
 mod triple;
 
+pub(crate) use cycle::Edge;
 pub use cycle::{Cycle, Part, Vertex};
 pub use triple::{BoundaryParameters, Condition, Triple};
 

@@ -22,6 +22,8 @@ pub struct Helpers {
     /// Each output, with a digest of what it was made from.
     pub made: BTreeMap<String, String>,
     pub read: BTreeSet<String>,
+    /// For each converted figure, its original.
+    pub originals: BTreeMap<String, String>,
 }
 
 impl Helpers {
@@ -34,11 +36,25 @@ impl Helpers {
     /// Does what the epstopdf package would do if it had a shell. Says whether there was anything to do.
     pub fn convert_figures(&mut self, workshop: &Workshop, log: &str) -> Result<bool> {
         let mut has_converted = false;
-        for (original, converted) in log::conversions(log) {
-            let job = workshop.job;
-            let is_inside =
-                crate::files::stays_inside(&job.path_of(converted)) && converted.ends_with("-converted-to.pdf");
-            if !is_inside || !self.is_due(converted.trim_start_matches("./"), "") {
+        let job = workshop.job;
+        let asked = log::conversions(log).into_iter().filter(|(_, converted)| converted.ends_with("-converted-to.pdf"));
+        let asked = asked.map(|(original, converted)| (original.to_owned(), converted.to_owned()));
+        // With no shell, pdfTeX does not look for an EPS file whose ending was left out.
+        let misses_figure = log.lines().any(|line| line.contains("Error: File `") && line.contains("' not found"));
+        let has_twin = |stem: &str| {
+            ["pdf", "png", "jpg", "jpeg"].iter().any(|ending| job.sources.contains_key(&format!("{stem}.{ending}")))
+        };
+        let unseen = job
+            .sources
+            .keys()
+            .filter_map(|name| name.strip_suffix(".eps"))
+            .filter(|stem| misses_figure && !has_twin(stem));
+        let unseen = unseen
+            .filter_map(|stem| stem.strip_prefix(job.folder)?.strip_prefix('/'))
+            .map(|stem| (format!("{stem}.eps"), format!("{stem}.pdf")));
+        for (original, converted) in asked.chain(unseen) {
+            let (original, converted) = (original.as_str(), converted.trim_start_matches("./"));
+            if !crate::files::stays_inside(&job.path_of(converted)) || !self.is_due(converted, "") {
                 continue;
             }
             let ghostscript = ["gs", "gswin64c", "mgs"].into_iter().find(|program| which::which(program).is_ok());
@@ -59,7 +75,7 @@ impl Helpers {
                     .in_file(job.path_of(original))
                     .into());
             }
-            self.read.insert(original.to_owned());
+            self.originals.insert(converted.to_owned(), original.to_owned());
             has_converted = true;
         }
         Ok(has_converted)

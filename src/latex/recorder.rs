@@ -45,8 +45,11 @@ impl Recording {
             derived.insert(job.path_of(name), fs::read(workshop.folder.join(name)).cannot("read", name)?);
         }
         let inputs = self.read.iter().filter(|name| !self.written.contains(*name) && !helpers.made.contains_key(*name));
-        let found =
-            inputs.chain(&helpers.read).filter_map(|name| InMemory(job.sources).find(Path::new(&job.path_of(name))));
+        let originals = self.read.iter().filter_map(|name| helpers.originals.get(name));
+        let found = inputs
+            .chain(&helpers.read)
+            .chain(originals)
+            .filter_map(|name| InMemory(job.sources).find(Path::new(&job.path_of(name))));
         // XeTeX does not record the fonts that it opens, but its log names them.
         let fonts = job.sources.keys().filter(|name| {
             let path = Path::new(name);

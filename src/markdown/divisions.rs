@@ -21,7 +21,8 @@ pub fn open(mut attributes: Attributes, line: usize, parser: &mut Parser) -> Nod
             Kind::Center
         }
         None if attributes.take_class("quote") => Kind::Quote,
-        None if prefix(&id) == "fig" => Kind::Figure,
+        None if attributes.take_class("figure") || prefix(&id) == "fig" => Kind::Figure,
+        None if attributes.take_class("table") => Kind::Group,
         None => visibility(&mut attributes).unwrap_or(Kind::Group),
     };
     let mut node = Node::new(kind, line);
@@ -56,24 +57,49 @@ pub fn close(mut node: Node) -> Node {
     let is_table = node.kind == Kind::Group && prefix(node.id.as_deref().unwrap_or_default()) == "tbl";
     let is_text =
         |last: &mut Node| last.kind == Kind::Paragraph && !last.holds(&|node| matches!(node.kind, Kind::Image(_)));
-    let has_caption = (is_table || node.kind == Kind::Figure) && node.children.len() > 1;
-    let caption =
-        node.children.pop_if(|last| has_caption && is_text(last)).map(|text| Node { kind: Kind::Caption, ..text });
-    if node.kind == Kind::Figure {
-        node.children.iter_mut().filter(|child| child.kind == Kind::Figure).for_each(|child| child.kind = Kind::Panel);
-        node.children.push(caption.unwrap_or_else(|| Node::new(Kind::Caption, node.line)));
-    } else if let Some(caption) = caption {
-        match node.children.iter_mut().find(|child| is_bare_table(child)) {
-            Some(table) => {
-                table.id = node.id.take();
-                table.children.push(caption);
-            }
-            None => node.children.push(Node { kind: Kind::Paragraph, ..caption }),
+    if (is_table || node.kind == Kind::Figure)
+        && node.children.len() > 1
+        && node.caption().is_none()
+        && let Some(text) = node.children.pop_if(is_text)
+    {
+        node.children.push(Node { kind: Kind::Caption, ..text });
+    }
+    match node.kind {
+        Kind::Figure => {
+            node.children
+                .iter_mut()
+                .filter(|child| child.kind == Kind::Figure)
+                .for_each(|child| child.kind = Kind::Panel);
+            let caption = take_caption(&mut node).unwrap_or_else(|| Node::new(Kind::Caption, node.line));
+            node.children.push(caption);
         }
-    } else if let Some(name) = node.number.take().filter(|_| node.caption().is_none()) {
-        node.children.insert(0, Node::around(Kind::Caption, vec![Node::text(name)]));
+        Kind::Group if node.caption().is_some() && node.children.iter().any(is_bare_table) => {
+            let (id, caption) = (node.id.take().or_else(|| take_label(&mut node)), take_caption(&mut node));
+            let table = node.children.iter_mut().find(|child| is_bare_table(child)).expect("there is one");
+            table.id = id;
+            table.children.extend(caption);
+        }
+        Kind::Callout => {
+            let name = node.number.take().filter(|_| node.caption().is_none());
+            node.children.splice(..0, name.map(|name| Node::around(Kind::Caption, vec![Node::text(name)])));
+        }
+        _ => {}
     }
     node
+}
+
+fn take_caption(node: &mut Node) -> Option<Node> {
+    let position = node.children.iter().position(|child| child.kind == Kind::Caption)?;
+    Some(node.children.remove(position))
+}
+
+/// The name in the first `\label` of a node's caption or paragraphs.
+pub fn take_label(node: &mut Node) -> Option<String> {
+    let texts = node.children.iter_mut().filter(|child| matches!(child.kind, Kind::Caption | Kind::Paragraph));
+    texts
+        .flat_map(|text| &mut text.children)
+        .filter(|label| label.kind == Kind::Group && label.children.is_empty())
+        .find_map(|label| label.id.take())
 }
 
 /// A paragraph that begins as `lines` spells a table's caption.

@@ -124,7 +124,11 @@ impl Header {
     fn take(&mut self, key: &str, value: &Value, line: usize, all: &Map<String, Value>) -> Option<bool> {
         let texts = || each(value).map(text).collect::<Option<Vec<String>>>();
         match key {
-            "title" => self.title = (texts()?.join(" "), line),
+            "title" => {
+                let thanks = all.get("thanks").and_then(text).map(|thanks| format!("^[{}]", thanks.trim()));
+                self.title = (texts()?.join(" ").trim().to_owned() + &thanks.unwrap_or_default(), line);
+            }
+            "thanks" if all.contains_key("title") => {}
             "subtitle" => self.subtitle = (texts()?.join(" "), line),
             "abstract" => self.summary = (texts()?.join("\n\n"), line),
             "date" => self.set_date(&texts()?.join(", "), line),

@@ -192,7 +192,8 @@ impl<'a> Writer<'a> {
 
     fn link(&mut self, node: &Node, address: &str) -> String {
         match address.strip_prefix('#') {
-            _ if matches!(address, "" | "#") => self.inner(node),
+            Some(id) if !self.document.targets.contains_key(id) => self.inner(node),
+            None if address.is_empty() => self.inner(node),
             Some(id) => format!("\\hyperref[{{{id}}}]{{{}}}", self.inner(node)),
             None if self.document.plain(&node.children) == address => {
                 format!("\\href{{{}}}{{\\texttt{{{}}}}}", escape::latex_url(address), code(address))

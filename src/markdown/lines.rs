@@ -83,7 +83,7 @@ impl Lines {
             self.push(number, &[margin, "Table: ", caption.trim_start()]);
             state.in_pipe_table = false;
         } else if state.in_pipe_table && content.contains('|') || is_pipe_rule(content) {
-            self.push(number, &[line]);
+            self.push(number, &[&with_code_whole(line)]);
             (state.in_pipe_table, state.follows_table) = (true, true);
         } else if let Some((label, text)) = list_item(content).filter(|_| starts_block || state.in_list) {
             state.in_list = true;
@@ -177,6 +177,15 @@ fn list_item(content: &str) -> Option<(&str, &str)> {
 
 fn is_pipe_rule(line: &str) -> bool {
     line.contains('|') && line.contains('-') && line.chars().all(|c| "|-: \t>".contains(c))
+}
+
+/// For Pandoc, a bar in code ends no cell.
+fn with_code_whole(row: &str) -> String {
+    let is_balanced = row.matches('`').count().is_multiple_of(2);
+    let piece = |(position, piece): (usize, &str)| {
+        if position % 2 == 1 && is_balanced { piece.replace("\\|", "|").replace('|', "\\|") } else { piece.to_owned() }
+    };
+    row.split('`').enumerate().map(piece).collect::<Vec<_>>().join("`")
 }
 
 fn line_block(rest: &[&str]) -> usize {

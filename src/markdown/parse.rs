@@ -1,6 +1,6 @@
 //! Builds the tree from pulldown-cmark's events and our markers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pulldown_cmark::{BrokenLink, CodeBlockKind, Event, LinkType, Tag, TagEnd};
 
@@ -30,6 +30,8 @@ pub struct Parser<'a> {
     /// The address and the title that `[name]` stands for.
     pub links: BTreeMap<String, (String, String)>,
     pub examples: BTreeMap<String, usize>,
+    /// What look like ids in the source, so that `@name` can be told from a citation.
+    pub ids: BTreeSet<String>,
     /// The files that were included.
     pub used: Vec<String>,
     pub ignored: Ignored,
@@ -63,6 +65,7 @@ impl<'a> Parser<'a> {
             footnotes: BTreeMap::new(),
             links: BTreeMap::new(),
             examples: BTreeMap::new(),
+            ids: BTreeSet::new(),
             used: Vec::new(),
             ignored: Ignored::new(),
             problems: Vec::new(),

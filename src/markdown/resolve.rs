@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::bibliography::Library;
 use super::scan::INLINE_MARK;
 use super::tree::{Heading, Kind, Node};
-use super::{Document, Sources};
+use super::{Document, Sources, divisions};
 use crate::error::Problem;
 use crate::fragment::Fragment;
 
@@ -163,6 +163,18 @@ impl Resolver<'_> {
 
     fn number(&mut self, node: &mut Node, mut nesting: Nesting) {
         let has_caption = node.caption().is_some();
+        if matches!(node.kind, Kind::Figure | Kind::Panel | Kind::Table { .. } | Kind::Theorem(_)) && node.id.is_none()
+        {
+            node.id = divisions::take_label(node);
+        }
+        let takes_caption = matches!(
+            node.kind,
+            Kind::Figure | Kind::Panel | Kind::Table { .. } | Kind::Theorem(_) | Kind::Proof | Kind::Callout
+        );
+        let captions =
+            node.children.iter().filter(|child| child.kind == Kind::Caption).skip(usize::from(takes_caption));
+        self.problems
+            .extend(captions.map(|caption| Problem::at(caption.line, "this caption belongs to no figure or table")));
         let counters = &mut self.counters;
         let (name, number) = match &mut node.kind {
             Kind::Heading(heading) => (self.section(heading), self.section_number(*heading)),
@@ -301,9 +313,15 @@ impl Resolver<'_> {
         }
     }
 
-    /// bookdown refers to a theorem `name` as `thm:name`.
+    /// Quarto capitalises an id to begin a sentence, and bookdown refers to a theorem `name` as `thm:name`.
     fn true_id(&self, id: &str) -> Option<String> {
-        let names = [Some(id), self.aliases.get(id).map(String::as_str), id.split_once(':').map(|(_, name)| name)];
+        let lowered: String = id.chars().take(1).flat_map(char::to_lowercase).chain(id.chars().skip(1)).collect();
+        let names = [
+            Some(id),
+            Some(&lowered),
+            self.aliases.get(id).map(String::as_str),
+            id.split_once(':').map(|(_, name)| name),
+        ];
         names.into_iter().flatten().find(|name| self.document.targets.contains_key(*name)).map(str::to_owned)
     }
 
@@ -325,6 +343,13 @@ impl Resolver<'_> {
                 }
                 None => Some(format!("unknown reference @{id}: nothing has that id")),
             },
+            // Pandoc gives each of the references such an id.
+            Kind::Link { address, .. }
+                if let Some(place) = address.strip_prefix("#ref-").and_then(|key| self.document.cited.get(key)) =>
+            {
+                *address = format!("#ref-{}", place + 1);
+                None
+            }
             Kind::Link { address, .. } => match address.strip_prefix('#').filter(|id| !id.is_empty()) {
                 Some(id) => match self.true_id(&percent_encoding::percent_decode_str(id).decode_utf8_lossy()) {
                     Some(found) => {

@@ -5,20 +5,19 @@ use unicode_normalization::UnicodeNormalization;
 use super::macros::argument;
 use super::math::{self, Math};
 use super::tree::{Form, Kind, Node, Style};
+use crate::escape::ACCENTS;
 use crate::latex::syntax::{command, group, option, skip_options};
 
-const ACCENTS: &str = "`\u{300} '\u{301} ^\u{302} ~\u{303} =\u{304} u\u{306} .\u{307} \"\u{308} r\u{30A} H\u{30B} v\u{30C} \
-    d\u{323} c\u{327} k\u{328} b\u{331} t\u{361}";
 const SIGNS: &str = "i=ı j=ȷ l=ł L=Ł o=ø O=Ø ss=ß SS=SS aa=å AA=Å ae=æ AE=Æ oe=œ OE=Œ dh=ð DH=Ð dj=đ DJ=Đ th=þ TH=Þ ng=ŋ \
     S=§ P=¶ dag=† ddag=‡ pounds=£ copyright=© textcopyright=© textregistered=® texttrademark=™ euro=€ texteuro=€ \
-    textdegree=° textsection=§ textdagger=† textbullet=• dots=… ldots=… textellipsis=… textendash=– textemdash=— \
+    textdegree=° textsection=§ textdagger=† textbullet=• dots=… ldots=… textellipsis=… textendash=– textemdash=— emdash=— hyphen=- \
     textquoteleft=‘ textquoteright=’ textquotesingle=' textquotedblleft=“ textquotedblright=” textquotedbl=\" lq=‘ rq=’ \
     guillemotleft=« guillemotright=» textasciitilde=~ textasciicircum=^ textbackslash=\\ textunderscore=_ textbar=| \
     textless=< textgreater=> slash=/ textperiodcentered=· texttimes=× textpm=± textmu=µ TeX=TeX LaTeX=LaTeX \
     LaTeXe=LaTeX2e BibTeX=BibTeX qed=□ &=& %=% $=$ #=# _=_ {={ }=} quad=\u{2003} qquad=\u{2003}\u{2003} ,=\u{2009} \
     thinspace=\u{2009} enspace=\u{2002} nobreakspace=\u{A0} space=\u{A0} ;=\u{2009} :=\u{2009}";
 /// These print nothing, and so do those of the second list with their argument.
-const SILENT: &str = "- / @ ! relax protect unskip ignorespaces xspace allowbreak nobreak maketitle rm sf normalfont upshape \
+const SILENT: &str = "- / @ ! relax protect unskip ignorespaces xspace allowbreak nobreak maketitle centering rm sf normalfont upshape \
     mdseries rmfamily sffamily tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge hskip kern";
 const SILENT_WITH_ARGUMENT: &str = "index hyphenation phantom vphantom bibliographystyle selectlanguage";
 /// These arrange the printed page, and mean nothing on the web.

@@ -43,18 +43,19 @@ fn blocks(certificate: &Certificate, most_rows: usize, most_columns: usize) -> V
     for matrix in &certificate.matrices() {
         for rows in even_pieces(matrix.height, most_rows) {
             blocks.extend(
-                even_pieces(matrix.width, most_columns).map(|columns| block(matrix, &numbers, rows.clone(), columns)),
+                even_pieces(matrix.width, most_columns)
+                    .map(|columns| block(matrix, &numbers, certificate.number_width(), rows.clone(), columns)),
             );
         }
     }
     blocks
 }
 
-fn block(matrix: &Matrix, numbers: &[String], rows: Range<usize>, columns: Range<usize>) -> Block {
+fn block(matrix: &Matrix, numbers: &str, width: usize, rows: Range<usize>, columns: Range<usize>) -> Block {
     let row = |index: usize| {
-        let mut cells = String::with_capacity(columns.len() * (numbers[0].len() + 1));
+        let mut cells = String::with_capacity(columns.len() * (width + 1));
         for &owner in &matrix.row(index)[columns.clone()] {
-            cells.push_str(&numbers[owner as usize]);
+            cells.push_str(&numbers[owner as usize * width..][..width]);
             cells.push(' ');
         }
         cells.pop();

@@ -23,9 +23,9 @@ const MAX_REPLY_BYTES: u64 = 32 << 20;
 const SLOWEST_BYTES_A_SECOND: u64 = 10_000;
 
 /// It has no `Debug` or `Display`, so it cannot be printed by mistake.
-pub struct Token(String);
+pub struct AccessToken(String);
 
-impl Token {
+impl AccessToken {
     pub fn from_environment() -> Option<Result<Self>> {
         let value = std::env::var_os("ZENODO_TOKEN")?;
         let token = value.to_string_lossy().trim().to_owned();
@@ -69,7 +69,7 @@ pub enum Payload<'a> {
 pub struct Client<'a> {
     site: &'a Site,
     agent: Agent,
-    token: Token,
+    token: AccessToken,
     timeout: Duration,
     observer: &'a dyn Observer,
 }
@@ -78,7 +78,7 @@ impl<'a> Client<'a> {
     pub fn new(
         site: &'a Site,
         settings: &Settings,
-        token: Token,
+        token: AccessToken,
         timeout: Duration,
         observer: &'a dyn Observer,
     ) -> Result<Self> {

@@ -11,7 +11,7 @@ use super::api::require_accepted;
 use super::client::{Client, Failure};
 use super::plan::{DepositPlan, Remote, Step};
 use super::record::Record;
-use super::{Site, Token, doi, metadata};
+use super::{AccessToken, Site, doi, metadata};
 use crate::build::{Build, DIST};
 use crate::error::{Error, Problem, Result};
 use crate::files::{self, Tree};
@@ -78,7 +78,7 @@ impl<'a> Depositor<'a> {
     pub fn new(
         project: &'a Project,
         site: &'a Site,
-        token: Option<Token>,
+        token: Option<AccessToken>,
         options: &'a Options,
         observer: &'a dyn Observer,
     ) -> Result<Self> {

@@ -13,7 +13,7 @@ mod plan;
 mod record;
 mod site;
 
-pub use client::Token;
+pub use client::AccessToken;
 pub use deposit::{Depositor, Observer, Options};
 
 pub use site::Site;

@@ -107,14 +107,14 @@ fn sorts_filters_and_highlights() {
     browser.open("index.html");
     assert_eq!(browser.texts(GRAPHS).len(), 117);
     browser.click("#certificates th:nth-child(2) button");
-    assert_eq!(browser.texts(GRAPHS)[..2], ["K(11,17,21)", "K(9,19,23)"]);
+    assert_eq!(browser.texts(GRAPHS)[..2], ["K11,17,21", "K9,19,23"]);
     browser.click("#certificates th:nth-child(2) button");
-    assert_eq!(browser.texts(GRAPHS)[116], "K(11,17,21)");
+    assert_eq!(browser.texts(GRAPHS)[116], "K11,17,21");
     for (filter, expected) in [
-        ("boundary", &["K(15,21,35)"][..]),
-        ("edges < 1000", &["K(9,19,23)", "K(11,17,21)"]),
-        (&sha256(K9)[..10], &["K(9,19,23)"]),
-        ("K(9, 19", &["K(9,19,23)"]),
+        ("boundary", &["K15,21,35"][..]),
+        ("edges < 1000", &["K9,19,23", "K11,17,21"]),
+        (&sha256(K9)[..10], &["K9,19,23"]),
+        ("K(9, 19", &["K9,19,23"]),
     ] {
         browser.type_in("#filter", &(BACKSPACE.repeat(20) + filter));
         assert_eq!(browser.texts(GRAPHS), expected);

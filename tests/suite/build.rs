@@ -133,8 +133,13 @@ fn a_full_disk_or_a_kill_leaves_the_old_outputs_whole() {
     let folder = Folder::project();
     folder.ok("build");
     folder.write("certificates/large", K9);
-    let visible =
-        || folder.files("").into_iter().filter(|(name, _)| !name.contains(".c5cert-staging/")).collect::<Files>();
+    let visible = || {
+        folder
+            .files("")
+            .into_iter()
+            .filter(|(name, _)| !name.contains(".c5cert-staging/") && !name.contains(".c5cert-work-"))
+            .collect::<Files>()
+    };
     let before = folder.files("");
     folder.shell("trap '' XFSZ; ulimit -f 20; $C5CERT build --no-pdf").exits(2).says("cannot write");
     assert!(folder.files("") == before);

@@ -171,6 +171,18 @@ pub fn changed(text: &str, old: &str, new: &str) -> String {
     text.replacen(old, new, 1)
 }
 
+/// The words that a reader of some HTML sees.
+pub fn visible(html: &str) -> String {
+    let text: String = html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect();
+    let entities = [("&nbsp;", " "), ("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")];
+    entities
+        .iter()
+        .fold(text, |text, (entity, sign)| text.replace(entity, sign))
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

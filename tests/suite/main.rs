@@ -2,17 +2,20 @@
 
 mod archive_audit;
 mod audit_forms;
+mod bibliography;
 mod browser;
 mod build;
 mod canon;
 mod census;
 mod commands;
 mod construct;
+mod coq;
 mod deposit;
 mod harness;
 mod latex;
 mod manuscript_audit;
 mod markdown;
+mod pandoc;
 mod peers;
 mod properties;
 mod reading;
@@ -21,5 +24,6 @@ mod slurm;
 mod solve;
 mod sources;
 mod stored;
+mod streaming;
 mod verify;
 mod zenodo;

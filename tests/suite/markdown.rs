@@ -45,11 +45,7 @@ fn one_source_gives_latex_and_html() {
         assert!(html.contains(piece), "{piece}");
     }
     assert!(!latex.contains("Only on the web") && !html.contains("Only in print") && !html.contains("Never cited"));
-    let text: String = html
-        .split('<')
-        .map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text))
-        .collect::<String>()
-        .replace("&nbsp;", " ");
+    let text = visible(&html);
     NUMBERED.iter().for_each(|piece| assert!(text.contains(piece), "{piece}"));
     let image = html.split("<img src=\"").nth(1).unwrap().split('"').next().unwrap();
     assert!(folder.has(&format!("dist/site/{image}")));
@@ -74,19 +70,19 @@ fn nothing_is_dropped_in_silence() {
         ("{{< cycles 5 5 5 >}}", "no certificate for K(5,5,5)"),
         ("Text {{< table >}}", "within a line"),
         ("A note.[^none]", "no definition"),
-        ("[^spare]: Unused.", "never used"),
-        ("A [link](https://example.org/?to=@me).", "in an address"),
-        ("A [link][none].", "has no definition"),
         ("$$ a\n\nb $$", "not closed"),
         ("So $\\frac{a}{b$ is.", "not closed"),
-        ("As \\cite{x} shows.", "TeX command outside math"),
-        ("Some <b>HTML</b>.", "HTML would be missing"),
+        ("As \\rare{x} shows.", "TeX command outside math"),
+        ("\\begin{tikzpicture}", "would lose the environment"),
+        ("\\caption{Stray}", "belongs to no figure"),
+        ("```{r}\n1\n```", "runs no code"),
+        ("\\def\\a{\\a\\a} $\\a$", "expands without end"),
+        ("---\nauthor: Late\n---", "must come first"),
+        ("Some <video>HTML</video>.", "HTML would be missing"),
         ("![A picture](none.png)", "not a file under paper/"),
         ("![Far](https://example.org/a.png)", "not a file under paper/"),
         ("::: {.theorem}\nOpen.", "never closed"),
-        ("::: {.teorem}\nText.\n:::", "unknown ::: block"),
         (":::", "closes nothing"),
-        ("# Title {.fancy}", "unknown attribute"),
         ("# Again {#sec-first}", "used twice"),
     ] {
         let manuscript =
@@ -101,10 +97,19 @@ fn nothing_is_dropped_in_silence() {
         assert!(!folder.has("dist"));
     }
     for (text, message) in [
-        ("| a |\n| - |\n| $|x|$ |\n", "paper.md:3: this row has more cells"),
-        ("---\ntitle: T\nlayout: x\n---\n", "paper.md:3: unknown key `layout`"),
+        ("| a |\n| - |\n| x | y |\n", "paper.md:3: this row has more cells"),
+        ("+---+---+\n| a     |\n+---+---+\n", "paper.md:2: this line does not fit the grid"),
+        ("---\ntitle: {a: b}\n---\n", "paper.md:2: `title` is not in a form"),
     ] {
         Folder::project().with("paper/paper.md", text).run("build").exits(1).says(message);
+    }
+    for (text, note) in [
+        ("---\ntitle: T\nlayout: x\n---\n", "paper.md:3: these keys of the header are not used: layout"),
+        ("[^spare]: Unused.", "paper.md:1: the footnote [^spare] is never used"),
+        ("A [link][none].", "paper.md:1: the link [none] has no definition"),
+        ("::: {.teorem}\nText.\n:::", "paper.md:1: these classes and attributes have no effect: .teorem"),
+    ] {
+        Folder::project().with("paper/paper.md", text).ok("build").says(note);
     }
 }
 
@@ -113,4 +118,53 @@ fn a_formula_that_only_latex_knows_gets_a_note() {
     let folder = Folder::project().with("paper/paper.md", "Text\n$\\rare{x}$\n");
     folder.ok("build").says("paper.md:2: the web edition shows this formula as TeX");
     assert!(folder.read("dist/site/index.html").contains("<code>\\rare{x}</code>"));
+}
+
+#[test]
+fn tex_and_quarto_forms_number_alike() {
+    let folder = other_dialects();
+    folder.ok("build --no-pdf").never_says("paper.qmd");
+    let text = visible(&folder.read("dist/site/index.html"));
+    OTHER_DIALECTS.iter().for_each(|piece| assert!(text.contains(piece), "{piece} in {text}"));
+    assert!(text.contains("Web only") && !text.contains("Print only") && !text.contains("Never shown"));
+}
+
+#[test]
+#[ignore = "needs pdflatex and pdftotext"]
+fn tex_and_quarto_forms_print() {
+    let text = other_dialects().shell("$C5CERT build && pdftotext dist/paper.pdf -").exits(0).never_says("TeX:").out;
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    OTHER_DIALECTS.iter().for_each(|piece| assert!(text.contains(piece), "{piece} in {text}"));
+    assert!(text.contains("Print only") && !text.contains("Web only") && !text.contains("Never shown"));
+}
+
+pub fn other_dialects() -> Folder {
+    Folder::project()
+        .with("paper/paper.qmd", include_str!("../data/dialects.qmd"))
+        .with("paper/_part.qmd", "Included words.")
+        .with("paper/grey.png", include_bytes!("../data/grey.png"))
+}
+
+const OTHER_DIALECTS: [&str; 11] = [
+    "Example Institute",
+    "3 March 2021",
+    "With thanks.",
+    "Claim 2 follows from Theorem 1, by (1) and Equation (2).",
+    "Sections 1 and 1.1 have Table 1, Table 2, Figure 1, Figure 2 and Figure 3(b).",
+    "We ran Finder twice.",
+    "In the head.",
+    "In the caption.",
+    "Included words.",
+    "Placeholder [1, p. 3] and [see also 1, case",
+    "Mind the gap",
+];
+
+#[test]
+fn long_lines_of_any_sign_build_or_are_refused_with_their_line() {
+    for piece in
+        ["[", "[@a ", "$ ", "${", "\\(", "^", "~~a ", "<b>", "{#", "^[", "@", "![](", "`", "*a ", "\\emph{", "|"]
+    {
+        let run = Folder::project().with("paper/paper.md", piece.repeat(100_000) + "\n").run("build");
+        assert!(run.code == 0 || run.code == 1 && run.err.contains("paper.md:1: "), "{piece}: {}", run.err);
+    }
 }

@@ -4,6 +4,8 @@
 //! 2. Any other line is cut into `tokens`, from which `rows` makes cycles, titles or errors.
 //! 3. `labelling` works out the part sizes and renames the vertices, one to one.
 //! 4. The checker decides. No liberty taken before it can make a wrong list pass.
+//!
+//! A large file with no liberties goes straight from `stretches` to the checker.
 
 mod integers;
 mod labelling;
@@ -13,6 +15,7 @@ mod name;
 mod published;
 mod rows;
 mod scan;
+mod stretches;
 mod title;
 mod tokens;
 
@@ -22,6 +25,7 @@ use std::path::Path;
 pub use labelling::Labelling;
 pub use liberty::{Liberties, Liberty};
 pub use name::sizes_in_name;
+pub use stretches::Stretches;
 pub use tokens::label_index;
 
 use super::{Checked, Wording, check, departures, diagnose};
@@ -62,6 +66,11 @@ impl Reading {
 
 /// Reads a file, or standard input for `-`.
 pub fn file(path: &Path, mode: Mode) -> Result<Reading> {
+    if let Some(checked) = Stretches::of(path).and_then(|stretches| stretches.check()) {
+        let mut lines = Lines::default();
+        lines.mark(0, 1);
+        return Ok(Reading { checked, liberties: Liberties::default(), lines, ends_with_newline: true });
+    }
     named_stream(files::open(path)?, path, mode)
 }
 

@@ -3,48 +3,19 @@
 //! Label lengths vary at random, so a loop over digits mispredicts on most labels. Here each label
 //! is taken from one 64-bit word with no branch. Anything unusual is left to the general reader.
 
-use rayon::prelude::*;
-
 use crate::graph::{Cycle, Part, Vertex};
 
 /// Room for the longest line taken here, and for reading a whole word at its last label.
-const WINDOW: usize = 64;
-
-const BYTES_A_THREAD: usize = 64 << 10;
+pub const WINDOW: usize = 64;
 
 /// Takes lines from the start of `bytes` while they are clean, and says how many bytes that was.
 pub fn take_lines(bytes: &[u8], cycles: &mut Vec<Cycle>) -> usize {
-    let next_line =
-        |from: usize| bytes.get(from..).and_then(|rest| memchr::memchr(b'\n', rest)).map(|end| from + end + 1);
-    // Threads are started only after a stretch of clean lines, so that a file with none pays nothing for them.
-    let mut taken = take_until(bytes, 0, BYTES_A_THREAD / 16, cycles);
-    if taken < BYTES_A_THREAD / 16 || bytes.len() < 2 * BYTES_A_THREAD {
-        return take_until(bytes, taken, bytes.len(), cycles);
-    }
-    let starts: Vec<usize> =
-        std::iter::successors(Some(taken), |start| next_line(start + BYTES_A_THREAD)).chain([bytes.len()]).collect();
-    let piece = |range: &[usize]| {
-        let mut cycles = Vec::with_capacity(BYTES_A_THREAD / 15);
-        (range[0], take_until(bytes, range[0], range[1], &mut cycles), cycles)
-    };
-    let pieces: Vec<_> = starts.par_windows(2).map(piece).collect();
-    for (start, end, piece) in pieces {
-        if start != taken {
-            break;
-        }
-        cycles.extend(piece);
-        taken = end;
+    let mut taken = 0;
+    while let Some((cycle, length)) = bytes[taken..].first_chunk().and_then(line) {
+        cycles.push(cycle);
+        taken += length;
     }
     taken
-}
-
-/// Gives the place of the first line that it did not take.
-fn take_until(bytes: &[u8], mut at: usize, end: usize, cycles: &mut Vec<Cycle>) -> usize {
-    while let Some((cycle, length)) = bytes[at..].first_chunk().filter(|_| at < end).and_then(line) {
-        cycles.push(cycle);
-        at += length;
-    }
-    at
 }
 
 #[inline]

@@ -5,7 +5,7 @@
 use super::Liberty;
 use super::listing::Listing;
 use super::title::is_title;
-use super::tokens::{Token, Tokens};
+use super::tokens::{LineToken, Tokens};
 use crate::error::{Error, Problem, Result, capped};
 use crate::graph::{Cycle, Part, Vertex};
 use crate::wording::{counted, excerpt};
@@ -88,20 +88,20 @@ impl Rows {
         Error::unless_empty(capped(self.problems.drain(..)))
     }
 
-    fn take(&mut self, token: Token, text: &str, line: usize, listing: &mut Listing) {
+    fn take(&mut self, token: LineToken, text: &str, line: usize, listing: &mut Listing) {
         let after_number = self.holds_only_a_number();
         let item = match token {
-            Token::Label(part, index) => Item::Label(part, index),
-            Token::Integer(value) => Item::Integer(value),
-            Token::Word(word) => Item::Word(excerpt(word)),
-            Token::Mark => return self.marked_number |= after_number,
-            Token::Open | Token::Close => {
+            LineToken::Label(part, index) => Item::Label(part, index),
+            LineToken::Integer(value) => Item::Integer(value),
+            LineToken::Word(word) => Item::Word(excerpt(word)),
+            LineToken::Mark => return self.marked_number |= after_number,
+            LineToken::Open | LineToken::Close => {
                 if after_number {
                     self.marked_number = true;
                 } else {
                     self.end_row(text, listing);
                 }
-                if token == Token::Open {
+                if token == LineToken::Open {
                     self.brackets.push(line);
                 } else if self.brackets.pop().is_none() && !after_number {
                     self.problems.push(Problem::at(
@@ -153,7 +153,7 @@ impl Rows {
         let mut row = std::mem::take(&mut self.row);
         if let Err(fault) = self.take_cycle(&row, listing) {
             let problem = Problem::at(self.row_line, format!("`{}`: {fault}", quote(&row, text)));
-            let tokens: Vec<Token> = row.iter().map(Item::token).collect();
+            let tokens: Vec<LineToken> = row.iter().map(Item::token).collect();
             let few_numbers = row.len() <= 3 && row.iter().all(|item| matches!(item, Item::Integer(_)));
             match self.may_take_title(listing) {
                 true if is_title(&tokens) => self.take_title(self.row_line, listing),
@@ -227,11 +227,11 @@ impl Rows {
 }
 
 impl Item {
-    fn token(&self) -> Token<'_> {
+    fn token(&self) -> LineToken<'_> {
         match self {
-            &Self::Label(part, index) => Token::Label(part, index),
-            &Self::Integer(value) => Token::Integer(value),
-            Self::Word(word) => Token::Word(word),
+            &Self::Label(part, index) => LineToken::Label(part, index),
+            &Self::Integer(value) => LineToken::Integer(value),
+            Self::Word(word) => LineToken::Word(word),
         }
     }
 }
@@ -245,9 +245,9 @@ fn without_cycle_word(row: &[Item]) -> &[Item] {
 
 /// A title whose brackets close, unlike `cycles = [`.
 fn is_title_line(text: &str) -> bool {
-    let tokens: Vec<Token> = Tokens::new(text).take(MAX_ROW_TOKENS).collect();
-    let count = |bracket: Token| tokens.iter().filter(|&&token| token == bracket).count();
-    tokens.len() < MAX_ROW_TOKENS && count(Token::Open) <= count(Token::Close) && is_title(&tokens)
+    let tokens: Vec<LineToken> = Tokens::new(text).take(MAX_ROW_TOKENS).collect();
+    let count = |bracket: LineToken| tokens.iter().filter(|&&token| token == bracket).count();
+    tokens.len() < MAX_ROW_TOKENS && count(LineToken::Open) <= count(LineToken::Close) && is_title(&tokens)
 }
 
 /// The line if it is short and can hold the row; otherwise the row alone.

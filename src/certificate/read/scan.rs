@@ -16,8 +16,8 @@ const NO_CYCLES: &str = "the file holds no cycles";
 /// A nested list may be one line, so this is generous.
 const MAX_LINE_BYTES: usize = 64 << 20;
 const MAX_FILE_BYTES: u64 = 2 << 30;
-/// Small enough to stay in the cache between the system's copy and our reading, and enough for several threads.
-const CHUNK_BYTES: usize = 512 << 10;
+/// Small enough to stay in the cache between the system's copy and our reading.
+const CHUNK_BYTES: usize = 64 << 10;
 
 pub fn scan(source: impl Read) -> Result<Listing> {
     let decoded = encoding::decode(source)?;
@@ -28,7 +28,7 @@ pub fn scan(source: impl Read) -> Result<Listing> {
     }
 
     let mut stream = decoded.stream;
-    let mut buffer = Vec::with_capacity(CHUNK_BYTES / 8);
+    let mut buffer = Vec::with_capacity(2 * CHUNK_BYTES);
     let mut total = 0;
     while !scanner.rows.has_seen_enough() {
         // Growing with the unfinished line keeps the search for its end linear.

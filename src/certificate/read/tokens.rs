@@ -5,7 +5,7 @@ use crate::graph::Part;
 use crate::notation::begins_hash_comment;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Token<'a> {
+pub enum LineToken<'a> {
     /// An index too large to hold is `u64::MAX`.
     Label(Part, u64),
     Integer(u64),
@@ -68,20 +68,20 @@ impl<'a> Tokens<'a> {
 }
 
 impl<'a> Iterator for Tokens<'a> {
-    type Item = Token<'a>;
+    type Item = LineToken<'a>;
 
-    fn next(&mut self) -> Option<Token<'a>> {
+    fn next(&mut self) -> Option<LineToken<'a>> {
         self.skip();
         let rest = &self.line[self.at..];
         let (token, length) = match rest.bytes().next()? {
-            b'(' | b'[' | b'{' => (Token::Open, 1),
-            b')' | b']' | b'}' => (Token::Close, 1),
-            b'.' | b':' | b'=' => (Token::Mark, 1),
+            b'(' | b'[' | b'{' => (LineToken::Open, 1),
+            b')' | b']' | b'}' => (LineToken::Close, 1),
+            b'.' | b':' | b'=' => (LineToken::Mark, 1),
             _ => label(rest).or_else(|| integer(rest)).unwrap_or_else(|| word(rest)),
         };
         match token {
-            Token::Open | Token::Close | Token::Mark => self.need(Liberty::Punctuation),
-            Token::Label(_, index) => {
+            LineToken::Open | LineToken::Close | LineToken::Mark => self.need(Liberty::Punctuation),
+            LineToken::Label(_, index) => {
                 let digits = index.checked_ilog10().unwrap_or(0) as usize + 1;
                 if length != 1 + digits || rest.starts_with(char::is_lowercase) {
                     self.need(Liberty::LabelSpelling);
@@ -90,7 +90,7 @@ impl<'a> Iterator for Tokens<'a> {
                     self.need(Liberty::Spacing);
                 }
             }
-            Token::Integer(_) | Token::Word(_) => {}
+            LineToken::Integer(_) | LineToken::Word(_) => {}
         }
         self.at += length;
         Some(token)
@@ -107,10 +107,10 @@ fn digit_count(text: &str) -> usize {
 }
 
 /// `A3`, `a3`, `A03`, `A_3`, `A_{3}`, `A[3]` or `A(3)`, with its length.
-fn label_prefix(text: &str) -> Option<(Token<'static>, usize)> {
+fn label_prefix(text: &str) -> Option<(LineToken<'static>, usize)> {
     let part = Part::from_letter(text.bytes().next()?)?;
     let (index, rest) = label_index(text[1..].strip_prefix('_').unwrap_or(&text[1..]))?;
-    Some((Token::Label(part, index), text.len() - rest.len()))
+    Some((LineToken::Label(part, index), text.len() - rest.len()))
 }
 
 /// The index after a label's letter, bare or in brackets, and the text after it.
@@ -123,17 +123,17 @@ pub fn label_index(text: &str) -> Option<(u64, &str)> {
 }
 
 /// A label that is not the start of a longer word. Labels may touch, as in `A_0B_0`.
-fn label(text: &str) -> Option<(Token<'static>, usize)> {
+fn label(text: &str) -> Option<(LineToken<'static>, usize)> {
     label_prefix(text)
         .filter(|&(_, length)| !continues_word(&text[length..]) || label_prefix(&text[length..]).is_some())
 }
 
 /// A whole number, which a spreadsheet may have written as `3.0`.
-fn integer(text: &str) -> Option<(Token<'static>, usize)> {
+fn integer(text: &str) -> Option<(LineToken<'static>, usize)> {
     let digits = digit_count(text);
     let length = digits + if text[digits..].starts_with(".0") { 2 } else { 0 };
     let value = text[..digits].parse().ok()?;
-    (!continues_word(&text[length..])).then_some((Token::Integer(value), length))
+    (!continues_word(&text[length..])).then_some((LineToken::Integer(value), length))
 }
 
 fn continues_word(rest: &str) -> bool {
@@ -141,8 +141,8 @@ fn continues_word(rest: &str) -> bool {
     fraction || rest.starts_with(|c: char| c.is_alphanumeric() || c == '_')
 }
 
-fn word(text: &str) -> (Token<'_>, usize) {
+fn word(text: &str) -> (LineToken<'_>, usize) {
     let mut ends = text.char_indices().skip(1).map(|(at, _)| at);
     let length = ends.find(|&at| !continues_word(&text[at..])).unwrap_or(text.len());
-    (Token::Word(&text[..length]), length)
+    (LineToken::Word(&text[..length]), length)
 }

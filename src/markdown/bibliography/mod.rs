@@ -6,7 +6,7 @@ mod names;
 mod style;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
@@ -58,12 +58,18 @@ pub struct Library {
 }
 
 impl Library {
-    /// The works in the header and in the files that it names, or else in `references.bib` if that exists.
+    /// The works in the header and in the files that it names, or else in `references.bib` or the manuscript's namesake.
     pub fn load(header: &Header, sources: Sources) -> Result<Self> {
         let (mut library, mut database) = (Self::default(), bibtex::Database::default());
         let (works, line) = &header.references;
         works.iter().for_each(|work| library.add(csl::entry(work, *line)));
-        let default = sources.find(DEFAULT_FILE).filter(|_| header.bibliographies.is_empty()).map(|name| (name, 1));
+        // Pandoc's users often name the file on its command line.
+        let namesake = format!("{}.bib", Path::new(sources.manuscript).file_stem().unwrap_or_default().display());
+        let default = sources
+            .find(DEFAULT_FILE)
+            .or_else(|| sources.find(&namesake))
+            .filter(|_| header.bibliographies.is_empty())
+            .map(|name| (name, 1));
         for (name, line) in header.bibliographies.iter().chain(&default) {
             let (found, text) = sources.text(name, *line)?;
             let path = sources.folder.join(&found);
@@ -129,9 +135,7 @@ impl Library {
         let mut entry = self.get(key).expect("the key is known").clone();
         let mut remarks =
             Vec::from_iter(entry.has_rival.then(|| "a later entry has the same key, and is not used".to_owned()));
-        remarks.extend(
-            entry.undefined.iter().map(|name| format!("no @string defines `{name}`, so it is printed as it stands")),
-        );
+
         if let Some(other) = entry.fields.get("crossref").cloned() {
             match self.get(&other) {
                 Some(parent) => entry.inherit(parent),
@@ -148,6 +152,19 @@ impl Library {
         remarks.extend(
             (!reader.unknown.is_empty())
                 .then(|| format!("printed without the TeX that is not known: {}", reader.unknown.join(" "))),
+        );
+        let is_printed = |name: &&String| {
+            reference
+                .text
+                .iter()
+                .any(|node| node.holds(&|node| matches!(&node.kind, Kind::Text(text) if text.contains(*name))))
+        };
+        remarks.extend(
+            entry
+                .undefined
+                .iter()
+                .filter(is_printed)
+                .map(|name| format!("no @string defines `{name}`, so it is printed as it stands")),
         );
         let mut cites = Vec::new();
         reference.text.iter_mut().for_each(|node| self.settle_pointers(node, &mut cites));

@@ -136,11 +136,8 @@ impl<'s> Scanner<'s, '_, '_> {
     }
 
     fn pointer(&self, key: &str, is_bare: bool) -> Node {
-        let kind = match is_cross_reference(key) && !self.parser.library.has(key) {
-            true => Kind::Reference {
-                id: key[..1].to_lowercase() + &key[1..],
-                form: if is_bare { Form::Bare } else { Form::Named },
-            },
+        let kind = match (is_cross_reference(key) || self.parser.ids.contains(key)) && !self.parser.library.has(key) {
+            true => Kind::Reference { id: key.to_owned(), form: if is_bare { Form::Bare } else { Form::Named } },
             false => Kind::Cite(key.to_owned()),
         };
         Node::new(kind, self.line())
@@ -219,7 +216,7 @@ fn may_cite_after(before: &str) -> bool {
 }
 
 /// The key that a text begins with, and its length as written. Punctuation belongs to it only between letters.
-fn key(text: &str) -> Option<(&str, usize)> {
+pub(super) fn key(text: &str) -> Option<(&str, usize)> {
     let text = &text[..text.floor_char_boundary(300)];
     if let Some((key, _)) = text.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
         return Some((key, key.len() + 2)).filter(|_| !key.is_empty());

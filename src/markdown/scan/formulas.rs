@@ -28,7 +28,7 @@ impl Scanner<'_, '_, '_> {
         // A price, or a dollar sign on its own, is text.
         let line_end = self.line_rest().len();
         let run = &paragraph[1..self.find("$", 1).map_or(line_end, |next| next.min(line_end))];
-        if run.is_empty() || run.starts_with(|c: char| is_digit(c) || c == ' ') && !run.contains(['{', '\\']) {
+        if run.is_empty() || run.starts_with(|c: char| is_digit(c) || c == ' ') && !looks_like_tex(run) {
             return Ok(false);
         }
         Err("this formula is not closed, or has a space just inside a $; for a dollar sign, write \\$".into())
@@ -101,4 +101,8 @@ fn closing(tex: &str, closer: &str) -> Option<usize> {
             false
         })
         .filter(|_| depth == 0)
+}
+
+fn looks_like_tex(text: &str) -> bool {
+    text.contains('{') || text.split('\\').skip(1).any(|after| after.starts_with(char::is_alphabetic))
 }

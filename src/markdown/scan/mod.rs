@@ -4,6 +4,7 @@
 //! parsed, so that no line of a formula can be taken for a list or a heading. Code is passed over.
 
 mod brackets;
+mod floats;
 mod formulas;
 mod search;
 mod tags;
@@ -103,7 +104,7 @@ pub fn mark(mut lines: Lines, parser: &mut Parser) -> Lines {
     scanner.out
 }
 
-/// Where the text is literal and where it has pipe tables. It also tells the parser what a `[name]` may link to.
+/// Where the text is literal and where it has pipe tables. It also tells the parser what `[name]` and `@name` may point to.
 fn survey(source: &str, numbers: &[usize], parser: &mut Parser) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
     let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', source.as_bytes()).collect();
     let options = OPTIONS.union(Options::ENABLE_MATH);
@@ -129,6 +130,11 @@ fn survey(source: &str, numbers: &[usize], parser: &mut Parser) -> (Vec<Range<us
             _ => {}
         }
     }
+    let after_marks = source
+        .match_indices('#')
+        .filter(|&(at, _)| source[..at].ends_with(['{', ' ']))
+        .map(|(at, _)| &source[at + 1..]);
+    parser.ids.extend(after_marks.filter_map(brackets::key).map(|(id, _)| id.to_owned()));
     let mut defined = BTreeMap::new();
     for (name, link) in events.reference_definitions().iter() {
         literals.push(link.span.clone());

@@ -42,6 +42,8 @@ impl Scanner<'_, '_, '_> {
         let taken = |rest: &str| paragraph.len() - rest.len();
         match name {
             "begin" | "end" => return self.environment(name == "begin", rest),
+            "caption" => return self.caption(rest),
+            "includegraphics" => return self.graphic(rest),
             "appendix" => return self.block(Marker::Appendix, taken(rest)),
             "label" => {
                 let id = group(&mut rest).map(str::to_owned);
@@ -89,13 +91,19 @@ impl Scanner<'_, '_, '_> {
         if is_opening && math::is_environment(name) {
             return self.math_environment(name);
         }
+        if is_opening && name == "tabular" {
+            return self.tabular();
+        }
         let class = if name == "quotation" { "quote" } else { name.trim_end_matches('*') };
-        if !["proof", "center", "quote"].contains(&class)
+        if !["proof", "center", "quote", "figure", "table"].contains(&class)
             && !THEOREMS.iter().any(|theorem| theorem.name.eq_ignore_ascii_case(class))
         {
             return Err(format!("the web edition would lose the environment `{name}`; {ADVICE}"));
         }
-        let title = option(&mut rest, '[', b']').map(|title| ("name".to_owned(), title.to_owned()));
+        // A float's option is only its place on the page.
+        let title = option(&mut rest, '[', b']')
+            .filter(|_| !matches!(class, "figure" | "table"))
+            .map(|title| ("name".to_owned(), title.to_owned()));
         let mut attributes = Attributes { id: None, classes: vec![class.to_owned()], pairs: Vec::from_iter(title) };
         if let Some(mut label) = rest.trim_start().strip_prefix("\\label").filter(|_| is_opening) {
             attributes.id = group(&mut label).map(str::to_owned);

@@ -2,13 +2,12 @@
 //!
 //! No row is stored: K(33,35,45) has about 200 million. Rows are listed from bit sets when needed.
 
-use crate::graph::{Cycle, Part, Triple, Vertex};
+use crate::graph::{Cycle, Edge, Part, Triple, Vertex};
 use crate::solve::singleton_of;
 
 pub const MAX_PART: usize = 128;
 const SLOTS: usize = 3 * MAX_PART;
 
-type Edge = (Vertex, Vertex);
 /// Which singleton types may still be used.
 type Types = [bool; 3];
 

@@ -82,7 +82,10 @@ impl Record {
         let fields = missing
             .map(|key| format!("metadata.{key}"))
             .chain(self.entries.is_empty().then(|| "files.enabled".to_owned()));
-        fields.map(|field| json!({ "field": field, "messages": ["Missing data."] })).collect()
+        let right = &self.metadata["rights"][0];
+        let twice = (!right["id"].is_null() && !right["title"].is_null())
+            .then(|| json!({ "field": "metadata.rights.0.rights", "messages": ["An id or a title, not both."] }));
+        fields.map(|field| json!({ "field": field, "messages": ["Missing data."] })).chain(twice).collect()
     }
 
     fn handle_files(&mut self, method: &str, path: &[&str], body: &[u8]) -> Reply {
@@ -138,17 +141,20 @@ impl Records {
         let record = &self.all[id];
         let mut metadata = record.metadata.clone();
         metadata["resource_type"]["title"] = json!({ "en": "Dataset" });
+        if !metadata["rights"][0]["id"].is_null() {
+            metadata["rights"][0]["title"] = json!({ "en": "A licence" });
+        }
         json!({
-                    "id": id.to_string(),
-                    "is_published": record.is_published,
-                    "pids": record.doi.as_ref().map_or(json!({}), |doi| json!({ "doi": { "identifier": doi } })),
-                    "versions": { "is_latest": self.latest(id, true) == Some(id) },
-                    "links": { "self_html": format!("http://127.0.0.1/uploads/{id}") },
-                    "metadata": metadata,
-        "parent": { "id": record.parent.to_string() },
-        "access": record.access,
-        "custom_fields": record.custom_fields,
-        "files": { "enabled": true, "default_preview": record.preview },
+            "id": id.to_string(),
+            "is_published": record.is_published,
+            "pids": record.doi.as_ref().map_or(json!({}), |doi| json!({ "doi": { "identifier": doi } })),
+            "versions": { "is_latest": self.latest(id, true) == Some(id) },
+            "links": { "self_html": format!("http://127.0.0.1/uploads/{id}") },
+            "metadata": metadata,
+            "parent": { "id": record.parent.to_string() },
+            "access": record.access,
+            "custom_fields": record.custom_fields,
+            "files": { "enabled": true, "default_preview": record.preview },
         })
     }
 

@@ -1,0 +1,58 @@
+//! Large certificates, which are read, checked and printed on several threads, and not kept in memory.
+
+use crate::harness::*;
+
+const LARGE: &str = "certificates/k501_703_1003_decomposition.txt";
+
+#[test]
+fn threads_change_no_result_and_hide_no_fault() {
+    let folder = Folder::new();
+    let text = folder.ok("solve 501 703 1003 --method construct").out;
+    let shuffled = scrambled(&text);
+    let lines: Vec<&str> = shuffled.lines().collect();
+    let with_line = |at: usize, line: &str| [&lines[..at], &[line], &lines[at + 1..]].concat().join("\n") + "\n";
+    for jobs in [1, 5] {
+        folder.write(LARGE, &shuffled);
+        folder.ok(&format!("verify {LARGE} --jobs {jobs}")).says("311963 cycles").says("(196573,95270,20120)");
+        assert!(folder.ok(&format!("canon {LARGE} --jobs {jobs}")).out == text);
+        folder.write(LARGE, format!("{shuffled}A0"));
+        folder.run(&format!("verify {LARGE} --jobs {jobs}")).exits(1);
+        for at in [0, lines.len() / 2, lines.len() - 1] {
+            folder.write(LARGE, with_line(at, &lines[at].to_lowercase()));
+            assert!(folder.ok(&format!("canon {LARGE} --jobs {jobs}")).says("spelled another way").out == text);
+            folder.write(LARGE, with_line(at, &format!("{}\n{}", lines[at], lines[at])));
+            folder.run(&format!("verify {LARGE} --jobs {jobs}")).exits(1).says("used twice");
+            folder.write(LARGE, with_line(at, &format!("{} A0 B0", lines[at])));
+            folder.run(&format!("verify {LARGE} --jobs {jobs}")).exits(1).says(&format!(":{}: ", at + 1));
+            // The two copies of a cycle fall to different threads.
+            folder.write(LARGE, with_line(at, lines[(at + lines.len() / 2) % lines.len()]));
+            folder.run(&format!("verify {LARGE} --jobs {jobs}")).exits(1).says("used twice");
+        }
+    }
+}
+
+#[test]
+fn a_large_certificate_has_appendices_only_if_they_are_asked_for() {
+    let folder = Folder::new();
+    folder.ok("solve 501 703 1003 --method construct --out certificates");
+    folder.ok("build").says("K(501,703,1003) has more than a million edges");
+    let cycles = "paper/generated/k501_703_1003-cycles.tex";
+    assert!(!folder.has(cycles));
+    for (zip, name) in [("deposit/certificates-1.zip", "certificates-1/data"), ("arxiv.zip", "anc")] {
+        assert!(unzip(&folder.bytes(&format!("dist/{zip}")))[&format!("{name}/{LARGE}")] == folder.bytes(LARGE));
+    }
+    assert!(folder.bytes(&format!("dist/site/{LARGE}")) == folder.bytes(LARGE));
+    folder.write(
+        "paper/main.tex",
+        r"\documentclass{article}\begin{document}\input{generated/k501_703_1003-cycles}\end{document}",
+    );
+    folder.ok("build").never_says("million");
+    assert!(folder.has(cycles));
+}
+
+#[test]
+fn a_build_clears_what_a_killed_one_left_and_leaves_nothing_itself() {
+    let folder = Folder::project().with("dist/.c5cert-work-killed/lock", "").with("dist/.c5cert-work-killed/0", "half");
+    folder.ok("build");
+    assert!(!folder.files("dist").keys().any(|name| name.contains(".c5cert-work")));
+}
