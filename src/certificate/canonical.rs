@@ -36,18 +36,10 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
         before[word] + (first_edges[word] & (mask - 1)).count_ones()
     };
 
-    // Each swap puts a cycle in its place. Several chains of swaps go on at once, so that their cache misses overlap.
-    const CHAINS: usize = 16;
-    let mut unvisited = 0..cycles.len();
-    let mut chains: Vec<usize> = unvisited.by_ref().take(CHAINS).collect();
-    while !chains.is_empty() {
-        chains.retain_mut(|at| {
-            let target = place(&cycles[*at]) as usize;
-            cycles.swap(*at, target);
-            target != *at || unvisited.next().inspect(|&next| *at = next).is_some()
-        });
-    }
-    cycles
+    let places: Vec<u32> = cycles.par_iter().with_min_len(CYCLES_A_THREAD).map(place).collect();
+let mut order = vec![0u32; cycles.len()];
+(0..).zip(places).for_each(|(position, place)| order[place as usize] = position);
+order.par_iter().with_min_len(CYCLES_A_THREAD).map(|&position| cycles[position as usize]).collect()
 }
 
 impl Certificate {

@@ -295,7 +295,7 @@ impl Builder<'_, '_> {
         let Some(own) = label.and_then(|label| Numbering::of(label, previous)) else { return };
         if previous.is_none() {
             list.kind = Kind::List(Some(own));
-        } else if !own.is_like(numbering) && label != Some("#.") {
+        } else if !own.is_like(numbering) && (label != Some("#.") || numbering.after != ".") {
             self.end();
             self.open.push((Node::new(Kind::List(Some(own)), line), false));
         }
