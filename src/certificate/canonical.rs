@@ -37,9 +37,9 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
     };
 
     let places: Vec<u32> = cycles.par_iter().with_min_len(CYCLES_A_THREAD).map(place).collect();
-let mut order = vec![0u32; cycles.len()];
-(0..).zip(places).for_each(|(position, place)| order[place as usize] = position);
-order.par_iter().with_min_len(CYCLES_A_THREAD).map(|&position| cycles[position as usize]).collect()
+    let mut order = vec![0u32; cycles.len()];
+    (0..).zip(places).for_each(|(position, place)| order[place as usize] = position);
+    order.par_iter().with_min_len(CYCLES_A_THREAD).map(|&position| cycles[position as usize]).collect()
 }
 
 impl Certificate {

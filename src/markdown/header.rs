@@ -10,7 +10,7 @@ use crate::error::{Error, Problem, Result};
 pub type Placed<T = String> = (T, usize);
 
 /// These ask for what both editions do in any case.
-const GRANTED: [&str; 6] = ["toc", "number-sections", "numbersections", "link-citations", "affiliations", "institute"];
+const GRANTED: [&str; 4] = ["toc", "link-citations", "affiliations", "institute"];
 
 /// The title, the subtitle and the abstract are in Markdown.
 #[derive(Default)]
@@ -21,6 +21,7 @@ pub struct Header {
     pub authors: Vec<Person>,
     pub date: Option<String>,
     pub keywords: Vec<String>,
+    pub(super) is_unnumbered: bool,
     pub(super) bibliographies: Vec<Placed>,
     /// Works that are given in the header itself, in CSL's terms.
     pub(super) references: Placed<Vec<Value>>,
@@ -129,6 +130,7 @@ impl Header {
                 self.title = (texts()?.join(" ").trim().to_owned() + &thanks.unwrap_or_default(), line);
             }
             "thanks" if all.contains_key("title") => {}
+            "number-sections" | "numbersections" => self.is_unnumbered = value == "false",
             "subtitle" => self.subtitle = (texts()?.join(" "), line),
             "abstract" => self.summary = (texts()?.join("\n\n"), line),
             "date" => self.set_date(&texts()?.join(", "), line),
@@ -194,7 +196,13 @@ fn named(written: &str) -> Person {
     let mut lines =
         written.lines().map(|line| line.trim_matches([' ', '|', '\\', ']'])).filter(|line| !line.is_empty());
     let name = lines.next().unwrap_or_default().to_owned();
-    Person { name, affiliations: lines.map(str::to_owned).collect(), ..Person::default() }
+    // A name may be a link to its owner's address.
+    let link = name.strip_prefix('[').and_then(|link| link.strip_suffix(')')?.split_once("]("));
+    let email = link
+        .map(|(_, address)| address.trim_start_matches("mailto:").to_owned())
+        .filter(|address| address.contains('@'));
+    let name = link.filter(|_| email.is_some()).map_or(name.as_str(), |(name, _)| name).to_owned();
+    Person { name, email, affiliations: lines.map(str::to_owned).collect(), ..Person::default() }
 }
 
 fn person(author: &Value, header: &Map<String, Value>) -> Option<Person> {

@@ -243,6 +243,7 @@ impl Resolver<'_> {
     fn section(&mut self, heading: &mut Heading) -> &'static str {
         if heading.is_authors {
             heading.level = (heading.level + 1).saturating_sub(self.top_level).max(1);
+            heading.is_numbered &= !self.document.header.is_unnumbered;
         }
         // Only the first such heading restarts the count.
         heading.begins_appendix &= !self.in_appendix;

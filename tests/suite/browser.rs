@@ -18,7 +18,10 @@ struct Browser {
 
 impl Browser {
     fn start(options: Value) -> Self {
-        let site = Folder::repository();
+        Self::showing(Folder::repository(), options)
+    }
+
+    fn showing(site: Folder, options: Value) -> Self {
         site.ok("build");
         let mut driver =
             Command::new("chromedriver").arg("--port=0").stdout(Stdio::piped()).spawn().expect("chromedriver");
@@ -151,4 +154,25 @@ fn is_readable_on_a_phone_and_without_scripts() {
             assert_eq!(browser.evaluate("document.documentElement.scrollWidth"), 360, "{page}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs chromium and chromedriver"]
+fn a_wide_formula_starts_in_view_and_scrolls() {
+    let wide = "a+".repeat(40) + "z";
+    let manuscript = format!("$${wide}$$\n\n$${wide}$$ {{#eq-a}}\n\n$$a$$ {{#eq-b}}\n\nSo ${wide}$.\n");
+    let phone = json!({ "mobileEmulation": { "deviceMetrics": { "width": 390, "height": 740 } } });
+    let browser = Browser::showing(Folder::project().with("paper/paper.md", manuscript), phone);
+    browser.open("index.html");
+    let boxes = "[...document.querySelectorAll('.display, .long')]";
+    let start = "box.querySelector('mi').getBoundingClientRect().left";
+    assert_eq!(
+        browser.evaluate(&format!("{boxes}.map(box => {start} >= 0 && {start} < 390)")),
+        json!([true, true, true, true])
+    );
+    assert_eq!(
+        browser.evaluate(&format!("{boxes}.map(box => box.scrollWidth > 600)")),
+        json!([true, true, false, true])
+    );
+    assert_eq!(browser.evaluate("document.documentElement.scrollWidth"), 390);
 }

@@ -67,7 +67,12 @@ impl Folder<'_> {
                     payload_lists.extend((!list.starts_with("tag")).then_some((list, None)));
                 }
                 Some(Some(algorithm)) if list.starts_with("tag") => {
-                    tags.extend(self.check_bag_list(&list, algorithm, declared, &absent)?)
+                    let known = self.report.findings.len();
+                    tags.extend(self.check_bag_list(&list, algorithm, declared, &absent)?);
+                    // An outer bag is valid whatever its payload says, and its own manifest vouches for these tag files.
+                    if self.lies_in_payload() {
+                        self.report.notes.extend(self.report.findings.drain(known..));
+                    }
                 }
                 Some(Some(algorithm)) => {
                     payload_lists.push((list.clone(), Some(self.check_bag_list(&list, algorithm, declared, &absent)?)))
@@ -109,6 +114,13 @@ impl Folder<'_> {
         } else {
             Ok(())
         }
+    }
+
+    fn lies_in_payload(&self) -> bool {
+        let outer = self.prefix.match_indices("data/").map(|(at, _)| &self.prefix[..at]);
+        outer
+            .filter(|outer| outer.is_empty() || outer.ends_with('/'))
+            .any(|outer| self.contents.contains_key(&format!("{outer}{DECLARATION}")))
     }
 
     /// The files that `fetch.txt` says are elsewhere, and that are not here.

@@ -191,6 +191,9 @@ pub fn format(entry: &Entry, read: &mut dyn FnMut(&str) -> Vec<Node>) -> Referen
         None => vec![Node::text(text)],
     }));
     parts.retain(|part| !part.is_empty());
+    if parts.is_empty() {
+        parts.push(vec![Node::text(&entry.key)]);
+    }
     let mut text = parts.join(&Node::text(", "));
     if !matches!(text.last(), Some(Node { kind: Kind::Text(last), .. }) if last.ends_with('.')) {
         text.push(Node::text("."));

@@ -135,6 +135,16 @@ impl<'s> Scanner<'s, '_, '_> {
         self.inline(Marker::Nodes(nodes), length)
     }
 
+    /// pandoc-xnos writes a bare number as `{@eq:name}`.
+    pub(super) fn braced_reference(&mut self) -> Taken {
+        match key(&self.rest()[2..])
+            .filter(|&(key, length)| key.contains(':') && self.rest()[2 + length..].starts_with('}'))
+        {
+            Some((key, length)) if is_cross_reference(key) => self.node(self.pointer(key, true), length + 3),
+            _ => Ok(false),
+        }
+    }
+
     fn pointer(&self, key: &str, is_bare: bool) -> Node {
         let kind = match (is_cross_reference(key) || self.parser.ids.contains(key)) && !self.parser.library.has(key) {
             true => Kind::Reference { id: key.to_owned(), form: if is_bare { Form::Bare } else { Form::Named } },

@@ -262,6 +262,7 @@ impl<'s> Scanner<'s, '_, '_> {
             '^' if self.rest().starts_with("^[") => self.inline_footnote(),
             '^' | '~' => self.raised_or_struck(),
             '{' if self.rest().starts_with("{{<") => self.shortcode(),
+            '{' if self.rest().starts_with("{@") => self.braced_reference(),
             '{' => self.attributes(),
             ':' if self.rest().starts_with(":::") && self.starts_line() => {
                 let line = self.line_rest();
