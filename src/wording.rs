@@ -1,4 +1,4 @@
-//! Text for messages.
+//! Small jobs on words, mostly for messages.
 
 /// Somebody's text, cut short and made safe for a terminal.
 pub fn excerpt(text: &str) -> String {
@@ -21,4 +21,9 @@ pub fn counted(count: impl ToString, noun: &str) -> String {
 /// The text of some HTML, with `gap` for each tag.
 pub fn without_tags(html: &str, gap: &str) -> String {
     html.split('<').map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text)).collect::<Vec<_>>().join(gap)
+}
+
+/// Whether a word is in a list that has spaces between its words.
+pub fn is_among(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|known| known == word)
 }

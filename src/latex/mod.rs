@@ -36,6 +36,6 @@ pub fn is_leftover(name: &str, main: &str, exists: impl Fn(&str) -> bool) -> boo
     let stem = |name: &str| name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
     let ending = files::extension(name);
     [".synctex.gz", ".run.xml", "-blx.bib", "-blx.aux"].iter().any(|end| name.ends_with(end))
-        || OF_ANY_FILE.split(' ').any(|known| known == ending) && exists(&format!("{}.tex", stem(name)))
+        || crate::wording::is_among(OF_ANY_FILE, &ending) && exists(&format!("{}.tex", stem(name)))
         || matches!(ending.as_str(), "pdf" | "ps") && stem(name) == stem(main)
 }

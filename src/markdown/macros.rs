@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::latex::syntax::{command, group, next_command, option};
+use crate::wording::is_among;
 
 const DEFINERS: &str = "newcommand renewcommand providecommand DeclareRobustCommand DeclareMathOperator \
     DeclarePairedDelimiter def gdef let";
@@ -31,9 +32,7 @@ pub struct Macros {
 
 /// Whether a text begins with a definition.
 pub fn is_definition(text: &str) -> bool {
-    text.strip_prefix('\\')
-        .map(|mut rest| command(&mut rest))
-        .is_some_and(|name| DEFINERS.split_whitespace().any(|definer| definer == name))
+    text.strip_prefix('\\').map(|mut rest| command(&mut rest)).is_some_and(|name| is_among(DEFINERS, name))
 }
 
 /// A group, a command or one character.
@@ -96,7 +95,7 @@ impl Macros {
 
     /// A macro that cannot be defined once, in the preamble, is expanded for LaTeX too.
     fn is_local(&self, name: &str) -> bool {
-        self.by_name[name].len() > 1 || name.contains('@') || LETTERS.split(' ').any(|letter| letter == name)
+        self.by_name[name].len() > 1 || name.contains('@') || is_among(LETTERS, name)
     }
 
     pub fn expand(&self, tex: &str, line: usize) -> Result<String, String> {

@@ -160,6 +160,13 @@ fn respelt(tex: &str) -> String {
         ("\\qedhere", ""),
     ];
     let tex = SPELLINGS.iter().fold(tex.to_owned(), |tex, (old, new)| tex.replace(old, new));
+    // A formula within `\text` steps out of it.
+    let mut signs = ["}", "\\text{"].into_iter().cycle();
+    let step = |piece: &str| match piece.strip_suffix('$').filter(|before| !before.ends_with('\\')) {
+        Some(before) => before.to_owned() + signs.next().unwrap_or_default(),
+        None => piece.to_owned(),
+    };
+    let tex: String = tex.split_inclusive('$').map(step).collect();
     if !tex.contains("{eqnarray") {
         return tex;
     }

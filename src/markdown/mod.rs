@@ -2,12 +2,13 @@
 //!
 //! 1. `header` takes the title block, and `bibliography` the works that may be cited.
 //! 2. `lines` respells Pandoc's lists and tables, and `scan` puts a marker for each other thing that CommonMark lacks.
-//! 3. `parse` builds the tree from pulldown-cmark's events and those markers.
+//! 3. `builder` makes the tree from pulldown-cmark's events and those markers.
 //! 4. `resolve` numbers things, and checks every reference, citation, footnote and image.
 //! 5. `latex` and `html` write the tree out. Only a template can fail by then.
 
 mod attributes;
 mod bibliography;
+mod builder;
 mod directives;
 mod divisions;
 mod header;
@@ -114,7 +115,7 @@ impl Document {
             .extend(strays.map(|caption| Problem::at(caption.line, "this caption belongs to no figure or table")));
 
         let parse::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
-        notes.extend(header.notes.clone());
+        notes.extend(header.notes.iter().chain(&library.notes).cloned());
         notes.extend(attributes::ignored_note(&ignored));
         used.extend(library.files.clone());
         let mut document =

@@ -5,7 +5,7 @@ use super::tree::{IN_TEMPLATE, THEOREMS};
 use super::{Document, Header};
 use crate::error::{Problem, Result};
 use crate::latex::syntax::{command, group, option, without_comments};
-use crate::wording::excerpt;
+use crate::wording::{excerpt, is_among};
 
 /// The template loads these itself.
 const LOADED: &str = "amsmath amssymb amsfonts amsthm graphicx color array booktabs longtable hyperref url microtype inputenc \
@@ -73,10 +73,6 @@ pub fn read(header: &Header, parser: &mut Parser) -> Result<Vec<(String, String)
         parser.notes.push(Problem::at(line, message));
     }
     Ok(packages)
-}
-
-fn is_among(names: &str, name: &str) -> bool {
-    names.split_whitespace().any(|known| known == name)
 }
 
 impl Document {

@@ -7,6 +7,7 @@ use super::math::{self, Math};
 use super::tree::{Form, Kind, Node, Style};
 use crate::escape::ACCENTS;
 use crate::latex::syntax::{command, group, option, skip_options};
+use crate::wording::is_among;
 
 const SIGNS: &str = "i=ı j=ȷ l=ł L=Ł o=ø O=Ø ss=ß SS=SS aa=å AA=Å ae=æ AE=Æ oe=œ OE=Œ dh=ð DH=Ð dj=đ DJ=Đ th=þ TH=Þ ng=ŋ \
     S=§ P=¶ dag=† ddag=‡ pounds=£ copyright=© textcopyright=© textregistered=® texttrademark=™ euro=€ texteuro=€ \
@@ -35,10 +36,6 @@ pub struct Reader<'a> {
     pub unknown: Vec<String>,
     /// Whether a formula that the web cannot show is to be read as text, so that it cannot stop TeX either.
     pub is_wary: bool,
-}
-
-fn is_among(names: &str, name: &str) -> bool {
-    names.split_whitespace().any(|known| known == name)
 }
 
 fn style(name: &str) -> Option<Style> {

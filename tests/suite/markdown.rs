@@ -126,7 +126,12 @@ fn tex_and_quarto_forms_number_alike() {
     folder.ok("build --no-pdf").never_says("paper.qmd");
     let text = visible(&folder.read("dist/site/index.html"));
     OTHER_DIALECTS.iter().for_each(|piece| assert!(text.contains(piece), "{piece} in {text}"));
-    assert!(text.contains("Web only") && !text.contains("Print only") && !text.contains("Never shown"));
+    assert!(
+        text.contains("Web only")
+            && !text.contains('$')
+            && !text.contains("Print only")
+            && !text.contains("Never shown")
+    );
 }
 
 #[test]

@@ -84,7 +84,7 @@ impl Database {
             let name = word(rest).to_lowercase();
             *rest = rest.trim_start().strip_prefix('=').ok_or_else(|| format!("`=` is missing after `{name}`"))?;
             let value = self.value(rest, entry).ok_or_else(|| format!("the value of `{name}` is not closed"))?;
-            let spaced = value.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+            let spaced = value.split_whitespace().collect::<Vec<_>>().join(" ");
             entry.fields.entry(name).or_insert(if entry.kind == "string" { value } else { spaced });
         }
     }

@@ -50,7 +50,7 @@ pub fn entry(work: &Value, line: usize) -> Entry {
 }
 
 fn text(value: &Value) -> Option<String> {
-    value.as_str().map(str::to_owned).or_else(|| value.as_number().map(ToString::to_string))
+    value.as_str().map(str::to_owned).or_else(|| value.as_f64().map(|number| number.to_string()))
 }
 
 fn name(person: &Value) -> Option<String> {

@@ -15,6 +15,7 @@ use super::math::Math;
 use super::tex_text::Reader;
 use super::tree::{Kind, Node};
 use super::{Header, Sources, header};
+use crate::encoding::{self, Legacy};
 use crate::error::{Problem, Result};
 use crate::files;
 
@@ -55,6 +56,7 @@ pub struct Library {
     macros: Macros,
     /// By their paths from `paper/`.
     pub files: Vec<String>,
+    pub notes: Vec<Problem>,
 }
 
 impl Library {
@@ -73,6 +75,9 @@ impl Library {
         for (name, line) in header.bibliographies.iter().chain(&default) {
             let (found, text) = sources.text(name, *line)?;
             let path = sources.folder.join(&found);
+            if encoding::read_from(&sources.files[&found][..], Legacy::Refuse).is_err() {
+                library.notes.push(Problem::new("not UTF-8, so it was read as Windows-1252").in_file(&path));
+            }
             let from_csl = |works: Value| {
                 let works = works.get("references").or(works.get("items")).unwrap_or(&works).as_array();
                 let works =

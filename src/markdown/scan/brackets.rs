@@ -190,7 +190,10 @@ impl<'s> Scanner<'s, '_, '_> {
         let rest = self.rest();
         let trimmed = |range: &Range<usize>| {
             let text = rest.get(range.clone()).unwrap_or_default().trim_start_matches([',', ' ', '\n']);
-            range.end - text.len()..range.end - text.len() + text.trim_end_matches([',', ' ', '\n']).len()
+            let (start, text) = (range.end - text.len(), text.trim_end_matches([',', ' ', '\n']));
+            // Pandoc lets braces mark a place in the work.
+            let braces = usize::from(text.starts_with('{') && text.find('}') == Some(text.len() - 1));
+            start + braces..start + text.len() - braces
         };
         let mut items = Vec::new();
         for work in works {

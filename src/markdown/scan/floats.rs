@@ -10,13 +10,13 @@ use crate::markdown::tables::Table;
 use crate::markdown::tree::{Kind, Node};
 
 impl Scanner<'_, '_, '_> {
-    /// `rest` is the paragraph after the command's name.
-    pub(super) fn caption(&mut self, mut rest: &str) -> Taken {
+    /// A caption or a heading. `rest` is the paragraph after the command's name.
+    pub(super) fn titled(&mut self, kind: Kind, mut rest: &str) -> Taken {
         skip_options(&mut rest);
         let text = group(&mut rest).ok_or("a brace is not closed")?;
         let length = self.paragraph().len() - rest.len();
         let children = self.inner(length - 1 - text.len()..length - 1);
-        self.block(Marker::Nodes(vec![Node::around(Kind::Caption, children)]), length)
+        self.block(Marker::Nodes(vec![Node::around(kind, children)]), length)
     }
 
     pub(super) fn graphic(&mut self, mut rest: &str) -> Taken {

@@ -1,6 +1,6 @@
 //! Formulas, in every delimiter.
 
-use super::{Scanner, Taken};
+use super::{Marker, Scanner, Taken};
 use crate::error::Problem;
 use crate::markdown::tree::{Kind, Node};
 
@@ -79,7 +79,14 @@ impl Scanner<'_, '_, '_> {
                 .push(Problem::at(line, "in a pipe table, \\| is one bar; for a double bar, write \\Vert"));
         }
         let index = self.parser.math.add(&tex, is_display, line);
-        self.node(Node::new(Kind::Formula(index), line), length)
+        self.node(Node::new(Kind::Formula(index), line), length)?;
+        // CommonMark would not close the emphasis of **$n$**th, unless punctuation follows it.
+        let stars = self.rest().bytes().take(3).take_while(|&byte| byte == b'*').count();
+        if stars > 0 && self.rest()[stars..].starts_with(char::is_alphanumeric) {
+            self.copy(stars);
+            return self.inline(Marker::Nodes(Vec::new()), 0);
+        }
+        Ok(true)
     }
 }
 

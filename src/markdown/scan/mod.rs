@@ -108,7 +108,17 @@ pub fn mark(mut lines: Lines, parser: &mut Parser) -> Lines {
 fn survey(source: &str, numbers: &[usize], parser: &mut Parser) -> (Vec<Range<usize>>, Vec<Range<usize>>) {
     let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', source.as_bytes()).collect();
     let options = OPTIONS.union(Options::ENABLE_MATH);
-    let mut events = pulldown_cmark::Parser::new_ext(source, options).into_offset_iter();
+    // These will be markers that end on their own line, as a rule does.
+    let as_rule = |line: &str| {
+        let content = line.trim_start_matches([' ', '\t', '>']).trim_end_matches('\n');
+        let is_tag = ["<div", "</div", "<center", "</center", "<details", "</details"]
+            .iter()
+            .any(|tag| content.starts_with(tag));
+        let is_fence = content.starts_with(":::") || is_tag && content.find('>') == Some(content.len() - 1);
+        if is_fence { line.replacen(content, &"_".repeat(content.len()), 1) } else { line.to_owned() }
+    };
+    let surveyed: String = source.split_inclusive('\n').map(as_rule).collect();
+    let mut events = pulldown_cmark::Parser::new_ext(&surveyed, options).into_offset_iter();
     let (mut literals, mut tables) = (Vec::new(), Vec::new());
     for (event, range) in &mut events {
         match event {

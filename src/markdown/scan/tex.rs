@@ -4,7 +4,7 @@ use super::{Marker, Scanner, Taken};
 use crate::latex::syntax::{command, group, option};
 use crate::markdown::attributes::Attributes;
 use crate::markdown::tex_text::Reader;
-use crate::markdown::tree::{Form, Kind, Node, THEOREMS};
+use crate::markdown::tree::{Form, Heading, Kind, Node, THEOREMS};
 use crate::markdown::{macros, math};
 
 const ADVICE: &str = "use Markdown, $...$ or a ```{=latex} block, or \\\\ for a backslash";
@@ -42,7 +42,12 @@ impl Scanner<'_, '_, '_> {
         let taken = |rest: &str| paragraph.len() - rest.len();
         match name {
             "begin" | "end" => return self.environment(name == "begin", rest),
-            "caption" => return self.caption(rest),
+            "section" | "subsection" | "subsubsection" => {
+                let heading =
+                    Heading { is_numbered: !rest.starts_with('*'), ..Heading::new(1 + name.matches("sub").count()) };
+                return self.titled(Kind::Heading(heading), rest);
+            }
+            "caption" => return self.titled(Kind::Caption, rest),
             "includegraphics" => return self.graphic(rest),
             "appendix" => return self.block(Marker::Appendix, taken(rest)),
             "label" => {
