@@ -1,7 +1,7 @@
 # `make` checks the proof with Coq, and `make recheck` checks it again with Coq's stand-alone kernel.
 # c5cert is run only for the files in remainder/ that are missing. The archive holds them all.
 
-C5CERT ?= ../target/release/c5cert
+C5CERT ?= cargo run --quiet --release --locked --manifest-path ../Cargo.toml --
 MAKEFLAGS += -j2
 PATHS := -Q theories C5 -Q remainder Remainder
 PARTS := 0 1 2 3 4 5 6 7
@@ -32,17 +32,14 @@ endif
 .dependencies: $(THEORIES) $(DATA)
 	coqdep $(PATHS) $^ > $@
 
-../target/release/c5cert:
-	cargo build --release --locked
-
 # Every eighth admissible triple with r <= 55 and t <= r + 24. Remainder.v proves that none is left out.
-$(filter-out $(wildcard $(DATA)),$(DATA)): remainder/Part%.v: | $(C5CERT)
+$(filter-out $(wildcard $(DATA)),$(DATA)): remainder/Part%.v:
 	rm -rf remainder/$* && mkdir -p remainder/$*
 	awk -v part=$* 'BEGIN { for (r = 1; r <= 55; r++) for (s = r; s <= r + 24; s += 2) for (t = s; t <= r + 24; t += 2) \
-	  if ((r*s + r*t + s*t) % 5 == 0 && t * (r + s) <= 4 * r * s && n++ % 8 == part) print r, s, t }' | \
-	  while read triple; do $(C5CERT) solve $$triple > remainder/$*/k$$(echo $$triple | tr ' ' _).txt || exit; done
+	  if ((r*s + r*t + s*t) % 5 == 0 && t * (r + s) <= 4 * r * s && n++ % 8 == part) print r, s, t }' > $@.list
+	$(C5CERT) solve --from $@.list --out remainder/$* > /dev/null
 	$(C5CERT) render coq remainder/$* > $@.tmp
-	mv $@.tmp $@ && rm -r remainder/$*
+	mv $@.tmp $@ && rm -r remainder/$* $@.list
 
 clean:
 	rm -f .dependencies Assumptions.* .*.aux .*.cache */*.vo */*.vok */*.vos */.*.aux

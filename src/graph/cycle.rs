@@ -93,10 +93,14 @@ impl Cycle {
         self.0
     }
 
-    /// Five vertices as they are written, perhaps with the first again at the end.
-    pub(crate) fn from_walk(walk: &[Vertex]) -> Option<Self> {
+    /// Five vertices as they are written, in any notation, perhaps with the first again at the end.
+    pub(crate) fn open<T: PartialEq>(walk: &[T]) -> Option<&[T; 5]> {
         let (vertices, rest) = walk.split_first_chunk()?;
-        (rest.is_empty() || rest == &walk[..1]).then_some(Self(*vertices))
+        (rest.is_empty() || rest == &walk[..1]).then_some(vertices)
+    }
+
+    pub(crate) fn from_walk(walk: &[Vertex]) -> Option<Self> {
+        Self::open(walk).copied().map(Self)
     }
 
     /// The five edges, each with its lesser end first.

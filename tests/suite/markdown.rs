@@ -173,3 +173,14 @@ fn long_lines_of_any_sign_build_or_are_refused_with_their_line() {
         assert!(run.code == 0 || run.code == 1 && run.err.contains("paper.md:1: "), "{piece}: {}", run.err);
     }
 }
+
+#[test]
+fn the_page_has_tags_for_indexers_and_fits_a_base_of_the_first_release() {
+    let folder = other_dialects();
+    folder.ok("build");
+    assert!(folder.read("dist/site/index.html").contains("<meta name=\"citation_author\" content=\"Other Name\">"));
+    assert!(folder.bytes("dist/site/certificates-1.zip") == folder.bytes("dist/deposit/certificates-1.zip"));
+    folder.write("templates/site/base.html", "Mine <% block title %><% endblock %><% block page %><% endblock %>");
+    folder.ok("build");
+    assert!(folder.read("dist/site/index.html").starts_with("Mine"));
+}

@@ -174,8 +174,7 @@ impl Rows {
         let has_labels = row.iter().any(|item| matches!(item, Item::Label(..)));
         let is_numbered = self.is_numbered(row, has_labels, listing.cycles.len());
         let walk = &row[usize::from(is_numbered)..];
-        let is_closed = walk.len() == 6 && walk[0] == walk[5];
-        if walk.len() != 5 && !is_closed {
+        if Cycle::open(walk).is_none() {
             let hint = if !has_labels && walk.len() == 6 {
                 "; if the first is the cycle's number, put a colon after it"
             } else {
@@ -203,7 +202,7 @@ impl Rows {
                 _ => return Err("labels and plain integers are mixed".into()),
             };
         }
-        for (liberty, taken) in [(Liberty::CycleNumbers, is_numbered), (Liberty::ClosedWalks, is_closed)] {
+        for (liberty, taken) in [(Liberty::CycleNumbers, is_numbered), (Liberty::ClosedWalks, walk.len() > 5)] {
             if taken {
                 listing.liberties.take(liberty, line);
             }
