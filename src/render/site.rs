@@ -1,9 +1,11 @@
 //! The web edition: the paper, and a page and a download for each certificate.
 
 use rayon::prelude::*;
+use tera::Value;
 
 use super::facts::CertificateFacts;
 use super::{Downloads, Renderer, VERIFIER, matrix, value};
+use crate::certificate::Certificate;
 use crate::error::Result;
 use crate::files::Tree;
 use crate::markdown::Document;
@@ -58,9 +60,22 @@ impl Renderer<'_> {
                 ("previous", facts(position.checked_sub(1).map(|before| &entries[before]))),
                 ("next", facts(entries.get(position + 1))),
                 ("blocks", value(&shown.map(matrix::whole))),
-                ("lines", value(&shown.map(|certificate| certificate.numbered_lines()))),
+                ("list", Value::safe_string(&shown.map(cycle_items).unwrap_or_default())),
+                ("lines", value(&shown.filter(|_| self.templates.is_customized()).map(Certificate::numbered_lines))),
                 ("limits", value(&[MAX_EDGES_A_PAGE as u64, MAX_EDGES_IN_ALL as u64])),
             ],
         )
     }
+}
+
+/// A template's loop over the cycles would be a quarter of a build's time. Only a project's own templates get `lines`.
+fn cycle_items(certificate: &Certificate) -> String {
+    let (numbers, width, text) = (certificate.numbers(), certificate.number_width(), certificate.to_text());
+    let mut items = String::with_capacity(3 * text.len());
+    for (position, line) in text.lines().enumerate() {
+        let padded = &numbers[position * width..][..width];
+        let number = padded.trim_start_matches('0');
+        items.extend(["<li id=\"c", number, "\"><a href=\"#c", number, "\">", padded, " ", line, "</a>\n"]);
+    }
+    items
 }

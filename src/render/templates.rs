@@ -122,6 +122,10 @@ impl Templates {
         &self.sources[name]
     }
 
+    pub fn is_customized(&self) -> bool {
+        self.sources.values().any(|source| matches!(source, Cow::Owned(_)))
+    }
+
     /// The project's templates that replace none of ours.
     pub fn additions(&self) -> impl Iterator<Item = &str> {
         self.sources.keys().map(String::as_str).filter(|name| built_in(name).is_none())

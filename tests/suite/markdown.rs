@@ -183,4 +183,7 @@ fn the_page_has_tags_for_indexers_and_fits_a_base_of_the_first_release() {
     folder.write("templates/site/base.html", "Mine <% block title %><% endblock %><% block page %><% endblock %>");
     folder.ok("build");
     assert!(folder.read("dist/site/index.html").starts_with("Mine"));
+    folder.write("templates/site/certificate.html", "<< lines[0] >>");
+    folder.ok("build");
+    assert_eq!(folder.read("dist/site/k1_3_3.html"), "001 A0 B0 C0 B1 C1");
 }
