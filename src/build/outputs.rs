@@ -43,17 +43,15 @@ impl Found {
         let known = |digest: String| {
             if is_wanted(&digest) { Some(Self::Wanted) } else { is_ours(&digest).then_some(Self::Ours) }
         };
-        match file_sha256(path) {
-            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Ok(Self::Nothing),
-            digest => known(digest.cannot("read", path)?).map_or_else(
-                || {
-                    fs::read(path)
-                        .cannot("read", path)
-                        .map(|bytes| known(sha256(with_lf(&bytes))).unwrap_or(Self::Other(bytes)))
-                },
-                Ok,
-            ),
+        let digest = match file_sha256(path) {
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return Ok(Self::Nothing),
+            digest => digest.cannot("read", path)?,
+        };
+        if let Some(found) = known(digest) {
+            return Ok(found);
         }
+        let bytes = fs::read(path).cannot("read", path)?;
+        Ok(known(sha256(with_lf(&bytes))).unwrap_or(Self::Other(bytes)))
     }
 }
 

@@ -109,10 +109,6 @@ impl Document {
         let [title, subtitle] = [&header.title, &header.subtitle].map(|(text, line)| parser.inline(text, *line));
         let summary = parser.blocks(&header.summary.0, header.summary.1);
         let body = parser.blocks(body, first_line);
-        let strays = summary.iter().chain(&body).filter(|node| node.kind == Kind::Caption);
-        parser
-            .problems
-            .extend(strays.map(|caption| Problem::at(caption.line, "this caption belongs to no figure or table")));
 
         let parse::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
         notes.extend(header.notes.iter().chain(&library.notes).cloned());

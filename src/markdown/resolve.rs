@@ -84,7 +84,7 @@ pub fn resolve(
     for (label, line) in labels {
         resolver.declare(&label, line, Target { name: EQUATION, number: String::new(), is_counted: true });
     }
-    parts.iter_mut().for_each(|part| resolver.number_all(part, Nesting::default()));
+    parts.iter_mut().for_each(|part| resolver.number_all(part, false, Nesting::default()));
     let (nocite, line) = resolver.document.header.nocite.clone();
     for key in nocite.split([' ', ',', ';', '\n', '[', ']']).filter_map(|word| word.strip_prefix('@')) {
         let keys = if key == "*" { library.keys() } else { vec![key] };
@@ -144,7 +144,11 @@ impl Resolver<'_> {
         }
     }
 
-    fn number_all(&mut self, nodes: &mut [Node], nesting: Nesting) {
+    /// `takes_caption` is of their parent.
+    fn number_all(&mut self, nodes: &mut [Node], takes_caption: bool, nesting: Nesting) {
+        let strays = nodes.iter().filter(|node| node.kind == Kind::Caption).skip(usize::from(takes_caption));
+        self.problems
+            .extend(strays.map(|caption| Problem::at(caption.line, "this caption belongs to no figure or table")));
         for at in 0..nodes.len() {
             // `\label` at the start of what follows a heading names that heading.
             if let [
@@ -171,10 +175,6 @@ impl Resolver<'_> {
             node.kind,
             Kind::Figure | Kind::Panel | Kind::Table { .. } | Kind::Theorem(_) | Kind::Proof | Kind::Callout
         );
-        let captions =
-            node.children.iter().filter(|child| child.kind == Kind::Caption).skip(usize::from(takes_caption));
-        self.problems
-            .extend(captions.map(|caption| Problem::at(caption.line, "this caption belongs to no figure or table")));
         let counters = &mut self.counters;
         let (name, number) = match &mut node.kind {
             Kind::Heading(heading) => (self.section(heading), self.section_number(*heading)),
@@ -236,7 +236,7 @@ impl Resolver<'_> {
                 Target { name, number: node.number.clone().unwrap_or_default(), is_counted: node.kind != Kind::Panel },
             );
         }
-        self.number_all(&mut node.children, nesting);
+        self.number_all(&mut node.children, takes_caption, nesting);
     }
 
     /// Settles a heading's level, and gives what it is called.

@@ -43,7 +43,7 @@ impl Paper {
         Ok(Self { folder, sources, manuscript })
     }
 
-    /// Whether the author's LaTeX names the fragments with this stem, other than as a certificate's file.
+    /// Whether the author's LaTeX or Markdown names the fragments with this stem, other than as a certificate's file.
     pub fn inputs(&self, stem: &str) -> bool {
         let names_it = |bytes: &[u8]| encoding::guess(bytes).split(stem).skip(1).any(|after| !after.starts_with('_'));
         self.sources.iter().any(|(name, bytes)| {
