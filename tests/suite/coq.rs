@@ -11,6 +11,9 @@ fn the_archive_holds_the_theorems_if_asked_and_the_audit_reads_them() {
     folder.ok("audit dist/deposit");
     folder.write("loose/certificates.v", changed(&theorems, "Cycle A0 B0 A1", "Cycle A0 B0 A2"));
     folder.run("audit loose").exits(1).says("do not decompose this graph");
+    let unread: String = K133.lines().map(|cycle| format!("  | {cycle}\n")).collect();
+    folder.write("loose/certificates.v", theorems + &unread);
+    folder.run("audit loose").exits(2).says("not read");
 }
 
 #[test]

@@ -48,6 +48,10 @@ fn sizes(text: &str) -> Option<Vec<u64>> {
     text.split(' ').map(|size| size.trim_end_matches(',').parse().ok()).collect()
 }
 
+/// A line of the enumeration, whose labels are of one part. Anything else that begins so may be a list of cycles.
 fn declares_labels(line: &str) -> bool {
-    ["  | A", "  | B", "  | C"].iter().any(|start| line.starts_with(start))
+    let Some(labels) = line.strip_prefix("  | ") else { return false };
+    let is_of = |part: char, label: &str| label.strip_prefix(part).is_some_and(|index| index.parse::<u32>().is_ok());
+    let labels = || labels.trim_end_matches('.').split(" | ");
+    ['A', 'B', 'C'].into_iter().any(|part| labels().all(|label| is_of(part, label)))
 }
