@@ -4,6 +4,8 @@
 C5CERT ?= cargo run --quiet --release --locked --manifest-path ../Cargo.toml --
 MAKEFLAGS += -j2
 PATHS := -Q theories C5 -Q remainder Remainder
+# Rocq 9 renamed the library, and Coq 8.16 knows only the old name.
+QUIET := -w -unknown-warning,-deprecated-from-Coq
 PARTS := 0 1 2 3 4 5 6 7
 THEORIES := $(wildcard theories/*.v)
 DATA := $(PARTS:%=remainder/Part%.v)
@@ -23,7 +25,7 @@ recheck: check
 	coqchk -silent -bytecode-compiler yes $(PATHS) C5.Conjecture
 
 %.vo: %.v
-	coqc -noglob $(PATHS) $<
+	coqc -noglob $(QUIET) $(PATHS) $<
 
 ifneq ($(MAKECMDGOALS),clean)
 include .dependencies

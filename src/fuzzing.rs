@@ -6,13 +6,14 @@ use std::path::Path;
 use crate::audit::container::Container;
 use crate::audit::pdf::layout::{Glyph, Page};
 use crate::audit::{Evidence, Report, archive, manuscript, pdf};
-use crate::bundle::{bag, manifest, sums};
-use crate::certificate::Certificate;
-use crate::certificate::read::{self, Mode};
-use crate::encoding::{self, Legacy};
-use crate::files::Tree;
+use crate::bundle::{bag, manifest};
 use crate::latex::{InMemory, Uses};
 use crate::markdown;
+use crate::support::encoding::{self, Legacy};
+use crate::support::files::Tree;
+use crate::support::sums;
+use crate::tripartite::Certificate;
+use crate::tripartite::read::{self, Mode};
 
 /// Whatever is accepted must be a decomposition, and must read back as itself.
 pub fn certificate(bytes: &[u8]) {
@@ -74,7 +75,7 @@ pub fn manifest(bytes: &[u8]) {
     }
     for (_, name) in text.lines().filter_map(sums::parse_line) {
         assert_eq!(bag::decode_path(&bag::encode_path(&name)), name);
-        crate::files::stays_inside(&bag::decode_path(&name));
+        crate::support::files::stays_inside(&bag::decode_path(&name));
     }
 }
 

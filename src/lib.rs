@@ -21,28 +21,18 @@
 //! # Ok::<(), c5cert::Error>(())
 //! ```
 
-// Each group uses only the groups before it.
-mod checksum;
-mod encoding;
-mod error;
-mod escape;
-mod files;
-mod notation;
-mod scratch;
-mod versioned;
-mod wording;
+// Each uses only those before it. The blank lines keep the formatter from sorting them.
+mod support;
 
-mod graph;
+mod latex;
 
-mod certificate;
-mod fragment;
+mod markdown;
+
+mod tripartite;
 
 mod solve;
 
 mod census;
-mod latex;
-
-mod markdown;
 
 mod project;
 
@@ -51,6 +41,7 @@ mod render;
 mod bundle;
 
 mod audit;
+
 mod build;
 
 mod zenodo;
@@ -59,8 +50,7 @@ mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use certificate::Certificate;
 pub use cli::run;
-pub use error::{Error, ErrorKind};
-pub use graph::{Cycle, Part, Triple, Vertex};
 pub use solve::{Method, scale, solve};
+pub use support::error::{Error, ErrorKind};
+pub use tripartite::{Certificate, Cycle, Part, Triple, Vertex};

@@ -1,6 +1,18 @@
 (* Finite sums of natural numbers, in which every count of this development is expressed. *)
 From Coq Require Export Arith Bool Lia List Morphisms Permutation Setoid ZifyNat.
+(* [lia] needs this for [mod] and [/], and no longer loads it from Rocq 9.1 on. *)
+From Coq Require Export PreOmega.
 Export ListNotations.
+
+(* Rocq deprecates the library's lemmas of these names, and Coq 8.16 lacks their successors. *)
+Lemma seq_length n : forall first, length (seq first n) = n.
+Proof. induction n; cbn; auto. Qed.
+Lemma app_length {A} (l m : list A) : length (l ++ m) = length l + length m.
+Proof. induction l; cbn; auto. Qed.
+Lemma firstn_length {A} n : forall l : list A, length (firstn n l) = Nat.min n (length l).
+Proof. induction n; intros []; cbn; auto. Qed.
+Lemma skipn_length {A} n : forall l : list A, length (skipn n l) = length l - n.
+Proof. induction n; intros []; cbn; auto. Qed.
 
 Fixpoint sum {A} (l : list A) (f : A -> nat) : nat :=
   match l with [] => 0 | x :: rest => f x + sum rest f end.

@@ -11,9 +11,9 @@ use walkdir::WalkDir;
 use zip::ZipArchive;
 
 use crate::audit::Report;
-use crate::error::{Cannot, Error, Problem, Result};
-use crate::files;
-use crate::wording::excerpt;
+use crate::support::error::{Cannot, Error, Problem, Result};
+use crate::support::files;
+use crate::support::wording::excerpt;
 
 /// Enough to tell what a file is.
 pub const HEAD_BYTES: u64 = 16 << 10;
@@ -249,15 +249,17 @@ impl Container {
                 archive.set_ignore_zeros(true);
                 for entry in archive.entries_with_seek().map_err(unreadable)?.take(MAX_FILES + 1) {
                     let entry = entry.map_err(unreadable)?;
-                    let (kind, name) =
-                        (entry.header().entry_type(), crate::encoding::guess(&entry.path_bytes()).into_owned());
+                    let (kind, name) = (
+                        entry.header().entry_type(),
+                        crate::support::encoding::guess(&entry.path_bytes()).into_owned(),
+                    );
                     if entry.raw_file_position().saturating_add(entry.size()) > length && kind.is_file() {
                         return Err(invalid(format!("it is cut short in {}", excerpt(&name))).into());
                     }
                     let twin = entry
                         .link_name_bytes()
                         .filter(|_| kind.is_hard_link())
-                        .map(|target| crate::encoding::guess(&target).into_owned());
+                        .map(|target| crate::support::encoding::guess(&target).into_owned());
                     let twin = twin.and_then(|target| {
                         entries.iter().rev().take(1000).find(|(name, _)| *name == target)?.1.clone()
                     });

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use super::{Counted, Report};
-use crate::error::{Problem, capped};
-use crate::graph::Triple;
+use crate::support::error::{Problem, capped};
+use crate::tripartite::Triple;
 
 #[derive(Default)]
 pub struct Evidence {

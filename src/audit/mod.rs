@@ -18,11 +18,11 @@ use std::path::Path;
 pub use evidence::Evidence;
 pub use report::{Counted, Report, Verdict};
 
-use crate::certificate::Certificate;
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result};
-use crate::files;
 use crate::latex::Disk;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::files;
+use crate::tripartite::Certificate;
 use container::{Container, Packing};
 
 /// Audits whatever `path` is into `report`, and gives the decompositions that a manuscript prints.

@@ -1,7 +1,6 @@
 //! A build: everything is made from verified certificates in a scratch folder, and only then put in place.
 
 mod outputs;
-mod record;
 mod selection;
 mod source_list;
 mod typesetting;
@@ -10,19 +9,23 @@ use std::path::Path;
 
 pub use outputs::Changes;
 
-use crate::bundle::{self, PDF, arxiv, sums};
-use crate::error::{Error, ErrorKind, Problem, Result};
-use crate::files::{self, Tree};
+use crate::bundle::{self, PDF, arxiv};
 use crate::markdown::Document;
-use crate::project::{Manuscript, Project};
+use crate::project::{DIST, GENERATED, Manuscript, Project};
 use crate::render::{Downloads, Renderer, Subject};
-use crate::scratch::{self, Content, Outputs, Scratch};
+use crate::support::content::{Content, Outputs};
+use crate::support::error::{Error, ErrorKind, Problem, Result};
+use crate::support::files::{self, Tree};
+use crate::support::scratch::Scratch;
+use crate::support::wording::counted;
+use crate::support::{content, sums};
 use selection::Selection;
 use source_list::SourceList;
 use typesetting::Typesetting;
 
-pub const GENERATED: &str = "paper/generated";
-pub const DIST: &str = "dist";
+/// In `dist/`, the folder for the logs of TeX and its helpers.
+const LOGS: &str = "logs";
+
 /// What a build made.
 pub struct Build {
     /// The DOI that it prints.
@@ -33,6 +36,8 @@ pub struct Build {
     pub deposit: Outputs,
     /// The paper's files in the archive, by their paths from the project's root.
     pub archived: Tree,
+    /// The author's own files that are published.
+    pub packed: Vec<String>,
     pub notes: Vec<Problem>,
     /// Why TeX gave no PDF. The rest is still worth writing: the author may need it to mend the paper.
     pub tex_error: Option<Error>,
@@ -67,8 +72,8 @@ pub fn check(project: &Project) -> Result<(usize, Vec<Problem>)> {
     let saved = SourceList::load(&project.root, &mut notes)?;
     notes.extend(Selection::new(&typesetting, &document, saved.as_ref())?.notes);
     generated.extend(saved.iter().flat_map(SourceList::files));
-    let generated = scratch::outputs(generated);
-    Error::unless_empty(outputs::stale(&project.root.join(GENERATED), &generated)?).map(|()| (generated.len(), notes))
+    let generated = content::outputs(generated);
+    Error::if_any(outputs::stale(&project.root.join(GENERATED), &generated)?).map(|()| (generated.len(), notes))
 }
 
 impl Build {
@@ -76,8 +81,16 @@ impl Build {
         let Rendered { renderer, document, mut generated } = render(project, doi)?;
         let mut notes = document.notes.clone();
         let typesetting = Typesetting::new(project, &generated)?;
-        let compiled = if with_pdf { typesetting.compile(&mut notes) } else { Ok(None) };
-        let recorded = compiled.iter().flatten().find_map(|compiled| SourceList::new(&typesetting, compiled));
+        let mut logs = Tree::new();
+        let mut compiled = if with_pdf { typesetting.compile(&mut notes, &mut logs) } else { Ok(None) };
+        let paths: Vec<String> = logs.keys().map(|name| format!("{DIST}/{LOGS}/{name}")).collect();
+        let pointer = Problem::new(format!("for more, see {}", paths.join(" and ")));
+        match &mut compiled {
+            Err(error) if !logs.is_empty() => error.problems.push(pointer),
+            Ok(Some(compiled)) if !compiled.warnings.is_empty() => notes.push(pointer),
+            _ => {}
+        }
+        let recorded = compiled.iter().flatten().next().map(|compiled| SourceList::new(&typesetting, compiled));
         let list = if recorded.is_some() { recorded } else { SourceList::load(&project.root, &mut notes)? };
         let mut selection = Selection::new(&typesetting, &document, list.as_ref())?;
         notes.append(&mut selection.notes);
@@ -107,6 +120,7 @@ impl Build {
         deposit.insert(sums::FILE.into(), Content::Bytes(listing));
         let mut dist: Outputs =
             files::below("site", site).chain(files::below("deposit", deposit.clone())).chain(pdf).collect();
+        dist.extend(files::below(LOGS, content::outputs(logs)));
         match arxiv {
             Ok(zip) => dist.extend([("arxiv.zip".to_owned(), zip)]),
             Err(error) if error.kind() == ErrorKind::Invalid => {
@@ -116,13 +130,23 @@ impl Build {
         }
         Ok(Self {
             doi: doi.map(str::to_owned),
-            generated: scratch::outputs(generated),
+            generated: content::outputs(generated),
             dist,
             deposit,
             archived: selection.archived,
+            packed: selection.packed,
             notes,
             tex_error: compiled.err(),
         })
+    }
+
+    /// Which of the author's files leave the machine.
+    pub fn packing_statement(&self) -> Option<String> {
+        let names: Vec<String> =
+            self.packed.iter().map(|name| format!("\n  {}", name.replace(char::is_control, "?"))).collect();
+        let warning = "Each is published whole, with its comments, and a .bib with the entries that are not cited:";
+        (!names.is_empty())
+            .then(|| format!("Packed {} of yours. {warning}{}", counted(names.len(), "file"), names.concat()))
     }
 
     pub fn write(&self, root: &Path) -> Result<Changes> {

@@ -1,17 +1,16 @@
 //! Chooses the paper's files that leave the machine, and says which stay behind.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use super::GENERATED;
-use super::source_list::{self, SourceList};
+use super::source_list::SourceList;
 use super::typesetting::{SAVED_MAIN, Typesetting};
 use crate::bundle::bag;
-use crate::error::{Problem, Result};
-use crate::files::{self, Tree};
 use crate::latex::Engine;
 use crate::markdown::Document;
-use crate::project::{Manuscript, looks_like_manuscript};
+use crate::project::{GENERATED, Manuscript, SOURCE_LIST, looks_like_manuscript};
+use crate::support::encoding;
+use crate::support::error::{Problem, Result};
+use crate::support::files::{self, Tree};
 
 const ARXIV_README: &str = "00README.json";
 const NAMES_SHOWN: usize = 12;
@@ -24,6 +23,8 @@ pub struct Selection {
     pub typeset: Tree,
     /// What else goes to arXiv.
     pub ancillary: Tree,
+    /// The author's files in the archive, as they are listed for the author to see.
+    pub packed: Vec<String>,
     pub notes: Vec<Problem>,
 }
 
@@ -41,10 +42,17 @@ impl Selection {
             }
         };
 
-        let mut typeset: Tree = read.iter().map(|name| typesetting.for_tex(name)).chain(derived).collect();
+        let (job, files) = (typesetting.job(), &typesetting.files);
+        let mut typeset: Tree =
+            read.iter().map(|name| Ok((name.clone(), job.readable(name)?))).collect::<Result<_>>()?;
+        typeset.extend(derived);
         let readmes = ["paper", &typesetting.folder].map(|folder| format!("{folder}/{ARXIV_README}"));
-        let readme = readmes.iter().rev().find_map(|name| typesetting.files.get(name));
-        typeset.extend(readme.map(|bytes| (readmes[1].clone(), bytes.clone())));
+        let readme =
+            readmes.iter().rev().find(|name| files.contains(name)).map(|name| files.with_lf(name)).transpose()?;
+        notes.extend(
+            drop_old_bibliographies(&mut typeset, readme.as_deref()).into_iter().map(|note| typesetting.placed(note)),
+        );
+        typeset.extend(readme.clone().map(|bytes| (readmes[1].clone(), bytes)));
         match typesetting.engine {
             Engine::Lua => {
                 notes.push(Problem::new("arXiv has no LuaLaTeX, so it will not compile arxiv.zip unless XeLaTeX can"))
@@ -54,9 +62,10 @@ impl Selection {
         }
 
         let saved_name = |name: &String| if typesetting.is_made(name) { SAVED_MAIN.to_owned() } else { name.clone() };
-        let mut archived: Tree = read.iter().map(|name| (saved_name(name), typesetting.files[name].clone())).collect();
-        archived
-            .extend(document.sources.iter().map(|name| (format!("paper/{name}"), project.paper.sources[name].clone())));
+        let of_markdown = document.sources.iter().map(|name| format!("paper/{name}"));
+        let archived =
+            read.iter().cloned().chain(of_markdown).map(|name| Ok((saved_name(&name), files.with_lf(&name)?)));
+        let mut archived: Tree = archived.collect::<Result<_>>()?;
         archived.extend(typesetting.included.clone());
         let mut ancillary = typesetting.included.clone();
         ancillary.retain(|name, _| !typeset.contains_key(name));
@@ -65,44 +74,58 @@ impl Selection {
         notes.extend(encoded.map(|name| {
             Problem::new("some BagIt tools misread this name; better rename it").in_file(project.root.join(name))
         }));
-        let is_kept = |name: &str| {
-            archived.contains_key(name)
-                || typeset.contains_key(name)
-                || Path::new(name).starts_with(GENERATED)
-                || typesetting.is_made(name)
-        };
-        let left_out: Vec<&str> = typesetting.files.keys().map(String::as_str).filter(|name| !is_kept(name)).collect();
+        let is_left_out =
+            |name: &&str| typesetting.is_authors(name) && !archived.contains_key(*name) && !typeset.contains_key(*name);
+        let left_out: Vec<&str> = files.names().filter(is_left_out).collect();
         notes.extend(left_out_note(&left_out, &archived));
-        notes.extend(
-            left_out.iter().filter(|name| looks_like_manuscript(name, &typesetting.files[**name])).take(3).map(
-                |name| {
-                    let paper = match &project.paper.manuscript {
-                        Manuscript::None => "a default one".to_owned(),
-                        Manuscript::Latex(main) | Manuscript::Markdown(main) => format!("paper/{main}"),
-                    };
-                    Problem::new(format!(
-                    "looks like a manuscript, but the paper is {paper}; to use it, set main = \"{name}\" in c5cert.toml"
-                ))
-                .in_file(project.root.join(name))
-                },
-            ),
-        );
-        Ok(Self { archived, typeset, ancillary, notes })
+        notes.extend(left_out.iter().filter(|name| looks_like_manuscript(name, files)).take(3).map(|name| {
+            let paper = match &project.paper.manuscript {
+                Manuscript::None => "a default one".to_owned(),
+                Manuscript::Latex(main) | Manuscript::Markdown(main) => format!("paper/{main}"),
+            };
+            Problem::new(format!(
+                "looks like a manuscript, but the paper is {paper}; to use it, set main = \"{name}\" in c5cert.toml"
+            ))
+            .in_file(project.root.join(name))
+        }));
+        let readme = readme.map(|_| &readmes[1]).filter(|name| !archived.contains_key(*name));
+        let packed = archived.keys().chain(readme).filter(|name| typesetting.is_authors(name)).cloned().collect();
+        Ok(Self { archived, typeset, ancillary, packed, notes })
     }
+}
+
+/// arXiv's default TeX Live stops at a biblatex `.bbl` of another format. Without one, it runs Biber on the `.bib`.
+fn drop_old_bibliographies(typeset: &mut Tree, readme: Option<&[u8]>) -> Vec<Problem> {
+    let chooses_2023 = readme.is_some_and(|bytes| encoding::guess(bytes).contains("2023"));
+    let taken: &[&str] = if chooses_2023 { &["3.2", "3.3"] } else { &["3.3"] };
+    let has_database = typeset.keys().any(|name| files::extension(name) == "bib");
+    let mut notes = Vec::new();
+    typeset.retain(|name, bytes| {
+        let head = encoding::guess(&bytes[..bytes.len().min(200)]).into_owned();
+        let format = head.split_once("biblatex bbl format version ").and_then(|(_, rest)| rest.split(' ').next());
+        let refused = format.filter(|format| files::extension(name) == "bbl" && !taken.contains(format));
+        notes.extend(refused.filter(|_| !has_database).map(|format| {
+            let advice = "add the .bib file, from which arXiv makes its own";
+            Problem::new(format!(
+                "arXiv's default TeX Live refuses .bbl format {format}, so arxiv.zip has no bibliography; {advice}"
+            ))
+            .in_file(name)
+        }));
+        refused.is_none()
+    });
+    notes
 }
 
 /// LaTeX that is all ours leaves a scan nothing to miss.
 fn scan_note(typesetting: &Typesetting, has_list: bool) -> Option<Problem> {
     let is_authors = |name: &String| {
-        !Path::new(name).starts_with(GENERATED)
-            && !typesetting.is_made(name)
-            && !matches!(files::extension(name).as_str(), "png" | "jpg" | "jpeg" | "pdf")
+        typesetting.is_authors(name) && !matches!(files::extension(name).as_str(), "png" | "jpg" | "jpeg" | "pdf")
     };
     let state = if has_list { "was made from other sources" } else { "is missing" };
     typesetting.uses.files.iter().any(is_authors).then(|| {
         Problem::new(format!(
             "{GENERATED}/{} {state}, so the paper's files were found by a scan of its source; a build with TeX makes sure",
-            source_list::FILE
+            SOURCE_LIST
         ))
     })
 }

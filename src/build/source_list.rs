@@ -5,15 +5,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::GENERATED;
 use super::typesetting::Typesetting;
-use crate::checksum::sha256;
-use crate::encoding::{self, with_lf};
-use crate::error::{ErrorKind, Problem, Result};
-use crate::files::{self, Tree};
 use crate::latex::Compiled;
+use crate::project::{GENERATED, SOURCE_LIST};
+use crate::support::checksum::sha256;
+use crate::support::encoding::{self, with_lf};
+use crate::support::error::{ErrorKind, Problem, Result};
+use crate::support::files::{self, Tree};
 
-pub const FILE: &str = "sources.json";
 const FORMAT: u64 = 1;
 /// The folder, beside the list, with what the helpers made.
 const DERIVED: &str = "derived";
@@ -46,7 +45,7 @@ fn scan_digest(typesetting: &Typesetting) -> String {
 }
 
 fn digest(typesetting: &Typesetting, name: &str) -> Option<String> {
-    (!Path::new(name).starts_with(GENERATED) && !typesetting.is_made(name)).then(|| sha256(&typesetting.files[name]))
+    typesetting.is_authors(name).then(|| sha256(typesetting.files.with_lf(name).unwrap_or_default()))
 }
 
 /// Its ending keeps the copy clear of the usual rules in `.gitignore`.
@@ -55,32 +54,33 @@ fn copy_name(path: &str) -> String {
 }
 
 impl SourceList {
-    pub fn new(typesetting: &Typesetting, compiled: &Compiled) -> Option<Self> {
+    pub fn new(typesetting: &Typesetting, compiled: &Compiled) -> Self {
         let derived_files: Tree =
             compiled.derived.iter().map(|(name, bytes)| (name.clone(), with_lf(bytes).into_owned())).collect();
-        Some(Self {
+        Self {
             format: FORMAT,
             engine: typesetting.engine.program().into(),
             scan: scan_digest(typesetting),
-            read: compiled.read.as_ref()?.iter().map(|name| (name.clone(), digest(typesetting, name))).collect(),
+            read: compiled.read.iter().map(|name| (name.clone(), digest(typesetting, name))).collect(),
             derived: derived_files.iter().map(|(name, bytes)| (name.clone(), sha256(bytes))).collect(),
             derived_files,
-        })
+        }
     }
 
     /// A damaged list, as a merge may leave it, counts as none.
     pub fn load(root: &Path, notes: &mut Vec<Problem>) -> Result<Option<Self>> {
         let folder = root.join(GENERATED);
-        let path = folder.join(FILE);
+        let path = folder.join(SOURCE_LIST);
         let Some(bytes) = files::read_if_present(&path)? else { return Ok(None) };
-        let mut list: Self =
-            match crate::versioned::from_json(&encoding::guess(&bytes), FORMAT).map_err(|error| error.in_file(&path)) {
-                Err(error) if error.kind() == ErrorKind::Invalid => {
-                    notes.extend(error.problems);
-                    return Ok(None);
-                }
-                result => result?,
-            };
+        let mut list: Self = match crate::support::versioned::from_json(&encoding::guess(&bytes), FORMAT)
+            .map_err(|error| error.in_file(&path))
+        {
+            Err(error) if error.kind() == ErrorKind::Invalid => {
+                notes.extend(error.problems);
+                return Ok(None);
+            }
+            result => result?,
+        };
         for (name, digest) in list.derived.iter().filter(|(name, _)| files::stays_inside(name)) {
             let copy = files::read_if_present(&folder.join(copy_name(name)))?.map(|bytes| with_lf(&bytes).into_owned());
             list.derived_files.extend(copy.filter(|bytes| sha256(bytes) == *digest).map(|bytes| (name.clone(), bytes)));
@@ -91,7 +91,7 @@ impl SourceList {
     /// The files that TeX read, if it would read the same today.
     pub fn current(&self, typesetting: &Typesetting) -> Option<BTreeSet<String>> {
         let is_same = |(name, saved): (&String, &Option<String>)| {
-            typesetting.files.contains_key(name) && digest(typesetting, name) == *saved
+            typesetting.files.contains(name) && digest(typesetting, name) == *saved
         };
         let holds = self.engine == typesetting.engine.program()
             && self.scan == scan_digest(typesetting)
@@ -104,6 +104,6 @@ impl SourceList {
     pub fn files(&self) -> Tree {
         let list = serde_json::to_string_pretty(self).expect("the list is plain data") + "\n";
         let copies = self.derived_files.iter().map(|(name, bytes)| (copy_name(name), bytes.clone()));
-        copies.chain([(FILE.to_owned(), list.into_bytes())]).collect()
+        copies.chain([(SOURCE_LIST.to_owned(), list.into_bytes())]).collect()
     }
 }

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{DIST, GENERATED};
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result};
-use crate::files::{self, Tree};
-use crate::latex::{self, Compiled, Disk, Engine, InMemory, Job, Lookup, Uses};
+use crate::latex::{self, Compiled, Disk, Engine, Job, Lookup, Uses};
 use crate::markdown::latex::SOURCE_LINE_MARK;
-use crate::project::{Manuscript, Project, read_source};
+use crate::project::{DIST, GENERATED, Manuscript, Project};
+use crate::support::encoding;
+use crate::support::error::{Error, Problem, Result};
+use crate::support::file_set::FileSet;
+use crate::support::files::{self, Tree};
 
 const PAPER: &str = "paper";
 /// What is made from a Markdown manuscript: where it is saved, and where TeX and arXiv find it.
@@ -18,8 +18,8 @@ const MADE_MAIN: &str = "paper/paper.tex";
 /// Paths are from the project's root.
 pub struct Typesetting<'a> {
     pub project: &'a Project,
-    /// All that TeX may read, in the author's own bytes.
-    pub files: Tree,
+    /// All that TeX may read.
+    pub files: FileSet,
     /// The files that `include` names.
     pub included: Tree,
     pub main: String,
@@ -31,16 +31,16 @@ pub struct Typesetting<'a> {
 
 /// `paper/` as it was read, and the rest of the project on the disk.
 struct ProjectFiles<'a> {
-    paper: InMemory<'a>,
+    paper: &'a FileSet,
     root: &'a Path,
 }
 
 impl Lookup for ProjectFiles<'_> {
     fn find(&self, path: &Path) -> Option<PathBuf> {
-        let path = latex::normalized(path);
+        let path = files::normalized(path);
         let name = files::slashed(&path);
         let is_elsewhere = files::stays_inside(&name) && !path.starts_with(PAPER) && !path.starts_with(DIST);
-        self.paper.find(&path).or_else(|| (is_elsewhere && self.root.join(&path).is_file()).then_some(path))
+        Lookup::find(self.paper, &path).or_else(|| (is_elsewhere && self.root.join(&path).is_file()).then_some(path))
     }
 
     fn text(&self, path: &Path) -> Result<String> {
@@ -50,20 +50,19 @@ impl Lookup for ProjectFiles<'_> {
 
 impl<'a> Typesetting<'a> {
     pub fn new(project: &'a Project, generated: &Tree) -> Result<Self> {
-        let mut files: Tree = files::below(PAPER, project.paper.sources.clone())
-            .chain(files::below(GENERATED, generated.clone()))
-            .collect();
+        let mut files = project.paper.sources.below(PAPER);
+        files::below(GENERATED, generated.clone()).for_each(|(name, bytes)| files.add_bytes(name, bytes));
         let included = project.included(&files)?;
         let main = match &project.paper.manuscript {
             Manuscript::Latex(name) => format!("{PAPER}/{name}"),
             _ => {
-                let made = files.remove(SAVED_MAIN).expect("it is generated unless the author has LaTeX");
-                files.insert(MADE_MAIN.into(), made);
+                files.add_bytes(MADE_MAIN.into(), files.bytes(SAVED_MAIN)?.to_vec());
+                files.remove(SAVED_MAIN);
                 MADE_MAIN.into()
             }
         };
 
-        let lookup = ProjectFiles { paper: InMemory(&files), root: &project.root };
+        let lookup = ProjectFiles { paper: &files, root: &project.root };
         let scan = |folder: &str| (folder.to_owned(), Uses::scan(Path::new(&main), Path::new(folder), &lookup));
         // A main file in a subfolder may have been written to be run there.
         let own_folder = main.rsplit_once('/').map(|(folder, _)| folder).filter(|&folder| folder != PAPER);
@@ -92,24 +91,26 @@ impl<'a> Typesetting<'a> {
             };
 
         for name in uses.files.iter().filter(|name| !Path::new(name).starts_with(PAPER)) {
-            files.insert(name.clone(), read_source(&project.root.join(name))?);
+            files.add_file(name.clone(), project.root.join(name));
         }
-        files.extend(included.clone().into_iter().filter(|(name, _)| !Path::new(name).starts_with(PAPER)));
+        for (name, bytes) in included.iter().filter(|(name, _)| !Path::new(name).starts_with(PAPER)) {
+            files.add_bytes(name.clone(), bytes.clone());
+        }
         // A bibliography left by an earlier run is made anew, if its databases are there.
         let has_databases = !uses.lacks_database && uses.files.iter().any(|name| files::extension(name) == "bib");
-        let is_outdated = |name: &&String| {
+        let is_outdated = |name: &&str| {
             !uses.files.contains(*name)
-                && (latex::is_leftover(name, &main, |twin| files.contains_key(twin))
+                && (latex::is_leftover(name, &main, |twin| files.contains(twin))
                     || has_databases && name.ends_with(".bbl"))
         };
-        for name in files.keys().filter(is_outdated).cloned().collect::<Vec<_>>() {
+        for name in files.names().filter(is_outdated).map(str::to_owned).collect::<Vec<_>>() {
             files.remove(&name);
         }
         let stem = Path::new(&main).file_stem().unwrap_or_default().to_string_lossy();
         let lists = uses.lists.iter().map(|ending| format!("{folder}/{stem}.{ending}"));
         let figures =
             uses.files.iter().filter_map(|name| Some(format!("{}-eps-converted-to.pdf", name.strip_suffix(".eps")?)));
-        let supplied: Vec<String> = lists.chain(figures).filter(|name| files.contains_key(name)).collect();
+        let supplied: Vec<String> = lists.chain(figures).filter(|name| files.contains(name)).collect();
         uses.files.extend(supplied);
         Ok(Self { project, files, included, main, folder, engine, uses })
     }
@@ -119,32 +120,33 @@ impl<'a> Typesetting<'a> {
         name == MADE_MAIN && !matches!(self.project.paper.manuscript, Manuscript::Latex(_))
     }
 
-    /// A file as TeX can read it: TeX takes no UTF-16, and BibTeX no byte-order mark.
-    pub fn for_tex(&self, name: &str) -> (String, Vec<u8>) {
-        let bytes = &self.files[name][..];
-        let is_marked = matches!(files::extension(name).as_str(), "tex" | "bib")
-            && encoding::decode(bytes).is_ok_and(|decoded| decoded.marked.is_some());
-        let text = is_marked.then(|| encoding::read_from(bytes, Legacy::Refuse).ok()).flatten();
-        (name.to_owned(), text.map_or_else(|| bytes.to_vec(), String::into_bytes))
+    /// Whether the author wrote this file, and not a build.
+    pub fn is_authors(&self, name: &str) -> bool {
+        let in_paper = || name.strip_prefix("paper/").is_some_and(|name| self.project.paper.sources.contains(name));
+        !self.is_made(name) && (!Path::new(name).starts_with(GENERATED) || in_paper())
     }
 
-    /// `None`, with a note, if no TeX is installed.
-    pub fn compile(&self, notes: &mut Vec<Problem>) -> Result<Option<Compiled>> {
+    pub fn job(&self) -> Job<'_> {
         let settings = &self.project.settings;
-        let job = Job {
-            sources: &self.files.keys().map(|name| self.for_tex(name)).collect(),
+        Job {
+            sources: &self.files,
+            expected: &self.uses.files,
             main: &self.main,
             folder: &self.folder,
             engine: self.engine,
             date: settings.metadata.date.as_deref(),
             timeout: settings.tex_timeout,
-        };
-        let compiled = latex::compile(&job).map_err(|mut error| {
+        }
+    }
+
+    /// `None`, with a note, if no TeX is installed.
+    pub fn compile(&self, notes: &mut Vec<Problem>, logs: &mut Tree) -> Result<Option<Compiled>> {
+        let compiled = latex::compile(&self.job(), logs).map_err(|mut error| {
             error.problems = error.problems.into_iter().map(|problem| self.placed(problem)).collect();
             error
         })?;
         match &compiled {
-            Some(compiled) => notes.extend(compiled.warnings.clone()),
+            Some(compiled) => notes.extend(compiled.warnings.iter().map(|warning| self.placed(warning.clone()))),
             None => notes.push(Problem::new("no PDF, since TeX is not installed: install TeX Live or Tectonic, or upload dist/arxiv.zip to Overleaf")),
         }
         Ok(compiled)
@@ -163,7 +165,7 @@ impl<'a> Typesetting<'a> {
     }
 
     fn manuscript_line(&self, line: usize) -> Option<usize> {
-        let made = encoding::guess(&self.files[&self.main]);
+        let made = encoding::guess(self.files.bytes(&self.main).ok()?);
         let marks = (1..=line)
             .zip(made.lines())
             .filter_map(|(at, text)| Some((at, text.strip_prefix(SOURCE_LINE_MARK)?.parse::<usize>().ok()?)));

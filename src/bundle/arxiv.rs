@@ -1,9 +1,10 @@
 //! `arxiv.zip`: the sources that the paper uses, with the certificates as ancillary files.
 
 use super::zip::{self, Member, Members};
-use crate::error::{Error, Result};
-use crate::files::{self, Tree};
-use crate::scratch::{Content, Scratch};
+use crate::support::content::Content;
+use crate::support::error::{Error, Result};
+use crate::support::files::{self, Tree};
+use crate::support::scratch::Scratch;
 
 /// Fails on what arXiv would refuse. Paths are from the project's root, and TeX runs in `folder`.
 pub fn pack(typeset: &Tree, ancillary: &Tree, folder: &str, evidence: &Members, scratch: &Scratch) -> Result<Content> {
@@ -14,8 +15,14 @@ pub fn pack(typeset: &Tree, ancillary: &Tree, folder: &str, evidence: &Members, 
         )));
     }
     let mut members = Members::new();
+    // arXiv wants no TeX among the ancillary files, where it could take a document for a second paper.
+    let ancillary_name = |path: &str| {
+        let ending = if matches!(files::extension(path).as_str(), "tex" | "ltx") { ".txt" } else { "" };
+        let is_taken = evidence.contains_key(path);
+        format!("anc/{}{path}{ending}", if is_taken { "project/" } else { "" })
+    };
     for (path, bytes) in typeset.iter().chain(ancillary) {
-        let name = inside(path).unwrap_or_else(|| format!("anc/{path}"));
+        let name = inside(path).filter(|_| typeset.contains_key(path)).unwrap_or_else(|| ancillary_name(path));
         if !name.chars().all(|c| c.is_ascii_alphanumeric() || "/_+-.,=".contains(c)) {
             return Err(Error::invalid(format!("arXiv takes only a-z A-Z 0-9 _ + - . , = in names; rename {path}")));
         }

@@ -1,8 +1,7 @@
 //! BagIt 1.0 (RFC 8493).
 
-use super::sums;
 use super::zip::{Member, Members};
-use crate::files;
+use crate::support::{files, sums};
 
 pub const DECLARATION: &str = "bagit.txt";
 pub const INFO: &str = "bag-info.txt";

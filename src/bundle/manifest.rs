@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::graph::Triple;
+use crate::tripartite::Triple;
 
-use crate::error::Result;
-use crate::files;
 use crate::project::{Entry, Project};
+use crate::support::error::Result;
+use crate::support::files;
 
 pub const FILE: &str = "manifest.json";
 const FORMAT: u64 = 1;
@@ -82,5 +82,5 @@ pub fn write(project: &Project, doi: Option<&str>) -> Vec<u8> {
 }
 
 pub fn parse(text: &str) -> Result<Manifest> {
-    crate::versioned::from_json(text, FORMAT)
+    crate::support::versioned::from_json(text, FORMAT)
 }

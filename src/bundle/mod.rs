@@ -3,15 +3,15 @@
 pub mod arxiv;
 pub mod bag;
 pub mod manifest;
-pub mod sums;
 mod zip;
 
 use self::zip::{Member, Members};
-use crate::error::Result;
-use crate::files::{self, Tree};
 use crate::project::{Packed, Project};
 use crate::render::{COQ_FILE, Renderer, VERIFIER};
-use crate::scratch::{Content, Outputs, Scratch};
+use crate::support::content::{Content, Outputs};
+use crate::support::error::Result;
+use crate::support::files::{self, Tree};
+use crate::support::scratch::Scratch;
 
 pub const PDF: &str = "paper.pdf";
 

@@ -2,15 +2,18 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{BufReader, BufWriter, Write};
+use std::path::PathBuf;
 
-use zip::ZipWriter;
 use zip::result::ZipResult;
+use zip::{ZipArchive, ZipWriter};
 
-use crate::checksum::sha256;
-use crate::error::{Cannot, Result};
-use crate::project::{Packed, Unspooler, zip_options};
-use crate::scratch::{Content, Scratch};
+use crate::project::Packed;
+use crate::support::checksum::sha256;
+use crate::support::content::Content;
+use crate::support::error::{Cannot, Result};
+use crate::support::scratch::Scratch;
+use crate::support::zip_format::{ZipFile, zip_options};
 
 #[derive(Clone)]
 pub enum Member<'a> {
@@ -44,10 +47,10 @@ pub fn pack(members: &Members, scratch: &Scratch) -> Result<Content> {
 }
 
 fn write(members: &Members, file: File) -> ZipResult<()> {
-    let (mut zip, mut unspooler) = (ZipWriter::new(BufWriter::with_capacity(1 << 16, file)), Unspooler::default());
+    let (mut zip, mut copier) = (ZipWriter::new(BufWriter::with_capacity(1 << 16, file)), PackedCopier::default());
     for (name, member) in members {
         match member {
-            Member::Certificate(packed) => unspooler.copy(packed, name, &mut zip)?,
+            Member::Certificate(packed) => copier.copy(packed, name, &mut zip)?,
             Member::Bytes(bytes) => {
                 zip.start_file(name, zip_options())?;
                 zip.write_all(bytes)?;
@@ -55,4 +58,19 @@ fn write(members: &Members, file: File) -> ZipResult<()> {
         }
     }
     Ok(zip.finish()?.flush()?)
+}
+
+/// Copies compressed certificates into other zip files.
+#[derive(Default)]
+struct PackedCopier(Vec<(PathBuf, ZipArchive<BufReader<File>>)>);
+
+impl PackedCopier {
+    fn copy(&mut self, packed: &Packed, name: &str, zip: &mut ZipFile) -> zip::result::ZipResult<()> {
+        let known = self.0.iter().position(|(path, _)| *path == packed.volume);
+        let position = known.unwrap_or(self.0.len());
+        if known.is_none() {
+            self.0.push((packed.volume.clone(), ZipArchive::new(BufReader::new(File::open(&packed.volume)?))?));
+        }
+        zip.raw_copy_file_rename(self.0[position].1.by_index_raw(packed.index)?, name)
+    }
 }

@@ -10,12 +10,12 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 
 use super::{CensusPlan, MAX_BELOW};
-use crate::checksum::{hex, is_sha256};
-use crate::error::{Cannot, Error, Problem, Result};
-use crate::files;
-use crate::graph::Triple;
 use crate::solve::{Method, SOLVER_VERSION};
-use crate::wording::excerpt;
+use crate::support::checksum::{hex, is_sha256};
+use crate::support::error::{Cannot, Error, Problem, Result};
+use crate::support::files;
+use crate::support::wording::excerpt;
+use crate::tripartite::Triple;
 
 /// Format 2 adds `method` to the header, and is written only when that is not the default.
 const FORMAT: u32 = 2;

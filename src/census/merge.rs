@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 use std::path::PathBuf;
 
-use super::ledger::{Ledger, Reader, Summary, header};
+use super::ledger::{Ledger, Reader, Row, Summary, header};
 use super::{CensusPlan, Shard};
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result, capped};
-use crate::graph::Triple;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Problem, Result, capped};
+use crate::tripartite::Triple;
 
 /// The merged ledger's text. A shard may be given twice if both copies agree.
 pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)> {
@@ -30,7 +30,7 @@ pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)>
     }
     let missing = (1..=plan.shard.count).filter(|number| !shards.contains_key(number));
     let gaps = missing.map(|number| Problem::new(format!("gap: shard {} is missing", Shard { number, ..plan.shard })));
-    Error::unless_empty(capped(gaps))?;
+    Error::if_any(capped(gaps))?;
 
     let whole = CensusPlan { shard: Shard::WHOLE, ..plan };
     let (mut text, mut ledger) = (header(whole), Ledger::unsaved(whole));
@@ -52,7 +52,7 @@ pub fn merge(paths: &[PathBuf], below: Option<u32>) -> Result<(String, Summary)>
     Ok((text, ledger.summary()))
 }
 
-fn next_row(reader: &mut Reader<Cursor<String>>, triple: Triple) -> Result<super::Row> {
+fn next_row(reader: &mut Reader<Cursor<String>>, triple: Triple) -> Result<Row> {
     reader
         .next_row(Some(triple))?
         .ok_or_else(|| reader.fault(format!("gap: the ledger stops before {triple}; run its shard again to finish it")))

@@ -4,6 +4,7 @@ mod ledger;
 mod merge;
 mod plan;
 mod replay;
+mod settle;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -16,12 +17,10 @@ pub use merge::merge;
 pub use plan::{CensusPlan, MAX_BELOW, Shard};
 pub use replay::replay;
 
-use crate::certificate::Certificate;
-use crate::certificate::store::{self, Existing};
-use crate::error::{Error, Result};
-use crate::graph::Triple;
-use crate::solve::{Method, solve_within};
+use crate::support::error::{Error, Result};
+use crate::tripartite::{Certificate, Triple};
 use ledger::{Ledger, Row};
+use settle::settle;
 
 /// A census that is ready to run, from the start or from where its ledger stops.
 pub struct Census<'a> {
@@ -67,14 +66,6 @@ impl<'a> Census<'a> {
         })?;
         Ok(queue.into_inner().expect("no thread panics").0.summary())
     }
-}
-
-fn settle(triple: Triple, method: Method, seed: u64, out: Option<&Path>) -> Result<Row> {
-    let (certificate, method) = solve_within(triple, method, seed, None)?;
-    if let Some(folder) = out {
-        store::save(&certificate, folder, Existing::Keep)?;
-    }
-    Ok(Row { triple, method, seed, digest: certificate.digest() })
 }
 
 /// Makes sure that a row from an earlier run has its certificate in the folder.

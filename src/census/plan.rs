@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::graph::Triple;
 use crate::solve::Method;
+use crate::tripartite::Triple;
 
 /// Even listing the 40 million triples below this takes seconds.
 pub const MAX_BELOW: u32 = 10_000_000;

@@ -6,8 +6,8 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use super::ledger::Reader;
-use super::settle;
-use crate::error::{Error, Problem, Result, capped};
+use super::settle::settle;
+use crate::support::error::{Error, Problem, Result, capped};
 
 /// The lines of a ledger before its first row.
 const HEADER_LINES: usize = 2;
@@ -26,5 +26,5 @@ pub fn replay(ledger: impl Read + Send, path: &Path) -> Result<usize> {
     });
     let mut faults: Vec<Problem> = faults.filter_map(Result::transpose).collect::<Result<_>>()?;
     faults.sort_by_key(|fault| fault.line);
-    Error::unless_empty(capped(faults)).map(|()| count)
+    Error::if_any(capped(faults)).map(|()| count)
 }

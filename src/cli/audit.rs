@@ -6,10 +6,10 @@ use serde_json::{Map, json};
 
 use super::console;
 use crate::audit::{self, Evidence, Report, Verdict};
-use crate::certificate::store::{self, Existing};
-use crate::error::{Error, Problem, Result};
 use crate::project::Collection;
-use crate::wording::counted;
+use crate::support::error::{Error, Problem, Result};
+use crate::support::wording::counted;
+use crate::tripartite::store::{self, Existing};
 
 /// Check a manuscript, as LaTeX or PDF, or an archive
 #[derive(clap::Args)]

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::build::{self, Build, Changes, DIST, GENERATED};
+use crate::build::{self, Build, Changes};
 use crate::bundle::PDF;
-use crate::error::Result;
-use crate::project::{Entry, Project, Purpose};
-use crate::wording::counted;
+use crate::project::{DIST, Entry, GENERATED, Project, Purpose};
+use crate::support::error::Result;
+use crate::support::wording::counted;
 
 /// Verify a project's certificates, and make its LaTeX, PDF, web edition and archives
 #[derive(clap::Args)]
@@ -66,6 +66,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
     }
     row(&format!("{DIST}/deposit/"), &build.deposit.keys().cloned().collect::<Vec<_>>().join(", "))?;
+    if let Some(statement) = build.packing_statement() {
+        console::line(statement)?;
+    }
     console::line(format!("{} written, {unchanged} unchanged, {removed} removed", counted(written, "file")))?;
     build.tex_error.map_or(Ok(()), Err)
 }

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::certificate::read::{self, Liberties, Liberty, Mode};
-use crate::certificate::{Certificate, store};
-use crate::error::{Cannot, Error, Result, capped};
-use crate::files;
+use crate::support::error::{Cannot, Error, Result, capped};
+use crate::support::files;
+use crate::tripartite::read::{self, Deviation, Deviations, Mode};
+use crate::tripartite::{Certificate, store};
 
 /// Print the canonical form, or report or rewrite files that are not in it
 #[derive(clap::Args)]
@@ -37,16 +37,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 fn canon(path: &Path, arguments: &Arguments) -> Result<()> {
     let reading = read::file(path, Mode::Tolerant)?;
     if arguments.check {
-        return Error::unless_empty(capped(reading.departures()));
+        return Error::if_any(capped(reading.departures()));
     }
-    if let Some(note) = reading.liberties.note() {
+    if let Some(note) = reading.deviations.note() {
         console::note(note.in_file(path));
     }
     if arguments.write && reading.departures().next().is_none() {
         return Ok(());
     }
     if arguments.write {
-        keep_original(path, &reading.liberties)?;
+        keep_original(path, &reading.deviations)?;
     }
     let certificate = Certificate::from(reading.checked);
     if arguments.write {
@@ -60,26 +60,25 @@ fn canon(path: &Path, arguments: &Arguments) -> Result<()> {
 }
 
 /// Refuses a file that must not be rewritten, and copies one that holds more than its cycles.
-fn keep_original(path: &Path, liberties: &Liberties) -> Result<()> {
-    use Liberty::{Comments, CycleNumbers, FromOne, Integers, PartOrder, Punctuation, Title};
+fn keep_original(path: &Path, deviations: &Deviations) -> Result<()> {
+    use Deviation::{Comments, CycleNumbers, FromOne, Integers, LabelSpelling, PartOrder, Punctuation, Title};
     if path.metadata().cannot("read", path)?.permissions().readonly() {
         return Err(Error::failed("is read-only, so it was not rewritten"));
     }
     let ending = files::extension(path);
     let is_plain = matches!(ending.as_str(), "" | "txt" | "dat" | "out" | "cert");
-    if ending == "tsv" || !is_plain && liberties.has(Punctuation) {
+    if ending == "tsv" || !is_plain && deviations.has(Punctuation) {
         return Err(Error::failed(format!(
             "the canonical text is no .{ending} file, so this was not rewritten; print it with `c5cert canon`, into a .txt file"
         )));
     }
-    if [Comments, Title, Punctuation, CycleNumbers, Integers, FromOne, PartOrder]
+    if [Comments, Title, Punctuation, CycleNumbers, Integers, LabelSpelling, FromOne, PartOrder]
         .iter()
-        .any(|&liberty| liberties.has(liberty))
+        .any(|&deviation| deviations.has(deviation))
     {
-        let bytes = std::fs::read(path).cannot("read", path)?;
         // Hidden, so that it is not taken for a second certificate.
         let mut copy = format!(".{}.orig", files::file_name(path));
-        while !files::create(&path.with_file_name(&copy), &bytes)? {
+        while !files::create_copy(path, &path.with_file_name(&copy))? {
             copy += ".orig";
         }
         console::note(format!(

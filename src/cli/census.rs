@@ -8,10 +8,10 @@ use indicatif::HumanDuration;
 
 use super::console;
 use crate::census::{self, Census, CensusPlan, MAX_BELOW, Shard, Summary};
-use crate::error::{Cannot, Error, Result};
-use crate::files;
 use crate::solve::Method;
-use crate::wording::counted;
+use crate::support::error::{Cannot, Error, Result};
+use crate::support::files;
+use crate::support::wording::counted;
 
 /// Below this much work, a log needs no progress lines.
 const EDGES_WORTH_LOGGING: u64 = 100_000_000;

@@ -7,8 +7,8 @@ use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use crate::certificate::Certificate;
-use crate::error::{Cannot, Problem, Result};
+use crate::support::error::{Cannot, Problem, Result};
+use crate::tripartite::Certificate;
 
 /// A closed pipe is not an error: the work goes on, and the exit status still tells its result.
 pub fn write(bytes: &[u8]) -> Result<()> {

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::console;
-use crate::error::{Error, Result};
 use crate::project::{Purpose, SANDBOX_DOI_PREFIX};
+use crate::support::error::{Error, Result};
 use crate::zenodo::{AccessToken, Depositor, Observer, Options, Site};
 
 /// Bring a Zenodo draft in line with the project; the token is in ZENODO_TOKEN
@@ -41,7 +41,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let site = Site::choose(arguments.url.as_deref(), arguments.sandbox)?;
-    let scratch = if arguments.dry_run { std::env::temp_dir() } else { arguments.dir.join(crate::build::DIST) };
+    let scratch = if arguments.dry_run { std::env::temp_dir() } else { arguments.dir.join(crate::project::DIST) };
     let project = super::build::load(&arguments.dir, Purpose::Deposit, Some(&scratch))?;
     if project.settings.metadata.license.is_none() {
         console::note("c5cert.toml has no `license`, so the record has none unless you enter one on the web");

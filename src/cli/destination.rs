@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::certificate::Certificate;
-use crate::certificate::store::{self, Existing};
-use crate::error::Result;
+use crate::support::error::Result;
+use crate::tripartite::Certificate;
+use crate::tripartite::store::{self, Existing};
 
 #[derive(clap::Args)]
 pub struct Destination {

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::console;
-use crate::error::Result;
-use crate::graph::{BoundaryParameters, Condition, Triple, tuple};
+use crate::support::error::Result;
+use crate::tripartite::{BoundaryParameters, Condition, Triple, tuple};
 
 /// Show a triple's conditions, counts and boundary parameters
 #[derive(clap::Args)]

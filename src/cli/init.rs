@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::certificate::store;
-use crate::error::Result;
-use crate::files;
-use crate::graph::Triple;
 use crate::project::{MANUSCRIPT, Manuscript, Paper, SETTINGS_FILE};
 use crate::render::built_in;
 use crate::solve::{Method, solve};
+use crate::support::error::Result;
+use crate::support::files;
+use crate::tripartite::{Triple, store};
 
 /// Start a project that builds at once; no file is ever overwritten
 #[derive(clap::Args)]
@@ -27,9 +26,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut starters =
         vec![(SETTINGS_FILE.to_owned(), template(SETTINGS_FILE)), (".gitignore".into(), template("gitignore"))];
     // An author who has a manuscript or certificates wants no sample among them.
-    if Paper::load(root, None).is_ok_and(|paper| {
-        matches!(paper.manuscript, Manuscript::None) && !paper.sources.contains_key("references.bib")
-    }) {
+    if Paper::load(root, None)
+        .is_ok_and(|paper| matches!(paper.manuscript, Manuscript::None) && !paper.sources.contains("references.bib"))
+    {
         starters.extend([MANUSCRIPT, "references.bib"].map(|name| (format!("paper/{name}"), template(name))));
     }
     let certificates = root.join("certificates");

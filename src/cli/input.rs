@@ -1,15 +1,15 @@
-//! Reading a certificate for a command, with a note on any liberty taken.
+//! Reading a certificate for a command, with a note on how it deviates from the published format.
 
 use std::path::Path;
 
 use super::console;
-use crate::certificate::Certificate;
-use crate::certificate::read::{self, Mode};
-use crate::error::Result;
+use crate::support::error::Result;
+use crate::tripartite::Certificate;
+use crate::tripartite::read::{self, Mode};
 
 pub fn certificate(path: &Path) -> Result<Certificate> {
     let reading = read::file(path, Mode::Tolerant)?;
-    if let Some(note) = reading.liberties.note() {
+    if let Some(note) = reading.deviations.note() {
         console::note(note.in_file(path));
     }
     Ok(reading.checked.into())

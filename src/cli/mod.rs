@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::{Cannot, Error, ErrorKind, Result};
+use crate::support::error::{Cannot, Error, ErrorKind, Result};
 
 /// Verify, find, typeset, archive and deposit 5-cycle decompositions of complete tripartite graphs
 #[derive(Parser)]

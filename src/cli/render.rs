@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::error::Result;
-use crate::fragment::Fragment;
-use crate::project::{Collection, Entry, Metadata};
-use crate::render::{Renderer, Subject};
+use crate::project::{Collection, Metadata};
+use crate::render::{Fragment, Renderer, Subject};
+use crate::support::error::Result;
 
 /// Print a LaTeX fragment or a Coq file, with no project needed
 #[derive(clap::Args)]
@@ -47,12 +46,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         doi: None,
         root: None,
     })?;
-    let triples = collection.entries.iter().map(Entry::triple);
+    let positions = 0..collection.entries.len();
     let fragments: Vec<Fragment> = match arguments.what {
         What::Coq => return console::write(renderer.coq()?.as_bytes()),
         What::Table => vec![Fragment::Table],
-        What::Matrices => triples.map(Fragment::Matrices).collect(),
-        What::Cycles => triples.map(Fragment::Cycles).collect(),
+        What::Matrices => positions.map(Fragment::Matrices).collect(),
+        What::Cycles => positions.map(Fragment::Cycles).collect(),
     };
     let latex: String = fragments.into_iter().map(|fragment| renderer.fragment(fragment)).collect::<Result<_>>()?;
     console::write(if arguments.standalone { renderer.standalone(&latex)? } else { latex }.as_bytes())

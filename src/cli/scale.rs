@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::destination::{Destination, announce};
 use super::input;
-use crate::error::Result;
 use crate::solve::scale;
+use crate::support::error::Result;
 
 /// From a certificate for K(r,s,t), make one for K(ar,as,at)
 #[derive(clap::Args)]

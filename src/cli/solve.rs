@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::console;
 use super::destination::{Destination, announce};
-use crate::error::{Error, Result};
-use crate::graph::Triple;
 use crate::solve::{Method, read_list, solve_within};
+use crate::support::error::{Error, Result};
+use crate::tripartite::Triple;
 
 /// Make a certificate
 #[derive(clap::Args)]

@@ -9,11 +9,10 @@ use serde_json::{Value, json};
 
 use super::console;
 use crate::census::MAX_BELOW;
-use crate::certificate::read::{self, Liberties, Mode};
-use crate::certificate::{Certificate, store};
-use crate::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
-use crate::graph::{Triple, tuple};
-use crate::wording::counted;
+use crate::support::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
+use crate::support::wording::counted;
+use crate::tripartite::read::{self, Deviations, Mode};
+use crate::tripartite::{Certificate, Triple, store, tuple};
 
 /// Check that certificates are decompositions
 #[derive(clap::Args)]
@@ -37,7 +36,7 @@ pub struct Arguments {
 struct Verified {
     triple: Triple,
     singletons: [u64; 3],
-    liberties: Liberties,
+    deviations: Deviations,
     digest: Option<String>,
 }
 
@@ -96,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let gaps = missing()
         .map(|triple| Problem::new(format!("missing: no valid certificate for {triple} ({})", triple.file_name())));
-    let gaps = Error::unless_empty(if first_missing.len() <= MAX_LISTED {
+    let gaps = Error::if_any(if first_missing.len() <= MAX_LISTED {
         gaps.collect()
     } else {
         gaps.take(MAX_PROBLEMS)
@@ -108,23 +107,23 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 fn verify(path: &Path, arguments: &Arguments) -> Result<Verified> {
     // The digest needs the cycles, and the verdict alone does not.
-    if let Some(stretches) = read::Stretches::of(path).filter(|_| !arguments.json)
-        && let Some(singletons) = stretches.verify()
+    if let Some(file) = read::ParallelFile::of(path).filter(|_| !arguments.json)
+        && let Some(singletons) = file.verify()
     {
-        return Ok(Verified { triple: stretches.triple, singletons, liberties: Liberties::default(), digest: None });
+        return Ok(Verified { triple: file.triple, singletons, deviations: Deviations::default(), digest: None });
     }
     let reading = read::file(path, if arguments.strict { Mode::Strict } else { Mode::Tolerant })?;
     Ok(Verified {
         triple: reading.checked.triple(),
         singletons: reading.checked.singleton_counts(),
-        liberties: reading.liberties,
+        deviations: reading.deviations,
         digest: arguments.json.then(|| Certificate::from(reading.checked).digest()),
     })
 }
 
 fn print(results: &[(PathBuf, Result<Verified>)]) -> Result<()> {
     for (path, verified) in results.iter().filter_map(|(path, result)| Some((path, result.as_ref().ok()?))) {
-        if let Some(note) = verified.liberties.note() {
+        if let Some(note) = verified.deviations.note() {
             console::note(note.in_file(path));
         }
         let ([r, s, t], edges) = (verified.triple.sizes(), verified.triple.edges());
@@ -152,7 +151,7 @@ fn describe(path: &Path, result: &Result<Verified>) -> Value {
             "cycles": verified.singletons.iter().sum::<u64>(),
             "singleton_counts": verified.singletons,
             "digest": verified.digest,
-            "notes": verified.liberties.descriptions(),
+            "notes": verified.deviations.descriptions(),
         }),
         Err(error) => json!({
             "path": path,

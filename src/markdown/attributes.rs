@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::Problem;
+use crate::support::error::Problem;
 
 /// The classes and keys that nothing took, each with its first line.
 pub type Ignored = BTreeMap<String, usize>;

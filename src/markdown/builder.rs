@@ -6,12 +6,12 @@ use super::attributes::Attributes;
 use super::divisions;
 use super::images::Image;
 use super::lines::Lines;
+use super::marker::{BLOCK_MARK, INLINE_MARK, Marker};
 use super::numbering::Numbering;
-use super::parse::Parser;
-use super::scan::{BLOCK_MARK, INLINE_MARK, Marker};
+use super::parser::Parser;
 use super::tree::{Heading, Kind, Node, Style};
-use crate::error::Problem;
-use crate::wording::excerpt;
+use crate::support::error::Problem;
+use crate::support::wording::excerpt;
 
 /// LaTeX gives up long before this, and the writers recurse.
 const MAX_DEPTH: usize = 40;
@@ -55,6 +55,13 @@ impl Builder<'_, '_> {
 
     fn current(&mut self) -> &mut Node {
         &mut self.open.last_mut().expect("the root stays open").0
+    }
+
+    /// Whether this place is in neither edition.
+    fn is_hidden(&self) -> bool {
+        let is_within = |test: fn(&Kind) -> bool| self.open.iter().any(|(node, _)| test(&node.kind));
+        is_within(|kind| matches!(kind, Kind::Only { in_print: false, .. }))
+            && is_within(|kind| matches!(kind, Kind::Only { on_web: false, .. }))
     }
 
     fn add(&mut self, kind: Kind) {
@@ -302,6 +309,8 @@ impl Builder<'_, '_> {
         match html.strip_prefix(BLOCK_MARK).and_then(|rest| self.marker(rest.strip_suffix("-->")?)) {
             Some(Marker::Open(attributes)) => self.open.push((divisions::open(attributes, line, self.parser), true)),
             Some(Marker::Close) => self.close_division(),
+            // A file that is included here would count as a source, and be published.
+            Some(Marker::Directive(_)) if self.is_hidden() => {}
             Some(Marker::Directive(words)) => match self.parser.directive(&words, line) {
                 Ok(nodes) => self.current().children.extend(nodes),
                 Err(message) => self.fault(message),

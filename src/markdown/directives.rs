@@ -1,41 +1,30 @@
 //! Shortcodes that stand on a line of their own.
 
-use super::parse::Parser;
+use super::parser::Parser;
 use super::tree::{Kind, Node};
-use crate::fragment::Fragment;
-use crate::graph::Triple;
-use crate::wording::excerpt;
+use crate::support::wording::excerpt;
 
 impl Parser<'_> {
     /// The nodes that a shortcode stands for.
     pub fn directive(&mut self, words: &str, line: usize) -> Result<Vec<Node>, String> {
         let (name, rest) = words.split_once(' ').unwrap_or((words, ""));
-        let triple = || {
-            let triple = Triple::parse(rest).map_err(|error| error.to_string())?;
-            self.facts
-                .has_certificate(triple)
-                .then_some(triple)
-                .ok_or_else(|| format!("there is no certificate for {triple}"))
-        };
-        let (kind, id) = match (name, rest) {
-            ("table", "") => (Kind::Fragment(Fragment::Table), Some("tbl-certificates")),
-            ("plot", "") => (Kind::Fragment(Fragment::Plot), Some("fig-region")),
-            ("verifier", "") => (Kind::Fragment(Fragment::Verifier), None),
-            ("references", "") => (Kind::References, None),
-            ("pagebreak", "") => (Kind::RawLatex("\\newpage".into()), None),
-            ("matrices", _) => (Kind::Fragment(Fragment::Matrices(triple()?)), None),
-            ("cycles", _) => (Kind::Fragment(Fragment::Cycles(triple()?)), None),
+        let node = match (name, rest) {
+            ("references", "") => Node::new(Kind::References, line),
+            ("pagebreak", "") => Node::new(Kind::RawLatex("\\newpage".into()), line),
             ("appendices", "") => return self.appendices(line),
             ("include", _) => return self.include(rest.trim_matches('"'), line),
             _ => {
-                return Err(format!(
-                    "unknown directive `{}`; there are table, plot, appendices, matrices R S T, cycles R S T, verifier, references, \
-                     include, pagebreak, var and meta",
-                    excerpt(words)
-                ));
+                let insert = self.facts.directive(name, rest).ok_or_else(|| {
+                    format!(
+                        "unknown directive `{}`; there are {}, appendices, references, include, pagebreak, var and meta",
+                        excerpt(words),
+                        self.facts.directive_names()
+                    )
+                })??;
+                Node { id: insert.float.map(|(_, id)| id.to_owned()), ..Node::new(Kind::Insert(insert), line) }
             }
         };
-        Ok(vec![Node { id: id.map(str::to_owned), ..Node::new(kind, line) }])
+        Ok(vec![node])
     }
 
     fn appendices(&mut self, line: usize) -> Result<Vec<Node>, String> {

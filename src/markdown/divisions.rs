@@ -1,7 +1,7 @@
 //! What a block means by its place or its attributes: theorems, callouts, figures and captions.
 
 use super::attributes::Attributes;
-use super::parse::Parser;
+use super::parser::Parser;
 use super::tree::{Kind, Node, THEOREMS, prefix};
 
 const CALLOUTS: [&str; 5] = ["Note", "Tip", "Warning", "Important", "Caution"];

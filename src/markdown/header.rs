@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 use yaml_rust2::{Yaml, YamlLoader};
 
-use crate::error::{Error, Problem, Result};
+use crate::support::error::{Error, Problem, Result};
 
 /// A value of the header, and the line on which it starts.
 pub type Placed<T = String> = (T, usize);
@@ -117,7 +117,7 @@ fn yaml_block(lines: &[&str], first_line: usize) -> Result<Header> {
         let keys: Vec<&str> = unused.iter().map(|&(key, _)| key).collect();
         header.notes.push(Problem::at(line, format!("these keys of the header are not used: {}", keys.join(", "))));
     }
-    Error::unless_empty(problems).map(|()| header)
+    Error::if_any(problems).map(|()| header)
 }
 
 impl Header {

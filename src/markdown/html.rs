@@ -6,15 +6,14 @@ use super::Document;
 use super::images::Image;
 use super::numbering::Numbering;
 use super::tree::{Form, Kind, Node, Style};
-use crate::error::Result;
-use crate::escape;
-use crate::fragment::Fragment;
-use crate::wording::without_tags;
+use crate::support::error::Result;
+use crate::support::escape;
+use crate::support::notation::without_tags;
 
 pub struct Writer<'a> {
     document: &'a Document,
     /// Makes a fragment that has this number.
-    fragment: &'a dyn Fn(Fragment, &str) -> Result<String>,
+    fragment: &'a dyn Fn(&str, &str) -> Result<String>,
     /// List items for the top-level headings written so far.
     pub contents: String,
     /// List items for the footnotes written so far.
@@ -22,7 +21,7 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(document: &'a Document, fragment: &'a dyn Fn(Fragment, &str) -> Result<String>) -> Self {
+    pub fn new(document: &'a Document, fragment: &'a dyn Fn(&str, &str) -> Result<String>) -> Self {
         Self { document, fragment, contents: String::new(), footnotes: String::new() }
     }
 
@@ -128,7 +127,7 @@ impl<'a> Writer<'a> {
                     .map(|(work, number)| Ok(format!("<li id=\"ref-{number}\">{}</li>\n", self.write(&work.text)?)));
                 format!("<ol class=\"references\">\n{}</ol>\n", items.collect::<Result<String>>()?)
             }
-            Kind::Fragment(fragment) => (self.fragment)(*fragment, number)?,
+            Kind::Insert(insert) => (self.fragment)(&insert.key, number)?,
         })
     }
 

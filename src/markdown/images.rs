@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::attributes::Attributes;
-use super::{Document, Sources};
-use crate::checksum::sha256;
-use crate::files::{self, Tree};
+use super::inputs::Sources;
+use crate::support::checksum::sha256;
+use crate::support::files::{self, Tree};
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Image {
@@ -85,7 +85,9 @@ impl Image {
             }
             _ => return Err(format!("the image `{name}` must be a PNG, a JPEG or a PDF")),
         };
-        used.extend([&self.source, &self.web_source].map(|name| (name.clone(), sources.files[name].clone())));
+        for name in [&self.source, &self.web_source] {
+            used.insert(name.clone(), sources.files.with_lf(name).map_err(|error| error.to_string())?);
+        }
         Ok(())
     }
 
@@ -98,23 +100,12 @@ impl Image {
     }
 }
 
-impl Document {
-    /// Copies of the images whose names arXiv would refuse.
-    pub fn renamed_images(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
-        self.images.iter().filter_map(|(name, bytes)| Some((renamed(name)?, bytes.clone())))
-    }
-
-    pub fn web_images(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
-        self.images.iter().map(|(name, bytes)| (web_path(name), bytes.clone()))
-    }
-}
-
 /// The checksum keeps apart names that differ only in what was replaced.
-fn renamed(name: &str) -> Option<String> {
+pub fn renamed(name: &str) -> Option<String> {
     let portable = files::portable(name);
     (portable != name).then(|| format!("images/{}-{}", &sha256(name)[..8], portable.replace('/', "_")))
 }
 
-fn web_path(name: &str) -> String {
+pub fn web_path(name: &str) -> String {
     renamed(name).unwrap_or_else(|| format!("images/{name}"))
 }

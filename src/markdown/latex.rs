@@ -7,8 +7,7 @@ use super::images::Image;
 use super::numbering::Numbering;
 use super::resolve::EQUATION;
 use super::tree::{Form, Heading, Kind, Node, Style};
-use crate::escape;
-use crate::fragment::Fragment;
+use crate::support::escape;
 
 /// A comment before each paragraph, by which an error of TeX's is traced to the manuscript.
 pub const SOURCE_LINE_MARK: &str = "% manuscript line ";
@@ -159,8 +158,7 @@ impl<'a> Writer<'a> {
                     .collect();
                 environment("CfiveReferences", &format!("{{{}}}", references.len()), &items)
             }
-            Kind::Fragment(Fragment::Plot) => "\\CfivePlotFigure\n\n".into(),
-            Kind::Fragment(fragment) => format!("\\input{{generated/{}}}\n\n", fragment.file_name()),
+            Kind::Insert(insert) => format!("{}\n\n", insert.latex),
         }
     }
 
@@ -303,7 +301,7 @@ impl<'a> Writer<'a> {
 /// The key itself, so that raw LaTeX can cite it too, unless TeX would stumble on it.
 fn citation_key(key: &str) -> String {
     let is_plain = !key.is_empty() && key.chars().all(|c| c.is_ascii_alphanumeric() || "-_:.+/".contains(c));
-    if is_plain { key.to_owned() } else { crate::checksum::sha256(key)[..12].to_owned() }
+    if is_plain { key.to_owned() } else { crate::support::checksum::sha256(key)[..12].to_owned() }
 }
 
 fn style_command(style: Style) -> &'static str {

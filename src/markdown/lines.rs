@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::marker::{Marker, block_mark};
 use super::numbering::Numbering;
-use super::scan::{Marker, block_mark};
 use super::tables;
-use crate::error::Problem;
+use crate::support::error::Problem;
 
 /// A text in which each line knows its number in the manuscript.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::latex::syntax::{command, group, next_command, option};
-use crate::wording::is_among;
+use crate::support::notation::is_among;
 
 const DEFINERS: &str = "newcommand renewcommand providecommand DeclareRobustCommand DeclareMathOperator \
     DeclarePairedDelimiter def gdef let";
@@ -115,7 +115,7 @@ impl Macros {
             let (line, Macro { parameters, default, body, is_alias }) = &self.by_name[name][0];
             let count = if *parameters > 0 { format!("[{parameters}]") } else { String::new() };
             let default = default.as_ref().map(|default| format!("[{default}]")).unwrap_or_default();
-            let body = crate::escape::latex_math(&self.localized(body, *line));
+            let body = crate::support::escape::latex_math(&self.localized(body, *line));
             match is_alias {
                 true => format!("\\let\\{name}{body}\n"),
                 false => {

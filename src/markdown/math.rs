@@ -3,9 +3,9 @@
 use math_core::{LatexToMathML, MathDisplay};
 
 use super::macros::Macros;
-use crate::error::Problem;
-use crate::escape;
 use crate::latex::syntax::without_comment;
+use crate::support::error::Problem;
+use crate::support::escape;
 
 /// These are displays in their own right, and cannot stand inside `\[ \]`.
 const DISPLAYS: [&str; 8] =

@@ -14,12 +14,15 @@ mod divisions;
 mod header;
 pub mod html;
 mod images;
+mod inputs;
 pub mod latex;
 mod lines;
 mod macros;
+mod marker;
 mod math;
 mod numbering;
 mod parse;
+mod parser;
 mod preamble;
 mod resolve;
 mod scan;
@@ -28,53 +31,14 @@ mod tex_text;
 mod tree;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 pub use header::{Header, Person};
+pub use inputs::{Facts, Float, Insert, Sources};
 pub use tree::Node;
 
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result, capped};
-use crate::files::{self, Tree};
-use crate::fragment::Fragment;
-use crate::graph::Triple;
+use crate::support::error::{Error, Problem, Result, capped};
+use crate::support::files::Tree;
 use tree::Kind;
-
-/// What a manuscript may ask about the certificates.
-pub trait Facts {
-    /// The value of a template expression.
-    fn evaluate(&self, expression: &str) -> Result<String, String>;
-    fn has_certificate(&self, triple: Triple) -> bool;
-    /// The appendices, in Markdown.
-    fn appendices(&self) -> Result<String>;
-}
-
-/// The files under `paper/`, as one manuscript among them names them.
-#[derive(Clone, Copy)]
-pub struct Sources<'a> {
-    pub folder: &'a Path,
-    pub files: &'a Tree,
-    pub manuscript: &'a str,
-}
-
-impl Sources<'_> {
-    /// The path from `paper/` of a file that is named from the manuscript's folder, or else from `paper/`.
-    fn find(&self, name: &str) -> Option<String> {
-        let beside = Path::new(self.manuscript).with_file_name(name);
-        let paths = [&beside, Path::new(name.trim_start_matches('/'))].map(crate::latex::normalized);
-        paths.iter().map(|path| files::slashed(path)).find(|path| self.files.contains_key(path))
-    }
-
-    /// A file's path from `paper/`, and its text.
-    fn text(&self, name: &str, line: usize) -> Result<(String, String)> {
-        let found = self.find(name).ok_or_else(|| Problem::at(line, format!("`{name}` is not a file under paper/")))?;
-        let bytes = &self.files[&found][..];
-        // Old bibliographies are often in Latin-1, which BibTeX takes.
-        let legacy = if files::extension(&found) == "bib" { Legacy::Guess } else { Legacy::Refuse };
-        let text = encoding::read_from(bytes, legacy).map_err(|error| error.in_file(self.folder.join(&found)))?;
-        Ok((found, text))
-    }
-}
 
 /// A manuscript in which everything resolves.
 #[derive(Default)]
@@ -94,7 +58,8 @@ pub struct Document {
     packages: Vec<(String, String)>,
     /// By their paths from `paper/`.
     images: Tree,
-    pub fragments: Vec<Fragment>,
+    /// The keys of what the caller is to insert.
+    pub inserts: Vec<String>,
     /// The files that it was made from, by their paths from `paper/`.
     pub sources: Vec<String>,
     pub notes: Vec<Problem>,
@@ -104,13 +69,13 @@ impl Document {
     pub fn read(text: &str, sources: Sources, facts: &dyn Facts) -> Result<Self> {
         let (header, body, first_line) = header::split(text)?;
         let library = bibliography::Library::load(&header, sources)?;
-        let mut parser = parse::Parser::new(facts, sources, &library);
+        let mut parser = parser::Parser::new(facts, sources, &library);
         let packages = preamble::read(&header, &mut parser)?;
         let [title, subtitle] = [&header.title, &header.subtitle].map(|(text, line)| parser.inline(text, *line));
         let summary = parser.blocks(&header.summary.0, header.summary.1);
         let body = parser.blocks(body, first_line);
 
-        let parse::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
+        let parser::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
         notes.extend(header.notes.iter().chain(&library.notes).cloned());
         notes.extend(attributes::ignored_note(&ignored));
         used.extend(library.files.clone());
@@ -120,7 +85,7 @@ impl Document {
         document.sources.extend(document.images.keys().cloned());
         document.notes = capped(document.notes);
         problems.sort_by_key(|problem| problem.line);
-        Error::unless_empty(capped(problems)).map(|()| document)
+        Error::if_any(capped(problems)).map(|()| document)
     }
 
     /// The text without markup, for bookmarks, descriptions of images and measuring.
@@ -133,6 +98,15 @@ impl Document {
             _ => self.plain(&node.children),
         };
         nodes.iter().map(plain).collect()
+    }
+
+    /// Copies of the images whose names arXiv would refuse.
+    pub fn renamed_images(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
+        self.images.iter().filter_map(|(name, bytes)| Some((images::renamed(name)?, bytes.clone())))
+    }
+
+    pub fn web_images(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
+        self.images.iter().map(|(name, bytes)| (images::web_path(name), bytes.clone()))
     }
 
     /// A cited work, with its number.

@@ -1,66 +1,21 @@
 //! Takes each text of a manuscript through `lines`, `scan`, pulldown-cmark and `builder`.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use pulldown_cmark::{BrokenLink, LinkType};
 
-use super::attributes::Ignored;
-use super::bibliography::Library;
+use super::builder;
 use super::lines::{self, Lines};
-use super::math::Math;
-use super::scan::{self, INLINE_MARK, OPTIONS};
+use super::marker::INLINE_MARK;
+use super::parser::Parser;
+use super::scan::{self, OPTIONS};
 use super::tables::Table;
 use super::tree::{Kind, Node};
-use super::{Facts, Sources, builder};
-use crate::error::Problem;
-use crate::wording::excerpt;
+use crate::support::error::Problem;
+use crate::support::wording::excerpt;
 
 /// Of texts within texts, such as a citation in a footnote in a cell.
 const MAX_DEPTH: usize = 10;
 
-/// What the texts of one manuscript share.
-pub struct Parser<'a> {
-    pub facts: &'a dyn Facts,
-    pub sources: Sources<'a>,
-    pub library: &'a Library,
-    pub math: Math,
-    pub footnotes: BTreeMap<String, Node>,
-    /// The address and the title that `[name]` stands for.
-    pub links: BTreeMap<String, (String, String)>,
-    pub examples: BTreeMap<String, usize>,
-    /// What look like ids in the source, so that `@name` can be told from a citation.
-    pub ids: BTreeSet<String>,
-    /// The files that were included.
-    pub used: Vec<String>,
-    pub ignored: Ignored,
-    pub problems: Vec<Problem>,
-    pub notes: Vec<Problem>,
-    pub has_appendices: bool,
-    pub is_inline: bool,
-    depth: usize,
-}
-
-impl<'a> Parser<'a> {
-    pub fn new(facts: &'a dyn Facts, sources: Sources<'a>, library: &'a Library) -> Self {
-        Self {
-            facts,
-            sources,
-            library,
-            math: Math::default(),
-            footnotes: BTreeMap::new(),
-            links: BTreeMap::new(),
-            examples: BTreeMap::new(),
-            ids: BTreeSet::new(),
-            used: Vec::new(),
-            ignored: Ignored::new(),
-            problems: Vec::new(),
-            notes: Vec::new(),
-            has_appendices: false,
-            is_inline: false,
-            depth: 0,
-        }
-    }
-
+impl Parser<'_> {
     pub fn blocks(&mut self, source: &str, first_line: usize) -> Vec<Node> {
         self.parse(source, |row| first_line + row)
     }

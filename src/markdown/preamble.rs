@@ -1,11 +1,12 @@
 //! What a manuscript's header asks of LaTeX's preamble, and what its text needs there.
 
-use super::parse::Parser;
+use super::parser::Parser;
 use super::tree::{IN_TEMPLATE, THEOREMS};
 use super::{Document, Header};
-use crate::error::{Problem, Result};
 use crate::latex::syntax::{command, group, option, without_comments};
-use crate::wording::{excerpt, is_among};
+use crate::support::error::{Problem, Result};
+use crate::support::notation::is_among;
+use crate::support::wording::excerpt;
 
 /// The template loads these itself.
 const LOADED: &str = "amsmath amssymb amsfonts amsthm graphicx color array booktabs longtable hyperref url microtype inputenc \

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::bibliography::Library;
-use super::scan::INLINE_MARK;
+use super::inputs::{Float, Insert};
+use super::marker::INLINE_MARK;
 use super::tree::{Heading, Kind, Node};
 use super::{Document, Sources, divisions};
-use crate::error::Problem;
-use crate::fragment::Fragment;
+use crate::support::error::Problem;
 
 const NUMBERED_LEVELS: usize = 3;
 pub const EQUATION: &str = "Equation";
@@ -179,7 +179,7 @@ impl Resolver<'_> {
         let (name, number) = match &mut node.kind {
             Kind::Heading(heading) => (self.section(heading), self.section_number(*heading)),
             Kind::Theorem(theorem) => (theorem.name, next(&mut counters.theorems)),
-            Kind::Figure | Kind::Fragment(Fragment::Plot) => {
+            Kind::Figure | Kind::Insert(Insert { float: Some((Float::Figure, _)), .. }) => {
                 counters.panels = 0;
                 ("Figure", next(&mut counters.figures))
             }
@@ -193,7 +193,7 @@ impl Resolver<'_> {
                         .map(|letter| format!("{}({letter})", counters.figures)),
                 )
             }
-            Kind::Fragment(Fragment::Table) => ("Table", next(&mut counters.tables)),
+            Kind::Insert(Insert { float: Some((Float::Table, _)), .. }) => ("Table", next(&mut counters.tables)),
             Kind::Table { .. } if has_caption => ("Table", next(&mut counters.tables)),
             Kind::Formula(_) => (EQUATION, None),
             Kind::Footnote(name) => {
@@ -209,7 +209,7 @@ impl Resolver<'_> {
         };
         match &mut node.kind {
             Kind::Only { in_print: false, on_web: false } => node.children.clear(),
-            Kind::Fragment(fragment) => self.document.fragments.push(*fragment),
+            Kind::Insert(insert) => self.document.inserts.push(insert.key.clone()),
             Kind::Cite(key) => self.cite(key, node.line),
             Kind::References => self.has_references = true,
             Kind::Image(image) => {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::Alignment;
 
-use crate::error::Problem;
+use crate::support::error::Problem;
 
 #[derive(Clone)]
 pub struct Table {

@@ -5,9 +5,9 @@ use unicode_normalization::UnicodeNormalization;
 use super::macros::argument;
 use super::math::{self, Math};
 use super::tree::{Form, Kind, Node, Style};
-use crate::escape::ACCENTS;
 use crate::latex::syntax::{command, group, option, skip_options};
-use crate::wording::is_among;
+use crate::support::escape::ACCENTS;
+use crate::support::notation::is_among;
 
 const SIGNS: &str = "i=ı j=ȷ l=ł L=Ł o=ø O=Ø ss=ß SS=SS aa=å AA=Å ae=æ AE=Æ oe=œ OE=Œ dh=ð DH=Ð dj=đ DJ=Đ th=þ TH=Þ ng=ŋ \
     S=§ P=¶ dag=† ddag=‡ pounds=£ copyright=© textcopyright=© textregistered=® texttrademark=™ euro=€ texteuro=€ \
@@ -139,8 +139,8 @@ impl Reader<'_> {
             "ensuremath" => self.formula(argument(rest).unwrap_or_default(), depth),
             "url" | "nolinkurl" | "doi" => {
                 let address = address(rest);
-                let resolver = if name == "doi" { "https://doi.org/" } else { "" };
-                vec![Node::link(format!("{resolver}{address}"), vec![Node::text(address)])]
+                let target = if name == "doi" { crate::support::escape::doi_url(&address) } else { address.clone() };
+                vec![Node::link(target, vec![Node::text(address)])]
             }
             "href" => vec![Node::link(address(rest), self.argument(rest, depth))],
             "path" | "verb" => {

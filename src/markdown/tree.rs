@@ -3,8 +3,8 @@
 use pulldown_cmark::Alignment;
 
 use super::images::Image;
+use super::inputs::Insert;
 use super::numbering::Numbering;
-use crate::fragment::Fragment;
 
 #[derive(Clone)]
 pub struct Node {
@@ -78,7 +78,7 @@ pub enum Kind {
     /// The names of its authors, for a citation that is part of the sentence.
     Authors(String),
     References,
-    Fragment(Fragment),
+    Insert(Insert),
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -7,18 +7,18 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::spool::{Packed, Spool};
-use crate::certificate::read::{self, Mode};
-use crate::certificate::{Certificate, store};
-use crate::checksum::TextHashing;
-use crate::error::{Cannot, Error, Problem, Result};
-use crate::files;
-use crate::graph::Triple;
+use crate::support::checksum::TextHashing;
+use crate::support::error::{Cannot, Error, Problem, Result};
+use crate::support::files;
+use crate::tripartite::read::{self, Mode};
+use crate::tripartite::{Certificate, Triple, store};
 
 /// Certificates with so many edges in all stay in memory, at two bytes an edge. Others are read again if they are printed.
 const EDGES_IN_MEMORY: u64 = 8_000_000;
 
 /// What is known of a verified certificate.
 pub struct Entry {
+    pub name: String,
     triple: Triple,
     pub singletons: [u64; 3],
     pub digest: String,
@@ -110,19 +110,23 @@ impl Collection {
                 );
             }
         }
-        faults.extend(Error::unless_empty(conflicts).err());
+        faults.extend(Error::if_any(conflicts).err());
         Ok((Self { entries, notes }, faults))
     }
 
-    pub fn get(&self, triple: Triple) -> Option<&Entry> {
-        self.entries.binary_search_by_key(&triple, Entry::triple).ok().map(|position| &self.entries[position])
+    /// The place of the certificate that has this name, or these part sizes.
+    pub fn position(&self, name: &str) -> Result<usize, String> {
+        let triple = Triple::parse(name).map_err(|error| error.to_string())?;
+        self.entries
+            .binary_search_by_key(&triple, Entry::triple)
+            .map_err(|_| format!("there is no certificate for {triple}"))
     }
 }
 
 fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<(Entry, Option<Problem>)> {
     let mut source = TextHashing::new(files::open(path)?);
     let reading = read::named_stream(&mut source, path, Mode::Tolerant)?;
-    let note = reading.liberties.note().map(|note| note.in_file(path));
+    let note = reading.deviations.note().map(|note| note.in_file(path));
     let certificate = Certificate::from(reading.checked);
     let source_sha256 = source.finish().cannot("read", path)?;
     let packed = spool.map(|spool| spool.pack(&certificate)).transpose()?;
@@ -133,6 +137,7 @@ fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<(E
     let is_kept = room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok() || !path.is_file();
     Ok((
         Entry {
+            name: triple.stem(),
             triple,
             singletons,
             digest,

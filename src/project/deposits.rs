@@ -6,9 +6,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::identifiers;
-use crate::encoding::{self, Legacy};
-use crate::error::{Cannot, Error, Problem, Result};
-use crate::files;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Cannot, Error, Problem, Result};
+use crate::support::files;
 
 pub const DEPOSITS_FILE: &str = "c5cert-deposits.json";
 pub const PRODUCTION_SITE: &str = "https://zenodo.org";
@@ -52,13 +52,13 @@ impl Deposits {
         if path.symlink_metadata().is_err() {
             return Ok(Self { format: FORMAT, sites: BTreeMap::new() });
         }
-        let deposits: Self = crate::versioned::from_json(&encoding::read(&path, Legacy::Refuse)?, FORMAT)
+        let deposits: Self = crate::support::versioned::from_json(&encoding::read(&path, Legacy::Refuse)?, FORMAT)
             .map_err(|error| error.in_file(&path))?;
         let dois = deposits.sites.values().filter_map(|deposit| deposit.doi.as_ref());
         let faults = dois.filter_map(|doi| {
             identifiers::doi(doi).err().map(|fault| Problem::new(format!("`{doi}` {fault}")).in_file(&path))
         });
-        Error::unless_empty(faults.collect()).map(|()| deposits)
+        Error::if_any(faults.collect()).map(|()| deposits)
     }
 
     pub fn save(&mut self, root: &Path) -> Result<()> {

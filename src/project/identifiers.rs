@@ -17,8 +17,10 @@ fn all_digits(text: &str) -> bool {
 
 pub fn doi(text: &str) -> Spelling {
     let bare = without_prefixes(text, &["https://", "http://", "dx.", "doi.org/", "doi:"]);
-    // The characters that CITATION.cff allows.
-    let allowed = |c: char| c.is_ascii_alphanumeric() || ":/_;-.()[]".contains(c);
+    // In an address, the signs of a DOI are spelt with %.
+    let is_address = text.trim().to_ascii_lowercase().starts_with("http");
+    let bare = if is_address { percent_encoding::percent_decode_str(bare).decode_utf8_lossy() } else { bare.into() };
+    let allowed = |c: char| c.is_ascii_alphanumeric() || ":/_;-.()[]<>#+*=,'@?&".contains(c);
     match bare.strip_prefix("10.").and_then(|rest| rest.split_once('/')) {
         Some((owner, suffix))
             if owner.len() >= 4
@@ -26,7 +28,7 @@ pub fn doi(text: &str) -> Spelling {
                 && !suffix.is_empty()
                 && suffix.chars().all(allowed) =>
         {
-            Ok(bare.to_owned())
+            Ok(bare.to_string())
         }
         _ => Err("is not a DOI such as 10.5281/zenodo.1234".into()),
     }
@@ -89,7 +91,8 @@ pub fn relation(text: &str) -> Spelling {
         describes isdescribedby hasmetadata ismetadatafor hasversion isversionof isnewversionof \
         ispreviousversionof ispartof haspart references isreferencedby documents isdocumentedby compiles \
         iscompiledby isvariantformof isoriginalformof isidenticalto reviews isreviewedby isderivedfrom \
-        issourceof requires isrequiredby obsoletes isobsoletedby";
+        issourceof requires isrequiredby obsoletes isobsoletedby ispublishedin \
+        collects iscollectedby hastranslation istranslationof other";
     let found = RELATIONS.split(' ').find(|relation| relation.eq_ignore_ascii_case(text.trim()));
     found
         .map(str::to_owned)

@@ -4,28 +4,27 @@ use std::path::{Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
 
-use super::{Project, SETTINGS_FILE, read_source};
-use crate::error::{Error, Problem, Result};
-use crate::files::{self, Tree};
+use super::{Project, SETTINGS_FILE};
+use crate::support::error::{Cannot, Error, Problem, Result};
+use crate::support::file_set::FileSet;
+use crate::support::files::{self, Tree};
 
 const OPTIONS: MatchOptions =
     MatchOptions { case_sensitive: true, require_literal_separator: true, require_literal_leading_dot: true };
 
 impl Project {
-    /// By their paths from the root. `paper` has what is under `paper/`, by such paths.
-    pub fn included(&self, paper: &Tree) -> Result<Tree> {
+    /// By their paths from the root, and byte for byte. `paper` has what is under `paper/`, by such paths.
+    pub fn included(&self, paper: &FileSet) -> Result<Tree> {
         let matches = |(line, pattern): &(usize, Pattern)| {
             let is_named =
                 |name: &str| pattern.matches_with(name, OPTIONS) || Path::new(name).starts_with(pattern.as_str());
-            let mut found: Tree = paper
-                .iter()
-                .filter(|(name, _)| is_named(name))
-                .map(|(name, bytes)| (name.clone(), bytes.clone()))
-                .collect();
+            let of_paper = paper.names().filter(|name| is_named(name));
+            let mut found: Tree =
+                of_paper.map(|name| Ok((name.to_owned(), paper.bytes(name)?.to_vec()))).collect::<Result<_>>()?;
             for path in self.candidates(pattern)? {
                 let name = files::relative(&path, &self.root);
                 if is_named(&name) && !name.starts_with("paper/") && !name.starts_with("dist/") {
-                    found.insert(name, read_source(&path)?);
+                    found.insert(name, std::fs::read(&path).cannot("read", &path)?);
                 }
             }
             if found.is_empty() {

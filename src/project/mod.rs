@@ -14,14 +14,14 @@ use std::path::{Path, PathBuf};
 pub use collection::{Collection, Entry, Progress};
 pub use deposits::{DEPOSITS_FILE, Deposit, Deposits, PRODUCTION_SITE, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
 pub use metadata::{Author, Metadata};
-pub use paper::{MANUSCRIPT, Manuscript, Paper, looks_like_manuscript, read_source};
+pub use paper::{GENERATED, MANUSCRIPT, Manuscript, Paper, SOURCE_LIST, looks_like_manuscript};
 pub use settings::{Purpose, SETTINGS_FILE, Settings};
-pub use spool::{Packed, Spool, Unspooler, zip_options};
+pub use spool::{Packed, Spool};
 
-use crate::error::{Error, Problem, Result};
-use crate::graph::Triple;
+use crate::support::error::{Error, Problem, Result};
 use settings::Appendices;
 
+pub const DIST: &str = "dist";
 /// Above this, appendices run to thousands of pages.
 const MAX_EDGES_UNASKED: u128 = 1_000_000;
 
@@ -30,8 +30,8 @@ pub struct Project {
     pub settings: Settings,
     pub collection: Collection,
     pub paper: Paper,
-    /// The certificates that are printed in full.
-    pub appendices: Vec<Triple>,
+    /// The places in the collection of the certificates that are printed in full.
+    pub appendices: Vec<usize>,
     /// The DOI that a deposit reserved, or else the one in the settings.
     pub doi: Option<String>,
     pub notes: Vec<Problem>,
@@ -58,10 +58,11 @@ impl Project {
             .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
         let paper = Paper::load(root, settings.main.as_deref())?;
 
+        let is_too_large = |entry: &Entry| entry.triple().edges() > MAX_EDGES_UNASKED && !paper.inputs(&entry.name);
         if matches!(settings.appendices, Appendices::First)
-            && let Some(large) =
-                appendices.pop_if(|triple| triple.edges() > MAX_EDGES_UNASKED && !paper.inputs(&triple.stem()))
+            && let Some(large) = appendices.pop_if(|&mut first| is_too_large(&collection.entries[first]))
         {
+            let large = collection.entries[large].triple();
             notes.push(Problem::new(format!("{large} has more than a million edges, so it gets no appendices unless `appendices` in {SETTINGS_FILE} lists it")));
         }
         let reserved = Deposits::load(root)?.lasting_doi();
@@ -78,18 +79,15 @@ impl Project {
     }
 }
 
-fn choose_appendices(choice: &Appendices, collection: &Collection) -> Result<Vec<Triple>> {
-    let all = collection.entries.iter().map(Entry::triple);
+fn choose_appendices(choice: &Appendices, collection: &Collection) -> Result<Vec<usize>> {
+    let all = 0..collection.entries.len();
     match choice {
         Appendices::First => Ok(all.take(1).collect()),
         Appendices::All => Ok(all.collect()),
-        Appendices::Listed(line, triples) => {
-            Error::gather(triples.iter().map(|&triple| match collection.get(triple) {
-                Some(_) => Ok(triple),
-                None => {
-                    Err(Problem::at(*line, format!("`appendices` names {triple}, which has no certificate")).into())
-                }
-            }))
-        }
+        Appendices::Listed(line, triples) => Error::gather(triples.iter().map(|triple| {
+            let missing =
+                |_| Problem::at(*line, format!("`appendices` names {triple}, which has no certificate")).into();
+            collection.position(&triple.stem()).map_err(missing)
+        })),
     }
 }

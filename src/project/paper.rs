@@ -1,13 +1,19 @@
 //! The author's files under `paper/`, and which of them is the manuscript.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::encoding::{self, Legacy};
-use crate::error::{Cannot, Error, Result};
-use crate::files::{self, Tree};
-use crate::latex;
+use crate::latex::{self, Lookup};
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Result};
+use crate::support::file_set::FileSet;
+use crate::support::files;
+use crate::support::output_record::{Record, SIGNATURE};
 
+pub const GENERATED: &str = "paper/generated";
+/// In that folder, what TeX read.
+pub const SOURCE_LIST: &str = "sources.json";
 pub const MANUSCRIPT: &str = "paper.md";
 const QUARTO_MANUSCRIPT: &str = "paper.qmd";
 
@@ -20,8 +26,8 @@ pub enum Manuscript {
 
 pub struct Paper {
     pub folder: PathBuf,
-    /// Everything but `generated/`, hidden files and litter. Text has LF for CRLF.
-    pub sources: Tree,
+    /// Everything but what builds wrote, hidden files and litter.
+    pub sources: FileSet,
     pub manuscript: Manuscript,
 }
 
@@ -29,10 +35,16 @@ impl Paper {
     pub fn load(root: &Path, main: Option<&str>) -> Result<Self> {
         let folder = root.join("paper");
         let paths = if folder.exists() { files::walk(&folder)? } else { Vec::new() };
-        let names: Vec<String> = paths.iter().map(|path| files::relative(path, &folder)).collect();
-        let mut sources = Tree::new();
-        for (path, name) in paths.iter().zip(&names).filter(|(_, name)| !name.starts_with("generated/")) {
-            sources.insert(name.clone(), read_source(path)?);
+        let record = Record::load(&root.join(GENERATED))?;
+        let (recorded, mut sources) = (record.names(), FileSet::default());
+        for path in paths {
+            let name = files::relative(&path, &folder);
+            if !name
+                .strip_prefix("generated/")
+                .is_some_and(|name| recorded.contains(name) || looks_generated(name, &path))
+            {
+                sources.add_file(name, path);
+            }
         }
         let manuscript = match main {
             Some(main) => {
@@ -46,35 +58,40 @@ impl Paper {
     /// Whether the author's LaTeX or Markdown names the fragments with this stem, other than as a certificate's file.
     pub fn inputs(&self, stem: &str) -> bool {
         let names_it = |bytes: &[u8]| encoding::guess(bytes).split(stem).skip(1).any(|after| !after.starts_with('_'));
-        self.sources.iter().any(|(name, bytes)| {
-            matches!(files::extension(name).as_str(), "tex" | "ltx" | "md" | "qmd") && names_it(bytes)
+        self.sources.names().any(|name| {
+            matches!(files::extension(name).as_str(), "tex" | "ltx" | "md" | "qmd")
+                && self.sources.bytes(name).is_ok_and(names_it)
         })
     }
 
-    /// A source as text, if there is one of that name.
-    pub fn text(&self, name: &str) -> Option<Result<String>> {
-        let bytes = self.sources.get(name)?;
-        Some(encoding::read_from(&bytes[..], Legacy::Refuse).map_err(|error| error.in_file(self.folder.join(name))))
+    /// One of the sources as text.
+    pub fn text(&self, name: &str) -> Result<String> {
+        encoding::read_from(self.sources.bytes(name)?, Legacy::Refuse)
+            .map_err(|error| error.in_file(self.folder.join(name)))
     }
 }
 
-pub fn read_source(path: &Path) -> Result<Vec<u8>> {
-    Ok(encoding::with_lf(&fs::read(path).cannot("read", path)?).into_owned())
+/// For a copy of the folder that lacks its hidden record.
+fn looks_generated(name: &str, path: &Path) -> bool {
+    let mut start = [0; SIGNATURE.len()];
+    name == SOURCE_LIST
+        || name.ends_with(".saved")
+        || File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok_and(|()| start == SIGNATURE)
 }
 
 /// Whether a file could be chosen as the paper.
-pub fn looks_like_manuscript(name: &str, bytes: &[u8]) -> bool {
+pub fn looks_like_manuscript(name: &str, sources: &FileSet) -> bool {
     const PAPERWORK: [&str; 6] = ["readme", "licen", "change", "todo", "notes", "contributing"];
     let file = files::file_name(Path::new(name)).to_lowercase();
     match files::extension(name).as_str() {
-        "tex" | "ltx" => latex::is_document(&encoding::read_from(bytes, Legacy::Guess).unwrap_or_default()),
+        "tex" | "ltx" => latex::is_document(&sources.text(Path::new(name)).unwrap_or_default()),
         "md" | "qmd" | "rmd" | "markdown" => !PAPERWORK.iter().any(|start| file.starts_with(start)),
         _ => false,
     }
 }
 
-fn chosen_manuscript(sources: &Tree, main: &str) -> Result<Manuscript> {
-    let name = [main.strip_prefix("paper/"), Some(main)].into_iter().flatten().find(|name| sources.contains_key(*name));
+fn chosen_manuscript(sources: &FileSet, main: &str) -> Result<Manuscript> {
+    let name = [main.strip_prefix("paper/"), Some(main)].into_iter().flatten().find(|name| sources.contains(name));
     match (name, files::extension(main).as_str()) {
         (Some(name), "md" | "qmd" | "rmd" | "markdown") => Ok(Manuscript::Markdown(name.to_owned())),
         (Some(name), "tex" | "ltx") => Ok(Manuscript::Latex(name.to_owned())),
@@ -82,13 +99,13 @@ fn chosen_manuscript(sources: &Tree, main: &str) -> Result<Manuscript> {
     }
 }
 
-fn find_manuscript(sources: &Tree) -> Result<Manuscript> {
-    let documents = sources.iter().filter(|(name, bytes)| {
+fn find_manuscript(sources: &FileSet) -> Result<Manuscript> {
+    let documents = sources.names().filter(|name| {
         *name == MANUSCRIPT
-            || !name.contains('/') && files::extension(name) == "tex" && looks_like_manuscript(name, bytes)
+            || !name.contains('/') && files::extension(name) == "tex" && looks_like_manuscript(name, sources)
     });
-    match documents.map(|(name, _)| name.as_str()).collect::<Vec<_>>()[..] {
-        [] if sources.contains_key(QUARTO_MANUSCRIPT) => chosen_manuscript(sources, QUARTO_MANUSCRIPT),
+    match documents.collect::<Vec<_>>()[..] {
+        [] if sources.contains(QUARTO_MANUSCRIPT) => chosen_manuscript(sources, QUARTO_MANUSCRIPT),
         [] => Ok(Manuscript::None),
         [only] => chosen_manuscript(sources, only),
         ref several => Err(Error::invalid(format!(

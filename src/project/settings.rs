@@ -9,11 +9,11 @@ use toml::{Spanned, Value};
 
 use super::identifiers;
 use super::metadata::{Author, Metadata, Related};
-use crate::encoding::{self, Legacy, line_at};
-use crate::error::{Error, Problem, Result};
-use crate::graph::Triple;
 use crate::latex::Engine;
-use crate::wording::excerpt;
+use crate::support::encoding::{self, Legacy, line_at};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::wording::excerpt;
+use crate::tripartite::Triple;
 
 pub const SETTINGS_FILE: &str = "c5cert.toml";
 const FORMAT: u32 = 1;
@@ -144,7 +144,7 @@ impl Settings {
             checker.problems.extend(unmet.map(|(_, need)| Problem::new(format!("a deposit needs {need}"))));
         }
         checker.problems.sort_by_key(|problem| problem.line);
-        Error::unless_empty(checker.problems).map(|()| settings)
+        Error::if_any(checker.problems).map(|()| settings)
     }
 }
 
@@ -286,7 +286,7 @@ fn one_line(text: &str) -> Result<String, String> {
 
 fn archive_name(text: &str) -> Result<String, String> {
     let is_valid = text.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && crate::files::portable(text) == text
+        && crate::support::files::portable(text) == text
         && !text.contains('/');
     is_valid
         .then(|| text.to_owned())
@@ -295,7 +295,7 @@ fn archive_name(text: &str) -> Result<String, String> {
 
 fn pattern(text: &str) -> Result<Pattern, String> {
     let text = text.trim_start_matches("./").trim_end_matches('/');
-    if !crate::files::stays_inside(text) || text.contains('\\') {
+    if !crate::support::files::stays_inside(text) || text.contains('\\') {
         return Err("must be a path within the project, with / between its folders".into());
     }
     Pattern::new(text).map_err(|error| format!("is no pattern: {}", error.msg))

@@ -1,39 +1,27 @@
 //! Each certificate's canonical text, printed, hashed and compressed in one pass as soon as it is verified.
 
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use sha2::{Digest, Sha256};
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, System, ZipArchive, ZipWriter};
+use zip::ZipWriter;
 
-use crate::certificate::Certificate;
-use crate::checksum::hex;
-use crate::error::{Cannot, Result};
-use crate::scratch::{Content, Scratch};
-
-/// A quick level: compressing is much of a build's time.
-const LEVEL: i64 = 2;
-
-pub type ZipFile = ZipWriter<BufWriter<File>>;
-
-/// No clock, owner, host or umask gets into a zip file.
-pub fn zip_options() -> SimpleFileOptions {
-    SimpleFileOptions::DEFAULT
-        .compression_method(CompressionMethod::Deflated)
-        .compression_level(Some(LEVEL))
-        .system(System::Unix)
-        .unix_permissions(0o644)
-}
+use crate::support::checksum::hex;
+use crate::support::content::Content;
+use crate::support::error::{Cannot, Result};
+use crate::support::scratch::Scratch;
+use crate::support::zip_format::{ZipFile, zip_options};
+use crate::tripartite::Certificate;
 
 /// Where a certificate's text is, plain and compressed.
 pub struct Packed {
     pub text: Content,
     pub size: u64,
-    volume: PathBuf,
-    index: usize,
+    /// The zip file that has it compressed, and its place there.
+    pub volume: PathBuf,
+    pub index: usize,
 }
 
 /// A zip file of certificates, which one thread fills at a time.
@@ -99,20 +87,5 @@ impl Write for Copies<'_> {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// Copies compressed certificates into other zip files.
-#[derive(Default)]
-pub struct Unspooler(Vec<(PathBuf, ZipArchive<BufReader<File>>)>);
-
-impl Unspooler {
-    pub fn copy(&mut self, packed: &Packed, name: &str, zip: &mut ZipFile) -> zip::result::ZipResult<()> {
-        let known = self.0.iter().position(|(path, _)| *path == packed.volume);
-        let position = known.unwrap_or(self.0.len());
-        if known.is_none() {
-            self.0.push((packed.volume.clone(), ZipArchive::new(BufReader::new(File::open(&packed.volume)?))?));
-        }
-        zip.raw_copy_file_rename(self.0[position].1.by_index_raw(packed.index)?, name)
     }
 }

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Renderer, value};
-use crate::certificate::Certificate;
-use crate::error::Result;
-use crate::graph::Part;
+use super::Renderer;
+use super::renderer::value;
+use crate::support::error::Result;
+use crate::tripartite::{Certificate, Part};
 
 pub const COQ_FILE: &str = "certificates.v";
 /// A piece is one nested term, which Coq reads recursively.

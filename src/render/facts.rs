@@ -5,10 +5,19 @@ use std::path::Path;
 use serde::Serialize;
 use tera::Context;
 
-use super::Subject;
-use crate::files;
-use crate::graph::{Triple, tuple};
-use crate::project::Entry;
+use crate::project::{Collection, Entry, Metadata};
+use crate::support::{escape, files};
+use crate::tripartite::tuple;
+
+/// What the templates speak of.
+pub struct Subject<'a> {
+    pub metadata: &'a Metadata,
+    pub collection: &'a Collection,
+    pub appendices: &'a [usize],
+    pub doi: Option<&'a str>,
+    /// The project, whose `templates/` replace the built-in ones.
+    pub root: Option<&'a Path>,
+}
 
 #[derive(Serialize)]
 pub struct CertificateFacts<'a> {
@@ -57,7 +66,6 @@ impl<'a> CertificateFacts<'a> {
 
 pub fn context(subject: &Subject) -> Context {
     let all: Vec<CertificateFacts> = subject.collection.entries.iter().map(CertificateFacts::of).collect();
-    let of_triple = |&triple: &Triple| subject.collection.get(triple).map(CertificateFacts::of);
     let boundary_count = all.iter().filter(|facts| facts.boundary).count();
 
     let mut context = Context::from_serialize(subject.metadata).expect("the metadata is a plain struct");
@@ -65,6 +73,10 @@ pub fn context(subject: &Subject) -> Context {
     context.insert("has_greek", &false);
     context.insert("has_cyrillic", &false);
     context.insert("doi", &subject.doi);
+    context.insert("doi_url", &subject.doi.map(escape::doi_url));
+    // The schema of CITATION.cff allows fewer signs than a DOI may have.
+    let is_plain = |doi: &str| doi.chars().all(|c| c.is_ascii_alphanumeric() || ":/_;-.()[]".contains(c));
+    context.insert("doi_is_plain", &subject.doi.is_some_and(is_plain));
     context.insert("count", &all.len());
     context.insert("boundary_count", &boundary_count);
     context.insert("interior_count", &(all.len() - boundary_count));
@@ -72,7 +84,7 @@ pub fn context(subject: &Subject) -> Context {
     context.insert("total_cycles", &all.iter().map(|facts| facts.cycles).sum::<usize>());
     context.insert("smallest", &all.iter().min_by_key(|facts| facts.edges));
     context.insert("largest", &all.iter().max_by_key(|facts| facts.edges));
-    context.insert("appendices", &subject.appendices.iter().filter_map(of_triple).collect::<Vec<_>>());
+    context.insert("appendices", &subject.appendices.iter().map(|&position| &all[position]).collect::<Vec<_>>());
     context.insert("certificates", &all);
     context
 }

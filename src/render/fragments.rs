@@ -4,27 +4,30 @@ use rayon::prelude::*;
 use tera::Value;
 
 use super::facts::CertificateFacts;
-use super::{Renderer, matrix, plot, value};
-use crate::error::{Error, Result};
-use crate::files::Tree;
-use crate::fragment::Fragment;
-use crate::graph::Triple;
+use super::renderer::value;
+use super::{Renderer, matrix, plot};
 use crate::markdown::Document;
 use crate::project::Entry;
+use crate::render::fragment::Fragment;
+use crate::support::error::{Error, Result};
+use crate::support::files::Tree;
 
 impl Renderer<'_> {
     /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
     pub fn generated(&self, document: Option<&Document>) -> Result<Tree> {
         let mut fragments = vec![Fragment::Table, Fragment::Plot, Fragment::Verifier];
-        fragments
-            .extend(self.appendices.iter().flat_map(|&triple| [Fragment::Matrices(triple), Fragment::Cycles(triple)]));
-        fragments.extend(document.iter().flat_map(|document| &document.fragments));
+        fragments.extend(
+            self.appendices.iter().flat_map(|&position| [Fragment::Matrices(position), Fragment::Cycles(position)]),
+        );
+        fragments.extend(
+            document.iter().flat_map(|document| &document.inserts).map(|key| Fragment::of_key(key, self.collection)),
+        );
         fragments.sort_unstable();
         fragments.dedup();
 
         let rendered: Vec<_> = fragments
             .par_iter()
-            .map(|&fragment| Ok((fragment.file_name(), self.fragment(fragment)?.into_bytes())))
+            .map(|&fragment| Ok((fragment.key(self.collection) + ".tex", self.fragment(fragment)?.into_bytes())))
             .collect();
         let mut tree = rendered.into_iter().collect::<Result<Tree>>()?;
         for name in ["facts.tex"].into_iter().chain(self.templates.additions()) {
@@ -45,19 +48,22 @@ impl Renderer<'_> {
     }
 
     pub fn fragment(&self, fragment: Fragment) -> Result<String> {
-        let facts = |triple| ("certificate", value(&CertificateFacts::of(self.entry(triple))));
+        let facts = |position| ("certificate", value(&CertificateFacts::of(self.entry(position))));
         match fragment {
             Fragment::Table => self.render("table.tex", [("widest", self.widest_entries())]),
             Fragment::Plot => self.render("plot.tex", [("plot", value(&plot::plot(self.collection)))]),
             Fragment::Verifier => self.render("verifier.tex", [("verifier", self.verifier().into())]),
-            Fragment::Matrices(triple) => self.render(
+            Fragment::Matrices(position) => self.render(
                 "matrices.tex",
-                [facts(triple), ("blocks", value(&matrix::for_pages(&*self.entry(triple).certificate()?)))],
+                [facts(position), ("blocks", value(&matrix::for_pages(&*self.entry(position).certificate()?)))],
             ),
-            Fragment::Cycles(triple) => {
-                let lines = self.entry(triple).certificate()?.numbered_lines();
+            Fragment::Cycles(position) => {
+                let lines = self.entry(position).certificate()?.numbered_lines();
                 let line_width = lines.iter().map(String::len).max();
-                self.render("cycles.tex", [facts(triple), ("line_width", value(&line_width)), ("lines", value(&lines))])
+                self.render(
+                    "cycles.tex",
+                    [facts(position), ("line_width", value(&line_width)), ("lines", value(&lines))],
+                )
             }
         }
     }
@@ -67,8 +73,8 @@ impl Renderer<'_> {
         self.render("standalone.tex", [("body", Value::safe_string(body))])
     }
 
-    fn entry(&self, triple: Triple) -> &Entry {
-        self.collection.get(triple).expect("fragments are named only for certificates of the collection")
+    fn entry(&self, position: usize) -> &Entry {
+        &self.collection.entries[position]
     }
 
     /// The certificates that are widest in the table's first and last column, for TeX to measure.

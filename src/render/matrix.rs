@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::certificate::{Certificate, Matrix};
-use crate::graph::{Part, Vertex};
+use crate::tripartite::{Certificate, Matrix, Part, Vertex};
 
 /// What a page holds at a legible size: 24 three-digit columns beside the row labels, and 40 rows.
 const CHARACTERS_A_ROW: usize = 96;

@@ -4,12 +4,12 @@ use serde::Serialize;
 use tera::Value;
 
 use super::facts::CertificateFacts;
-use super::{Renderer, plot, value};
-use crate::error::Result;
-use crate::fragment::Fragment;
-use crate::graph::Triple;
-use crate::markdown::{Document, Facts, Person, Sources, html, latex};
+use super::renderer::value;
+use super::{Renderer, plot};
+use crate::markdown::{Document, Facts, Insert, Person, Sources, html, latex};
 use crate::project::{Manuscript, Paper};
+use crate::render::fragment::Fragment;
+use crate::support::error::Result;
 
 const DEFAULT_PAPER: &str = "markdown/default.md";
 
@@ -42,8 +42,12 @@ impl Facts for Renderer<'_> {
         self.templates.evaluate(expression, &self.context)
     }
 
-    fn has_certificate(&self, triple: Triple) -> bool {
-        self.collection.get(triple).is_some()
+    fn directive(&self, name: &str, argument: &str) -> Option<Result<Insert, String>> {
+        Some(Fragment::named(name, argument, self.collection)?.map(|fragment| fragment.insert(self.collection)))
+    }
+
+    fn directive_names(&self) -> &'static str {
+        "table, plot, matrices NAME, cycles NAME, verifier"
     }
 
     fn appendices(&self) -> Result<String> {
@@ -55,9 +59,7 @@ impl Renderer<'_> {
     /// The project's Markdown manuscript, or else a default one with the table and the appendices.
     pub fn document(&self, paper: &Paper) -> Result<Document> {
         let (name, path, text) = match &paper.manuscript {
-            Manuscript::Markdown(name) => {
-                (Some(name), paper.folder.join(name), paper.text(name).expect("the manuscript is a source")?)
-            }
+            Manuscript::Markdown(name) => (Some(name), paper.folder.join(name), paper.text(name)?),
             _ => (None, format!("templates/{DEFAULT_PAPER}").into(), self.render(DEFAULT_PAPER, [])?),
         };
         let sources = Sources {
@@ -96,7 +98,7 @@ impl Renderer<'_> {
     }
 
     pub(super) fn paper_html(&self, document: &Document, downloads: &Downloads) -> Result<String> {
-        let fragment = |fragment, number: &str| self.web_fragment(fragment, number);
+        let fragment = |key: &str, number: &str| self.web_fragment(Fragment::of_key(key, self.collection), number);
         let mut writer = html::Writer::new(document, &fragment);
         let [title, subtitle, summary, body] =
             [&document.title, &document.subtitle, &document.summary, &document.body].map(|nodes| writer.write(nodes));
@@ -114,8 +116,8 @@ impl Renderer<'_> {
                 written("contents", &writer.contents),
                 written("footnotes", &writer.footnotes),
                 ("downloads", value(downloads)),
-                ("has_table", document.fragments.contains(&Fragment::Table).into()),
-                ("has_plot", document.fragments.contains(&Fragment::Plot).into()),
+                ("has_table", document.inserts.contains(&Fragment::Table.key(self.collection)).into()),
+                ("has_plot", document.inserts.contains(&Fragment::Plot.key(self.collection)).into()),
                 ("plot", value(&plot::plot(self.collection))),
             ],
         )
@@ -147,8 +149,8 @@ impl Renderer<'_> {
     }
 
     fn web_fragment(&self, fragment: Fragment, number: &str) -> Result<String> {
-        let card = |triple, section: &str| {
-            let certificate = value(&self.collection.get(triple).map(CertificateFacts::of));
+        let card = |position: usize, section: &str| {
+            let certificate = value(&CertificateFacts::of(&self.collection.entries[position]));
             self.render("site/card.html", [("certificate", certificate), ("section", section.into())])
         };
         match fragment {
@@ -156,8 +158,8 @@ impl Renderer<'_> {
             Fragment::Plot => self
                 .render("site/plot.html", [("number", number.into()), ("plot", value(&plot::plot(self.collection)))]),
             Fragment::Verifier => self.render("site/verifier.html", [("verifier", self.verifier().into())]),
-            Fragment::Matrices(triple) => card(triple, "matrices"),
-            Fragment::Cycles(triple) => card(triple, "cycles"),
+            Fragment::Matrices(position) => card(position, "matrices"),
+            Fragment::Cycles(position) => card(position, "cycles"),
         }
     }
 }

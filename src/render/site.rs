@@ -4,13 +4,16 @@ use rayon::prelude::*;
 use tera::Value;
 
 use super::facts::CertificateFacts;
-use super::{Downloads, Renderer, VERIFIER, matrix, value};
-use crate::certificate::Certificate;
-use crate::error::Result;
-use crate::files::Tree;
+use super::renderer::value;
+use super::{Downloads, Renderer, VERIFIER, matrix};
 use crate::markdown::Document;
 use crate::project::Entry;
-use crate::scratch::{self, Outputs, Scratch};
+use crate::support::content;
+use crate::support::content::Outputs;
+use crate::support::error::Result;
+use crate::support::files::Tree;
+use crate::support::scratch::Scratch;
+use crate::tripartite::Certificate;
 
 /// Each edge is a table cell, and a browser lays out all of them before it shows the page.
 const MAX_EDGES_A_PAGE: u128 = 30_000;
@@ -22,9 +25,9 @@ impl Renderer<'_> {
     pub fn site(&self, document: &Document, downloads: &Downloads, scratch: &Scratch) -> Result<Outputs> {
         let entries = &self.collection.entries;
         let mut budget = MAX_EDGES_IN_ALL;
-        let in_full = entries.iter().map(|entry| {
+        let in_full = entries.iter().enumerate().map(|(position, entry)| {
             let edges = entry.triple().edges();
-            let fits = edges <= MAX_EDGES_A_PAGE && (edges <= budget || self.appendices.contains(&entry.triple()));
+            let fits = edges <= MAX_EDGES_A_PAGE && (edges <= budget || self.appendices.contains(&position));
             budget = budget.saturating_sub(if fits { edges } else { 0 });
             fits
         });
@@ -44,7 +47,7 @@ impl Renderer<'_> {
             site.insert(name.into(), self.templates.source(template).into());
         }
         site.extend(document.web_images());
-        pages.extend(scratch::outputs(site));
+        pages.extend(content::outputs(site));
         Ok(pages)
     }
 

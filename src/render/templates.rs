@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 
 use tera::{Context, Delimiters, EscapeFn, Kwargs, State, Tera, Value};
 
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result};
-use crate::escape;
-use crate::files;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::{escape, files};
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/templates.rs"));
 
@@ -68,6 +67,9 @@ impl Format {
         let comma = if self == Self::Latex { "{,}" } else { "," };
         tera.register_filter("grouped", move |number: u64, _: Kwargs, _: &State| {
             Value::safe_string(&grouped(number, comma))
+        });
+        tera.register_filter("href", |address: &str, _: Kwargs, _: &State| {
+            Value::safe_string(&escape::latex_url(address))
         });
         tera
     }

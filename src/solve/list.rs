@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use crate::encoding::{self, Legacy};
-use crate::error::{Error, Problem, Result, capped};
-use crate::graph::Triple;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Problem, Result, capped};
+use crate::tripartite::Triple;
 
 /// The triples of a file (`-` is standard input), each once.
 ///
@@ -16,7 +16,7 @@ pub fn read_list(path: &Path) -> Result<Vec<Triple>> {
     let (mut triples, mut problems) = (Vec::new(), Vec::new());
     let mut columns: Option<[usize; 3]> = None;
     for (line, number) in text.lines().zip(1..) {
-        let comment = line.find('#').filter(|&at| crate::notation::begins_hash_comment(&line[at..]));
+        let comment = line.find('#').filter(|&at| crate::support::notation::begins_hash_comment(&line[at..]));
         let line = &line[..comment.unwrap_or(line.len())];
         let cells = cells(line);
         if cells.iter().all(|cell| cell.is_empty()) {
@@ -36,7 +36,7 @@ pub fn read_list(path: &Path) -> Result<Vec<Triple>> {
     if triples.is_empty() && problems.is_empty() {
         problems.push(Problem::new("the list holds no triples"));
     }
-    Error::unless_empty(capped(problems)).map_err(|error| error.in_file(path))?;
+    Error::if_any(capped(problems)).map_err(|error| error.in_file(path))?;
     let mut seen = HashSet::new();
     triples.retain(|&triple| seen.insert(triple));
     Ok(triples)
@@ -54,6 +54,6 @@ fn cells(line: &str) -> Vec<&str> {
 fn is_title(line: &str) -> bool {
     let start = line.trim_start_matches(|c: char| !c.is_alphanumeric() || c == 'K' || c == 'k');
     let words = line.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1).count();
-    let has_no_numbers = crate::notation::digit_runs(line).next().is_none();
+    let has_no_numbers = crate::support::notation::digit_runs(line).next().is_none();
     has_no_numbers || words > 0 && !line.contains('#') && !start.starts_with(|c: char| c.is_ascii_digit())
 }

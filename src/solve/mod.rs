@@ -3,22 +3,19 @@
 //! The searches use one thread, integers and their own generator, so a method and a seed give
 //! the same cycles on every machine.
 
-mod boundary;
-mod climb;
-mod construct;
-mod exact_cover;
 mod list;
 mod random;
-mod scale;
+mod tripartite;
 
 use std::fmt;
 
 pub use list::read_list;
-pub use scale::scale;
+pub use tripartite::scale::scale;
 
-use crate::certificate::Certificate;
-use crate::error::{Error, Result};
-use crate::graph::Triple;
+use crate::support::error::{Error, Result};
+use crate::tripartite::{Certificate, Triple};
+
+use tripartite::{boundary, climb, construct, exact_cover};
 
 /// Goes up whenever any method and seed would give other cycles than before. Ledgers record it.
 pub const SOLVER_VERSION: u32 = 1;
@@ -90,18 +87,8 @@ pub fn solve_within(triple: Triple, method: Method, seed: u64, budget: Option<u6
     let cycles = cycles.ok_or_else(|| {
         Error::failed(format!(
             "the {method} search for {triple} ran out of budget with seed {seed}; \
-             the question stays open, so try another --seed or a larger --budget"
+             a decomposition exists, so try another --seed, a larger --budget or --method construct"
         ))
     })?;
     Ok((Certificate::from_solver(triple, cycles)?, method))
-}
-
-/// How many cycles of each singleton type an admissible triple within the limit needs.
-fn cycles_due(triple: Triple) -> [usize; 3] {
-    triple.singleton_counts().unwrap_or_default().map(|count| count as usize)
-}
-
-/// The part that a 5-cycle visits once, from the parts of its vertices.
-fn singleton_of(parts: [usize; 5]) -> usize {
-    6 - parts.iter().sum::<usize>()
 }

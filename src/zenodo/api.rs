@@ -5,10 +5,9 @@ use serde_json::{Value, json};
 use ureq::http::Method;
 
 use super::client::{Client, Failure, Payload, reported_errors};
-use super::plan::Remote;
-use super::record::{Fingerprint, Record, RemoteFile, checked_id, unexpected};
-use crate::error::Error;
+use super::record::{Fingerprint, Record, Remote, RemoteFile, checked_id, unexpected};
 use crate::project::Deposit;
+use crate::support::error::Error;
 
 type Result<T> = std::result::Result<T, Failure>;
 

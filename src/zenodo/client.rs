@@ -9,9 +9,9 @@ use ureq::http::{Method, Request, Response};
 use ureq::{Agent, Body, SendBody};
 
 use super::{Observer, Site};
-use crate::error::{Error, Result};
 use crate::project::Settings;
-use crate::wording::without_tags;
+use crate::support::error::{Error, Result};
+use crate::support::notation::without_tags;
 
 /// With plain JSON, Zenodo answers in a legacy shape that hides validation errors. But the
 /// files of a published record come in no other type.

@@ -1,7 +1,6 @@
 //! Brings a draft in line with a project, and publishes it if asked.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::Read;
 use std::thread;
 use std::time::Duration;
 
@@ -9,13 +8,13 @@ use serde_json::{Value, json};
 
 use super::api::require_accepted;
 use super::client::{Client, Failure};
-use super::plan::{DepositPlan, Remote, Step};
-use super::record::Record;
-use super::{AccessToken, Site, doi, metadata};
-use crate::build::{Build, DIST};
-use crate::error::{Error, Problem, Result};
-use crate::files::{self, Tree};
-use crate::project::{Deposit, Deposits, Project, SETTINGS_FILE};
+use super::plan::{DepositPlan, Step};
+use super::record::{Record, Remote};
+use super::{AccessToken, Observer, Site, doi, metadata};
+use crate::build::Build;
+use crate::project::{DIST, Deposit, Deposits, Project, SETTINGS_FILE};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::files::{self, Tree};
 
 /// The pauses before looking again, after each failure whose cause may pass.
 const PAUSES: [Duration; 4] =
@@ -37,16 +36,6 @@ impl Options {
             build.deposit.iter().map(|(name, content)| Ok((name.clone(), content.read()?))).collect::<Result<_>>()?;
         Ok((build, files))
     }
-}
-
-/// How a deposit speaks to the user.
-pub trait Observer {
-    fn note(&self, text: &str);
-    fn step(&self, text: &str);
-    /// A reader of the bytes, through which their progress can be shown.
-    fn uploading<'a>(&self, name: &str, bytes: &'a [u8]) -> Box<dyn Read + 'a>;
-    /// `summary` is what would become permanent.
-    fn confirm_publishing(&self, summary: &str, link: &str, doi: &str) -> bool;
 }
 
 pub struct Outcome {
@@ -87,6 +76,7 @@ impl<'a> Depositor<'a> {
         let (build, files) =
             options.build(project, deposits.sites.get(&site.root).and_then(|state| state.doi.as_deref()))?;
         build.notes.iter().for_each(|note| observer.note(&note.to_string()));
+        build.packing_statement().iter().for_each(|statement| observer.note(statement));
         let client =
             token.map(|token| Client::new(site, &project.settings, token, options.timeout, observer)).transpose()?;
         Ok(Self {
@@ -254,7 +244,7 @@ impl<'a> Depositor<'a> {
             }
             Step::ReserveDoi => format!("reserved {}", client.reserve_doi(id)?),
             Step::Remove(name) => {
-                client.delete_file(id, name).map(|()| format!("removed {}", crate::wording::excerpt(name)))?
+                client.delete_file(id, name).map(|()| format!("removed {}", crate::support::wording::excerpt(name)))?
             }
             Step::Upload(name, size) => {
                 client.upload(id, name, &self.files[name])?;

@@ -1,12 +1,12 @@
 //! Whether a build prints the right DOI.
 
 use super::Site;
-use crate::build::{Build, GENERATED};
+use crate::build::Build;
 use crate::bundle::PDF;
-use crate::encoding::{self, line_at};
-use crate::error::{Error, Problem, Result};
-use crate::files::Tree;
-use crate::project::{Deposits, Manuscript, Project, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
+use crate::project::{Deposits, GENERATED, Manuscript, Project, SANDBOX_DOI_PREFIX, SANDBOX_SITE};
+use crate::support::encoding::{self, line_at};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::files::Tree;
 
 pub fn is_printed(project: &Project, build: &Build) -> bool {
     let signs = ["\\CfiveDOI", build.doi.as_deref().unwrap_or("\\CfiveDOI")];
@@ -45,5 +45,5 @@ pub fn refuse_rehearsals(
                 .in_file(path),
         )
     });
-    Error::unless_empty(found.collect())
+    Error::if_any(found.collect())
 }

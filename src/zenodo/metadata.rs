@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::escape;
 use crate::project::{Author, Project};
-use crate::wording::counted;
+use crate::support::escape;
+use crate::support::wording::counted;
 
 /// A draft that was asked for has a keyword that begins so, until its first update.
 pub const PENDING_MARK: &str = "c5cert-pending-";

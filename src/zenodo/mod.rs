@@ -9,11 +9,12 @@ mod deposit;
 mod doi;
 mod metadata;
 mod network;
+mod observer;
 mod plan;
 mod record;
 mod site;
 
 pub use client::AccessToken;
-pub use deposit::{Depositor, Observer, Options};
-
+pub use deposit::{Depositor, Options};
+pub use observer::Observer;
 pub use site::Site;

@@ -7,8 +7,8 @@ use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Proxy};
 
 use super::Site;
-use crate::error::{Error, Result};
 use crate::project::Settings;
+use crate::support::error::{Error, Result};
 
 /// The most specific first.
 const PROXY_VARIABLES: [&str; 6] = ["https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY", "http_proxy", "HTTP_PROXY"];

@@ -5,11 +5,12 @@ use std::fmt;
 use serde_json::Value;
 
 use super::metadata;
-use super::record::{Fingerprint, Record, RemoteFile};
-use crate::bundle::{PDF, sums};
-use crate::files::Tree;
+use super::record::{Fingerprint, Remote, RemoteFile};
+use crate::bundle::PDF;
 use crate::project::{Deposit, Project};
-use crate::wording::excerpt;
+use crate::support::files::Tree;
+use crate::support::sums;
+use crate::support::wording::excerpt;
 
 #[derive(PartialEq, Clone)]
 pub enum Step {
@@ -37,12 +38,6 @@ impl fmt::Display for Step {
             Self::Publish => write!(f, "publish, once confirmed"),
         }
     }
-}
-
-/// A record and its files, as the site has them.
-pub struct Remote {
-    pub record: Record,
-    pub files: Vec<RemoteFile>,
 }
 
 pub struct DepositPlan {

@@ -4,9 +4,9 @@ use md5::{Digest, Md5};
 use serde_json::Value;
 
 use super::client::Failure;
-use crate::checksum::hex;
-use crate::error::Error;
 use crate::project::identifiers;
+use crate::support::checksum::hex;
+use crate::support::error::Error;
 
 pub struct Record {
     /// Safe to put in a URL.
@@ -87,7 +87,7 @@ impl Fingerprint {
 
 impl std::fmt::Display for Fingerprint {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} bytes with checksum {}", self.size, crate::wording::excerpt(&self.checksum))
+        write!(f, "{} bytes with checksum {}", self.size, crate::support::wording::excerpt(&self.checksum))
     }
 }
 
@@ -97,4 +97,10 @@ impl RemoteFile {
         let stored = entry["size"].as_u64().zip(entry["checksum"].as_str()).filter(|_| entry["status"] == "completed");
         Ok(Self { name, stored: stored.map(|(size, checksum)| Fingerprint { size, checksum: checksum.to_owned() }) })
     }
+}
+
+/// A record and its files, as the site has them.
+pub struct Remote {
+    pub record: Record,
+    pub files: Vec<RemoteFile>,
 }

@@ -4,8 +4,8 @@ use std::net::IpAddr;
 
 use ureq::http::Uri;
 
-use crate::error::{Error, Result};
 use crate::project::{PRODUCTION_SITE, SANDBOX_SITE};
+use crate::support::error::{Error, Result};
 
 pub struct Site {
     /// With no slash at the end. Record ids are kept under this.

@@ -135,3 +135,11 @@ fn links_are_not_followed() {
     folder.shell("ln -s ../outside.txt certificates/k9_19_23.txt").exits(0);
     folder.run("audit certificates").exits(1).says("not followed").says("checked 1 certificate,");
 }
+
+#[test]
+fn a_replaced_verifier_is_not_passed() {
+    let bag = bag();
+    bag.write("data/verify_c5_tripartite.py", "print('VERIFIED')\n");
+    reseal(&bag);
+    bag.run("audit .").exits(2).says("not this c5cert's verifier");
+}

@@ -100,6 +100,12 @@ fn no_layout_lets_a_changed_number_pass_or_calls_true_data_wrong() {
         };
         format!("{before}\n{}\n{after}", cycles.lines().zip(1..).map(entry).collect::<Vec<_>>().join("\n"))
     });
+    let passes = |layout: &&String| {
+        folder.write("d.tex", format!("{GOOD_ROW}{}\n", layout.replace(['<', '>'], "")));
+        folder.run("audit d.tex").code == 0
+    };
+    // An audit that read nothing would never be wrong.
+    assert!(tables.iter().chain(&lists).filter(passes).count() >= 12);
     for layout in tables.iter().chain(&lists) {
         let config = Config {
             cases: 25,

@@ -64,8 +64,10 @@ fn a_scrambled_certificate_gives_the_published_cells_and_cycles() {
 
 #[test]
 fn the_archives_do_not_depend_on_time_place_or_threads() {
-    let [one, other] = [Folder::published(), Folder::new().with(&format!("deep/er/certificates/{K9_NAME}"), K9)];
-    one.ok("build");
+    let one = Folder::repository();
+    let other =
+        Folder::holding(&one.files("").into_iter().map(|(name, bytes)| (format!("deep/er/{name}"), bytes)).collect());
+    one.ok("build --jobs 5").says("117 certificates");
     // Zip files count time in steps of two seconds.
     std::thread::sleep(std::time::Duration::from_millis(2100));
     Run::of(
@@ -275,4 +277,45 @@ fn a_very_large_certificate_is_offered_but_not_laid_out() {
     assert!(page.contains("are left out") && !page.contains("<table"));
     assert!(folder.has("dist/site/certificates/k185_195_205_decomposition.txt"));
     assert!(folder.read("paper/generated/paper.tex").contains("too long to print"));
+}
+
+#[test]
+fn two_builds_at_once_leave_one_whole_result() {
+    let [folder, alone] = [Folder::repository(), Folder::repository()];
+    alone.ok("build");
+    let runs = std::thread::scope(|scope| {
+        [(); 2].map(|()| scope.spawn(|| folder.run("build"))).map(|build| build.join().unwrap())
+    });
+    assert!(runs.iter().any(|run| run.code == 0));
+    for run in runs.into_iter().filter(|run| run.code != 0) {
+        run.exits(2).says("in use by another run");
+    }
+    assert!(folder.files("") == alone.files(""));
+
+    let lock = std::fs::File::open(folder.path("dist/.c5cert-lock")).unwrap();
+    lock.lock().unwrap();
+    folder.write("c5cert.toml", "title = 'Changed'");
+    folder.run("build").exits(2).says("in use by another run");
+    assert!(folder.files("dist") == alone.files("dist"));
+}
+
+/// The deposit state is read after the certificates, so a pipe in its place holds the build just there.
+#[test]
+#[cfg(unix)]
+fn a_certificate_that_changes_during_a_build_is_published_as_verified_or_not_at_all() {
+    let build = |folder: &Folder, name: &str| {
+        folder.shell(&format!(
+            r#"mkfifo c5cert-deposits.json; $C5CERT build --no-pdf & build=$!
+            (echo damaged > certificates/{name}; echo '{{"format": 1, "sites": {{}}}}') > c5cert-deposits.json; wait $build"#
+        ))
+    };
+    let small = Folder::published();
+    build(&small, K9_NAME).exits(0);
+    assert_eq!(unzip(&small.bytes(ARCHIVE))[&format!("certificates-1/data/certificates/{K9_NAME}")], K9.as_bytes());
+
+    // This one is too large to be kept in memory, and is read again for its appendices.
+    let large = Folder::new().with("c5cert.toml", "appendices = 'all'");
+    large.ok("solve 1635 1635 1635 --method construct --out certificates");
+    build(&large, "k1635_1635_1635_decomposition.txt").exits(2).says("changed after it was verified");
+    assert!(!large.has(ARCHIVE));
 }

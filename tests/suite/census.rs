@@ -94,3 +94,16 @@ fn shards_are_even_and_merge_into_the_single_ledger() {
     assert_eq!(folder.read("s2"), shard);
     folder.run("census --below 100 --shard 0/3").exits(2);
 }
+
+#[test]
+#[ignore = "takes minutes, and a release build"]
+fn the_manuals_hash_is_that_of_the_census() {
+    let manual = include_str!("../../docs/solving.md");
+    let hash =
+        manual.lines().find(|line| line.len() == 64 && line.bytes().all(|byte| byte.is_ascii_hexdigit())).unwrap();
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    cargo
+        .args("run --quiet --release --locked -- census --below 100000".split(' '))
+        .current_dir(env!("CARGO_MANIFEST_DIR"));
+    Run::of(&mut cargo, b"").exits(0).says(&format!("ledger SHA-256 {hash}"));
+}

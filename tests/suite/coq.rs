@@ -21,7 +21,7 @@ fn the_archive_holds_the_theorems_if_asked_and_the_audit_reads_them() {
 fn coq_accepts_the_theorems_and_no_changed_one() {
     let folder = Folder::repository();
     folder.write("all.v", folder.ok("render coq certificates").out);
-    folder.shell("coqc all.v").exits(0).says("Closed under the global context");
+    folder.shell("coqc all.v").exits(0).says("Closed under the global context").never_says("Warning");
     let one = Folder::published().ok("render coq certificates").out;
     for (old, new) in [
         ("Cycle A0 B0 A1", "Cycle A0 B0 A2"),

@@ -7,9 +7,12 @@ pub const VERIFIER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/templates/verif
 #[test]
 #[ignore = "needs unzip, sha256sum, bagit and cffconvert"]
 fn validators_accept_the_deposit() {
-    for folder in
-        [Folder::repository(), Folder::project().with("c5cert.toml", awkward_settings()).with("paper/a é.txt", "x")]
-    {
+    let awkward = Folder::project()
+        .with("c5cert.toml", format!("include = ['paper']\n{}", awkward_settings()))
+        .with("paper/a é.txt", "x");
+    awkward.ok("build");
+    assert!(unzip(&awkward.bytes("dist/deposit/certificates-1.zip")).contains_key("certificates-1/data/paper/a é.txt"));
+    for folder in [Folder::repository(), awkward] {
         folder.ok("build");
         folder
             .shell("cd dist/deposit && sha256sum --strict -c SHA256SUMS && unzip -q certificates-1.zip -d ../..")

@@ -101,14 +101,21 @@ proptest! {
         prop_assert!(certificate.cycles().is_sorted());
     }
 
-    /// The fast path needs lines after the one it takes, so the same line last takes the slow one.
+    /// The fast path needs lines after the one it takes, so the same line alone takes the slow one. A refusal quotes
+    /// the cycle as it was read.
     #[test]
-    fn the_fast_and_the_general_reader_agree(at in 0..14usize, byte in 1..128u8, inserts in any::<bool>()) {
-        let (line, rest) = K9.split_at(15);
-        let mut line = line.to_owned();
-        line.replace_range(at..at + usize::from(!inserts), &char::from(byte).to_string());
-        let (second, rest) = rest.split_at(16);
-        let [early, late] = [format!("{second}{line}{rest}"), format!("{second}{rest}{line}")];
-        prop_assert_eq!(Certificate::parse(&early).ok(), Certificate::parse(&late).ok());
+    fn the_fast_and_the_general_reader_agree(
+        indices in prop::array::uniform4(prop_oneof![0..10u32, 10..1000u32, 1000..10_000u32, 9990..16_400u32, 16_384..200_000u32]),
+        slip in prop::option::of((any::<Index>(), 32..127u8, any::<bool>())),
+    ) {
+        let [a, b, c, d] = indices;
+        let mut line = format!("A{a} B{b} C{c} B{d} C9999");
+        if let Some((at, byte, inserts)) = slip {
+            let at = at.index(line.len());
+            line.replace_range(at..at + usize::from(!inserts), &char::from(byte).to_string());
+        }
+        let [fast, slow] = ["\n".repeat(70), String::new()]
+            .map(|padding| Folder::new().with(K133_NAME, format!("{K133}{line}\n{padding}")).run("verify .").exits(1).err);
+        prop_assert_eq!(fast, slow);
     }
 }

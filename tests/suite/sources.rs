@@ -3,11 +3,11 @@
 use crate::harness::*;
 use crate::latex::words_of;
 
-const ARCHIVE: &str = "dist/deposit/certificates-1.zip";
-const BIB: &str = "@book{one, author = {A. Nobody}, title = {Meadows}, publisher = {Nowhere}, year = 1999}\n";
-const EPS: &str = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 90 20\n/Times-Roman findfont 12 scalefont setfont 2 5 moveto (Drawn) show\n";
+pub const ARCHIVE: &str = "dist/deposit/certificates-1.zip";
+pub const BIB: &str = "@book{one, author = {A. Nobody}, title = {Meadows}, publisher = {Nowhere}, year = 1999}\n";
+pub const EPS: &str = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 90 20\n/Times-Roman findfont 12 scalefont setfont 2 5 moveto (Drawn) show\n";
 
-fn paper(preamble: &str, body: &str) -> Folder {
+pub fn paper(preamble: &str, body: &str) -> Folder {
     let main = format!("\\documentclass{{article}}\n{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}\n");
     Folder::project()
         .with("paper/main.tex", main)
@@ -15,7 +15,7 @@ fn paper(preamble: &str, body: &str) -> Folder {
         .with("paper/old/intro.tex", "private")
 }
 
-fn archived(folder: &Folder) -> Vec<String> {
+pub fn archived(folder: &Folder) -> Vec<String> {
     unzip(&folder.bytes(ARCHIVE))
         .into_keys()
         .filter_map(|name| Some(name.split_once("data/paper/")?.1.to_owned()))
@@ -65,7 +65,7 @@ fn include_keeps_what_it_names_and_must_name_something() {
     assert_eq!(archived(&folder), ["extra/a.csv", "main.tex"]);
     assert!(unzip(&folder.bytes(ARCHIVE)).contains_key("certificates-1/data/code/run.py"));
     let arxiv = unzip(&folder.bytes("dist/arxiv.zip"));
-    assert!(arxiv.contains_key("extra/a.csv") && arxiv.contains_key("anc/code/run.py"));
+    assert!(arxiv.contains_key("anc/paper/extra/a.csv") && arxiv.contains_key("anc/code/run.py"));
     for (pattern, message) in
         [("extra/*", "c5cert.toml:2: include `extra/*` matches no file"), ("../*", "within the project")]
     {

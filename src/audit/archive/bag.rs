@@ -9,10 +9,10 @@ use super::contents::is_litter;
 use super::folder::Folder;
 use crate::audit::container::comparable;
 use crate::bundle::bag::{self, DECLARATION, INFO};
-use crate::checksum::Algorithm;
-use crate::error::{Problem, Result};
-use crate::files;
-use crate::wording::excerpt;
+use crate::support::checksum::Algorithm;
+use crate::support::error::{Problem, Result};
+use crate::support::files;
+use crate::support::wording::excerpt;
 
 const FETCH: &str = "fetch.txt";
 

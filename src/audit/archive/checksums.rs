@@ -1,8 +1,7 @@
 //! Lists of checksums, as GNU, BSD, OpenSSL and Windows' certutil write them.
 
-use crate::bundle::sums;
-use crate::checksum::Algorithm;
-use crate::files;
+use crate::support::checksum::Algorithm;
+use crate::support::{files, sums};
 
 /// How comments begin, and the lines that PGP and certutil add.
 const FRAMING: [&str; 5] = ["#", ";", "-----", "Hash: ", "CertUtil: "];

@@ -7,12 +7,14 @@ use super::checksums;
 use crate::audit::container::{Container, HEAD_BYTES, Packing};
 use crate::audit::{Counted, Evidence, Report, manuscript, pdf};
 use crate::bundle::manifest::Claims;
-use crate::certificate::Certificate;
-use crate::certificate::read::{self, Mode, label_index, sizes_in_name};
-use crate::checksum::{Algorithm, Hashing};
-use crate::encoding::{self, Legacy};
-use crate::error::{Problem, Result, capped};
-use crate::{files, latex};
+use crate::latex;
+use crate::support::checksum::{Algorithm, Hashing};
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Problem, Result, capped};
+use crate::support::files;
+use crate::tripartite::Certificate;
+use crate::tripartite::label::Label;
+use crate::tripartite::read::{self, Mode, sizes_in_name};
 
 const PROGRAMS: &str = "py c h cc cpp hpp rs go java js jl hs ml v lean r sh pl css sty cls clo bst bbx cbx def cfg bib bbl ind nls ist lock";
 const PICTURES: &str = "eps ps svg tikz pgf pdf_tex";
@@ -138,7 +140,7 @@ impl Member {
         report.count(Counted::Certificate, 1);
         let reading = reading?;
         report.count(Counted::Cycle, reading.checked.cycles().len());
-        report.notes.extend(reading.liberties.note().map(|note| note.in_file(&path)));
+        report.notes.extend(reading.deviations.note().map(|note| note.in_file(&path)));
         let departure = reading.departures().next().map(|departure| departure.in_file(&path));
         let certificate = Certificate::from(reading.checked);
         let digest = if departure.is_none() { self.digests[0].1.clone() } else { certificate.digest() };
@@ -186,11 +188,7 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
 fn is_mostly_cycles(text: &str, may_be_integers: bool) -> bool {
     let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', '%']));
     let words = |line| str::split(line, |c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    let is_label = |word: &&str| {
-        word.starts_with(['A', 'B', 'C', 'a', 'b', 'c'])
-            && label_index(word[1..].trim_start_matches('_')).is_some_and(|(_, rest)| rest.is_empty())
-    };
-    let labels = lines().flat_map(words).filter(is_label).count();
+    let labels = lines().flat_map(words).filter_map(Label::parse).count();
     let is_integer_row = |line: &&str| {
         !line.contains(char::is_alphabetic)
             && (5..=7).contains(&line.split(|c: char| !c.is_ascii_digit()).filter(|word| !word.is_empty()).count())

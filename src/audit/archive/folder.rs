@@ -8,11 +8,10 @@ use super::checksums::{self, Checksum};
 use super::contents::{Contents, Member, Role, is_litter};
 use crate::audit::container::{Container, comparable};
 use crate::audit::{Counted, Report};
-use crate::bundle::{bag, manifest};
-use crate::encoding::{self, Legacy, MAX_TEXT_BYTES};
-use crate::error::{Problem, Result, capped};
-use crate::files;
-use crate::wording::excerpt;
+use crate::support::encoding::{self, Legacy, MAX_TEXT_BYTES};
+use crate::support::error::{Problem, Result, capped};
+use crate::support::files;
+use crate::support::wording::excerpt;
 
 /// The files below one folder of an archive, by their names from it.
 pub struct Folder<'a> {
@@ -21,38 +20,6 @@ pub struct Folder<'a> {
     pub contents: &'a mut Contents,
     pub container: &'a mut Container,
     pub report: &'a mut Report,
-}
-
-pub fn check_lists(contents: &mut Contents, container: &mut Container, report: &mut Report) {
-    let (mut bags, mut in_manifest) = (BTreeSet::new(), BTreeSet::new());
-    let names: Vec<String> = contents.keys().filter(|name| !is_litter(name)).cloned().collect();
-    for name in &names {
-        let (prefix, file) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
-        let mut folder = Folder { prefix, contents, container, report };
-        let lists_payload = super::bag::is_manifest(file) && folder.files().any(|(name, _)| name.starts_with("data/"));
-        let result = match file {
-            _ if (file == bag::DECLARATION || lists_payload) && bags.insert(prefix) => folder.check_bag(),
-            manifest::FILE => folder.check_manifest().map(|files| in_manifest.extend(files)),
-            _ => Ok(()),
-        };
-        result.unwrap_or_else(|error| report.absorb(error));
-    }
-    for name in &names {
-        let (prefix, file) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
-        if matches!(contents[name].role, Role::Checksums) {
-            Folder { prefix, contents, container, report }
-                .check_plain_list(file)
-                .unwrap_or_else(|error| report.absorb(error));
-        }
-    }
-    // Only our manifest promises the canonical form.
-    let others = contents.iter().filter(|(name, _)| !in_manifest.contains(*name));
-    let departures = others
-        .filter_map(|(_, member)| if let Role::Valid(_, departure) = &member.role { departure.clone() } else { None });
-    report.notes.extend(capped(departures.map(|departure| Problem {
-        message: format!("valid, but not in canonical form: {}", departure.message),
-        ..departure
-    })));
 }
 
 impl Folder<'_> {
@@ -134,7 +101,7 @@ impl Folder<'_> {
     }
 
     /// A list of everything often leaves out a README, which is worth a note; but not data.
-    fn check_plain_list(&mut self, list: &str) -> Result<()> {
+    pub fn check_plain_list(&mut self, list: &str) -> Result<()> {
         let text = self.text(list, None)?;
         let listed = self.check_sums(list, checksums::parse(list, &text))?;
         if checksums::lists_everything(list) {

@@ -6,8 +6,8 @@ use super::contents::{Role, is_litter};
 use super::folder::Folder;
 use crate::audit::Counted;
 use crate::bundle::{bag, manifest};
-use crate::error::{Problem, Result};
-use crate::wording::excerpt;
+use crate::support::error::{Problem, Result};
+use crate::support::wording::excerpt;
 
 impl Folder<'_> {
     pub fn check_our_layout(&mut self, tags: &BTreeSet<String>) -> Result<()> {

@@ -8,13 +8,14 @@ pub mod checksums;
 mod contents;
 mod coq;
 mod folder;
+mod lists;
 mod manifest;
 mod texts;
 
 use super::container::{Budget, Container};
 use super::{Counted, Evidence, Report};
-use crate::certificate::Certificate;
-use crate::error::{Problem, Result};
+use crate::support::error::{Problem, Result};
+use crate::tripartite::Certificate;
 use contents::{Contents, Role};
 
 const MAX_NESTING: usize = 5;
@@ -55,7 +56,7 @@ fn open(
 ) -> Result<()> {
     let names = container.list(report, budget)?;
     let mut contents = Contents::read(&mut container, names, evidence, report);
-    folder::check_lists(&mut contents, &mut container, report);
+    lists::check_lists(&mut contents, &mut container, report);
     texts.push(texts::Texts::take(&contents, &mut container, report));
     for (name, _) in contents.iter().filter(|(_, member)| matches!(member.role, Role::Archive)) {
         if depth == MAX_NESTING {

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use super::contents::{Contents, Role};
 use crate::audit::container::Container;
 use crate::audit::{Evidence, Report, manuscript, pdf};
-use crate::certificate::Certificate;
-use crate::encoding::MAX_TEXT_BYTES;
-use crate::error::{Problem, Result};
-use crate::files::{self, Tree};
-use crate::latex::{self, InMemory, Lookup, Uses};
+use crate::latex::{self, Lookup, Uses};
+use crate::support::encoding::MAX_TEXT_BYTES;
+use crate::support::error::{Problem, Result};
+use crate::support::file_set::FileSet;
+use crate::support::files;
+use crate::tripartite::Certificate;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
@@ -25,13 +26,13 @@ enum Form {
 pub struct Texts {
     path: PathBuf,
     /// Also the files that a manuscript may show, such as certificates.
-    files: Tree,
+    files: FileSet,
     to_audit: Vec<(Form, String)>,
 }
 
 impl Texts {
     pub fn take(contents: &Contents, container: &mut Container, report: &mut Report) -> Self {
-        let mut texts = Self { path: container.path_of(""), files: Tree::new(), to_audit: Vec::new() };
+        let mut texts = Self { path: container.path_of(""), files: FileSet::default(), to_audit: Vec::new() };
         let mut latex = Vec::new();
         for (name, member) in contents.iter() {
             let form = match member.role {
@@ -43,28 +44,28 @@ impl Texts {
             };
             let is_document = |bytes: &[u8]| {
                 form == Form::Fragment
-                    && crate::encoding::read_from(bytes, crate::encoding::Legacy::Guess)
+                    && crate::support::encoding::read_from(bytes, crate::support::encoding::Legacy::Guess)
                         .is_ok_and(|text| latex::is_document(&text))
             };
             match container.bytes(name, MAX_TEXT_BYTES as u64 + 1) {
                 Ok(bytes) => {
                     texts.to_audit.push((if is_document(&bytes) { Form::Document } else { form }, name.clone()));
                     latex.extend(if form == Form::Fragment { &bytes[..] } else { &[] });
-                    texts.files.insert(name.clone(), bytes);
+                    texts.files.add_bytes(name.clone(), bytes);
                 }
                 Err(error) => report.absorb(error),
             }
         }
         // Only a listing reads a file that is neither LaTeX nor a text.
-        let latex = crate::encoding::guess(&latex);
+        let latex = crate::support::encoding::guess(&latex);
         let listings: Vec<&str> =
             latex.lines().filter(|line| line.to_lowercase().contains("input")).take(10_000).collect();
-        for name in contents.keys().filter(|name| !texts.files.contains_key(*name)).collect::<Vec<_>>() {
+        for name in contents.keys().filter(|name| !texts.files.contains(name)).collect::<Vec<_>>() {
             let file = files::file_name(Path::new(name));
             if listings.iter().any(|line| line.contains(&file)) {
-                texts
-                    .files
-                    .extend(container.bytes(name, MAX_TEXT_BYTES as u64 + 1).ok().map(|bytes| (name.clone(), bytes)));
+                if let Ok(bytes) = container.bytes(name, MAX_TEXT_BYTES as u64 + 1) {
+                    texts.files.add_bytes(name.clone(), bytes);
+                }
             }
         }
         texts.to_audit.sort();
@@ -104,20 +105,20 @@ impl Texts {
         accounted_for: &mut BTreeSet<String>,
         report: &mut Report,
     ) -> Result<Vec<Certificate>> {
-        let lookup = InMemory(&self.files);
+        let lookup = &self.files;
         match form {
-            Form::Pdf => return pdf::audit(&self.files[&files::slashed(path)][..], path, evidence, report),
+            Form::Pdf => return pdf::audit(self.files.bytes(&files::slashed(path))?, path, evidence, report),
             Form::Program => match lookup.text(path)? {
                 text if super::coq::is_ours(&text) => super::coq::audit(&text, path, report),
                 text => manuscript::audit_program(&text, path, report),
             },
             Form::Plain => manuscript::audit_plain(&lookup.text(path)?, path, evidence, report)?,
             Form::Document | Form::Fragment => {
-                let (printed, parts) = manuscript::audit_latex(&lookup.text(path)?, path, &lookup, evidence, report)?;
+                let (printed, parts) = manuscript::audit_latex(&lookup.text(path)?, path, lookup, evidence, report)?;
                 accounted_for.extend(parts.iter().map(|part| files::slashed(part)));
                 for folder in path.ancestors().skip(1).take(2) {
                     accounted_for.extend(
-                        Uses::scan(path, folder, &lookup)
+                        Uses::scan(path, folder, lookup)
                             .files
                             .into_iter()
                             .filter(|name| files::extension(name) == "pdf"),

@@ -8,8 +8,7 @@ use super::matrices::{self, Matrices};
 use super::outline::Outline;
 use super::tokens::Token;
 use crate::audit::Report;
-use crate::certificate::Certificate;
-use crate::graph::Triple;
+use crate::tripartite::{Certificate, Triple};
 
 /// Reports where the two disagree, and gives each valid list or set of matrices with its place.
 pub fn cross_check(

@@ -4,9 +4,8 @@ use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::{Kind, Token};
 use crate::audit::{Counted, Report};
-use crate::certificate::{Certificate, Wording, check, departures, diagnose};
-use crate::error::Problem;
-use crate::graph::{Cycle, Triple, Vertex};
+use crate::support::error::Problem;
+use crate::tripartite::{Certificate, Cycle, Triple, Vertex, Wording, check, departures, diagnose};
 
 /// The smallest decomposition has this many cycles, so a shorter run is likely an example in the text.
 const FEWEST_CYCLES: usize = 3;

@@ -7,10 +7,9 @@ use super::outline::Outline;
 use super::rows::{Cell, Row, rows};
 use super::tokens::{Kind, Token};
 use crate::audit::{Counted, Report};
-use crate::certificate::{Certificate, check};
-use crate::error::Problem;
-use crate::graph::{Cycle, Part, Triple, Vertex};
-use crate::wording::counted;
+use crate::support::error::Problem;
+use crate::support::wording::counted;
+use crate::tripartite::{Certificate, Cycle, Part, Triple, Vertex, check};
 
 pub type VertexPair = (Vertex, Vertex);
 

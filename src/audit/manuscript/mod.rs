@@ -6,6 +6,7 @@
 mod appendix;
 mod lists;
 mod matrices;
+mod our_macros;
 mod outline;
 mod plain;
 mod rows;
@@ -20,10 +21,10 @@ pub use plain::is_table_of_counts;
 
 use super::suspects::Suspects;
 use super::{Evidence, Report, counts};
-use crate::certificate::Certificate;
-use crate::checksum::is_sha256;
-use crate::error::{Problem, Result, capped};
 use crate::latex::{Lookup, Place, Source};
+use crate::support::checksum::is_sha256;
+use crate::support::error::{Problem, Result, capped};
+use crate::tripartite::Certificate;
 use outline::Outline;
 use tokens::{Kind, Token};
 
@@ -61,7 +62,7 @@ pub fn audit_latex(
     evidence: &Evidence,
     report: &mut Report,
 ) -> Result<(Vec<Certificate>, Vec<PathBuf>)> {
-    let mut source = Source::flatten(text, path, lookup)?;
+    let mut source = Source::flatten(text, path, lookup, &mut our_macros::OurMacros::default())?;
     report.has_manuscript = true;
     report.findings.append(&mut source.faults);
     report.notes.append(&mut source.absent);
@@ -79,9 +80,9 @@ pub fn audit_plain(text: &str, path: &Path, evidence: &Evidence, report: &mut Re
 /// Nothing in a program is read, so a list in it is unread.
 pub fn audit_program(text: &str, path: &Path, report: &mut Report) {
     let first = Suspects::find(text, true).places().next();
-    report
-        .unread
-        .extend(first.map(|place| Problem::at(crate::encoding::line_at(text, place as usize), UNREAD).in_file(path)));
+    report.unread.extend(
+        first.map(|place| Problem::at(crate::support::encoding::line_at(text, place as usize), UNREAD).in_file(path)),
+    );
 }
 
 /// Gives the decompositions that the text prints.

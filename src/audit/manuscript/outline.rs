@@ -2,10 +2,10 @@
 
 use super::tokens::{Kind, Token};
 use crate::audit::counts::{Sizes, triple};
-use crate::certificate::read::Labelling;
-use crate::error::Result;
-use crate::graph::Vertex;
 use crate::latex::Place;
+use crate::support::error::Result;
+use crate::tripartite::Vertex;
+use crate::tripartite::read::Labelling;
 
 /// How far back in a section an appendix's graph is looked for.
 const MENTIONS_CONSIDERED: usize = 20;

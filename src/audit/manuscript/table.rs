@@ -10,7 +10,7 @@ use super::rows::{Cell, Row, rows};
 use super::tokens::{Kind, Token, Word};
 use crate::audit::counts::{self, Count, Sizes};
 use crate::audit::{Counted, Report};
-use crate::graph::{Part, Triple};
+use crate::tripartite::{Part, Triple};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {

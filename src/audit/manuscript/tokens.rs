@@ -1,11 +1,11 @@
 //! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
 
 use crate::audit::counts::Sizes;
-use crate::certificate::read::label_index;
-use crate::error::{Error, Result};
-use crate::graph::{Part, Vertex};
 use crate::latex::syntax::{command, group, option, skip_options};
 use crate::latex::{Place, Source};
+use crate::support::error::{Error, Result};
+use crate::tripartite::label::Label;
+use crate::tripartite::{Part, Vertex};
 
 /// At 12 bytes each, and with room for an appendix of over three million edges.
 const MAX_TOKENS: usize = 16_000_000;
@@ -211,9 +211,10 @@ fn named(rest: &mut &str) -> Kind {
             part.inspect(|_| subscript = &subscript[1..]).map(Kind::Singletons)
         }
         "xA" | "xB" | "xC" | "xa" | "xb" | "xc" => Part::from_letter(word.as_bytes()[1]).map(Kind::Singletons),
-        "A" | "B" | "C" | "a" | "b" | "c" => label_index(subscript).and_then(|(index, after)| {
+        "A" | "B" | "C" | "a" | "b" | "c" => Part::from_letter(word.as_bytes()[0]).and_then(|part| {
+            let (label, after) = Label::with_index(part, subscript)?;
             subscript = after;
-            Vertex::checked(Part::from_letter(word.as_bytes()[0])?, index).map(Kind::Label)
+            label.vertex().map(Kind::Label)
         }),
         _ => None,
     };

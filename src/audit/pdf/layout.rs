@@ -2,6 +2,7 @@
 //!
 //! Glyphs are taken in the order in which they are drawn, which for TeX is the order of reading.
 
+use crate::tripartite::label::Label;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
@@ -103,9 +104,7 @@ impl Line {
         const HEADINGS: [&str; 9] = ["graph", "triple", "edges", "cycles", "|e|", "|e|/5", "r", "s", "t"];
         let text = self.text.replace(", ", ",");
         let words: Vec<String> = text.split_whitespace().map(str::to_owned).collect();
-        let is_label = |word: &str| {
-            word.starts_with(['A', 'B', 'C']) && word[1..].trim_matches(['_', '{', '}']).parse::<u32>().is_ok()
-        };
+        let is_label = |word: &str| Label::parse(word).is_some();
         let is_figure = |word: &str| {
             let figures = word.trim_start_matches(['K', '_']);
             !word.ends_with(['.', ','])

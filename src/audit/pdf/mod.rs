@@ -9,9 +9,9 @@ use std::path::Path;
 pub use reading::{SUBCOMMAND, print_pages};
 
 use super::{Evidence, Report, manuscript};
-use crate::certificate::Certificate;
-use crate::error::{Error, Problem, Result, capped};
 use crate::latex::Source;
+use crate::support::error::{Error, Problem, Result, capped};
+use crate::tripartite::Certificate;
 use layout::Page;
 
 pub fn is_pdf(head: &[u8]) -> bool {

@@ -15,9 +15,9 @@ use super::math::Math;
 use super::tex_text::Reader;
 use super::tree::{Kind, Node};
 use super::{Header, Sources, header};
-use crate::encoding::{self, Legacy};
-use crate::error::{Problem, Result};
-use crate::files;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Problem, Result};
+use crate::support::files;
 
 const DEFAULT_FILE: &str = "references.bib";
 /// What MathSciNet's entries and old style files take for granted. These win over a preamble's, which are plain TeX.
@@ -75,7 +75,7 @@ impl Library {
         for (name, line) in header.bibliographies.iter().chain(&default) {
             let (found, text) = sources.text(name, *line)?;
             let path = sources.folder.join(&found);
-            if encoding::read_from(&sources.files[&found][..], Legacy::Refuse).is_err() {
+            if encoding::read_from(sources.files.bytes(&found)?, Legacy::Refuse).is_err() {
                 library.notes.push(Problem::new("not UTF-8, so it was read as Windows-1252").in_file(&path));
             }
             let from_csl = |works: Value| {

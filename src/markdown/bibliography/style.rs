@@ -125,7 +125,7 @@ impl Fields<'_> {
             }
         }));
         links.extend(verbatim(&["doi"]).map(|doi| match doi.find("10.") {
-            Some(start) => (Some(format!("https://doi.org/{}", &doi[start..])), format!("doi:{}", &doi[start..])),
+            Some(start) => (Some(crate::support::escape::doi_url(&doi[start..])), format!("doi:{}", &doi[start..])),
             None => (None, doi),
         }));
         let path = |address: &str| {

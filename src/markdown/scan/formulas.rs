@@ -1,8 +1,8 @@
 //! Formulas, in every delimiter.
 
 use super::{Marker, Scanner, Taken};
-use crate::error::Problem;
 use crate::markdown::tree::{Kind, Node};
+use crate::support::error::Problem;
 
 impl Scanner<'_, '_, '_> {
     pub(super) fn dollar(&mut self) -> Taken {

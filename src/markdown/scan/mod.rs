@@ -17,40 +17,20 @@ use pulldown_cmark::{Event, LinkType, Options, Tag};
 
 use super::attributes::Attributes;
 use super::lines::Lines;
-use super::parse::Parser;
-use super::tables::Table;
+use super::marker::{INLINE_MARK, Marker, block_mark};
+use super::parser::Parser;
 use super::tree::{Kind, Node, Style};
-use crate::error::Problem;
-use crate::wording::excerpt;
+use crate::support::error::Problem;
+use crate::support::wording::excerpt;
 use search::Search;
 
 pub const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_DEFINITION_LIST)
     .union(Options::ENABLE_SMART_PUNCTUATION);
-/// Around the index of a marker within text. It is punctuation, as `$` and `[` are, which matters to emphasis.
-pub const INLINE_MARK: char = '\u{2E3F}';
-pub const BLOCK_MARK: &str = "<!--c5cert:";
 /// A fault may cost a search of its whole paragraph, so the scan gives up after so many.
 const MAX_FAULTS: usize = 100;
 const LONGEST_ATTRIBUTES: usize = 1000;
-
-#[derive(Clone)]
-pub enum Marker {
-    Nodes(Vec<Node>),
-    Attributes(Attributes),
-    Open(Attributes),
-    Close,
-    Table(Table),
-    /// The words of a shortcode that stands alone.
-    Directive(String),
-    /// The next heading begins the appendices.
-    Appendix,
-}
-
-pub fn block_mark(index: usize) -> String {
-    format!("{BLOCK_MARK}{index}-->")
-}
 
 /// Whether something was taken, or a fault.
 type Taken = Result<bool, String>;

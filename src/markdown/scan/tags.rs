@@ -1,8 +1,9 @@
 //! The HTML that has a meaning in print too. The parser refuses all other HTML.
 
-use super::{BLOCK_MARK, Marker, Scanner, Taken};
+use super::{Marker, Scanner, Taken};
 use crate::markdown::attributes::Attributes;
 use crate::markdown::images::Image;
+use crate::markdown::marker::BLOCK_MARK;
 use crate::markdown::tree::{Kind, Node, Style};
 
 const LONGEST_TAG: usize = 1000;

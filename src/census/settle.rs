@@ -1,0 +1,17 @@
+//! Solves one triple, and makes its row.
+
+use std::path::Path;
+
+use super::ledger::Row;
+use crate::solve::{Method, solve_within};
+use crate::support::error::Result;
+use crate::tripartite::Triple;
+use crate::tripartite::store::{self, Existing};
+
+pub fn settle(triple: Triple, method: Method, seed: u64, out: Option<&Path>) -> Result<Row> {
+    let (certificate, method) = solve_within(triple, method, seed, None)?;
+    if let Some(folder) = out {
+        store::save(&certificate, folder, Existing::Keep)?;
+    }
+    Ok(Row { triple, method, seed, digest: certificate.digest() })
+}

@@ -1,0 +1,42 @@
+//! Where the files that a manuscript names are looked for: on the disk, or in memory.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::Result;
+use crate::support::file_set::FileSet;
+use crate::support::files::{self, normalized};
+
+pub trait Lookup {
+    /// The file that TeX would open for this path.
+    fn find(&self, path: &Path) -> Option<PathBuf>;
+    /// The text of a file that `find` gave.
+    fn text(&self, path: &Path) -> Result<String>;
+}
+
+pub struct Disk;
+
+impl Lookup for Disk {
+    fn find(&self, path: &Path) -> Option<PathBuf> {
+        let (real, short) = (fs::canonicalize(path).ok()?, normalized(path));
+        // Past a link, `..` may lead elsewhere than it seems to.
+        real.is_file().then(|| if fs::canonicalize(&short).ok() == Some(real) { short } else { path.to_owned() })
+    }
+
+    fn text(&self, path: &Path) -> Result<String> {
+        // Some of the system's files claim no length, and reading them never ends.
+        let is_empty = path.metadata().is_ok_and(|metadata| metadata.len() == 0);
+        if is_empty { Ok(String::new()) } else { encoding::read(path, Legacy::Guess) }
+    }
+}
+
+impl Lookup for FileSet {
+    fn find(&self, path: &Path) -> Option<PathBuf> {
+        self.find(&files::slashed(&normalized(path))).map(PathBuf::from)
+    }
+
+    fn text(&self, path: &Path) -> Result<String> {
+        encoding::read_from(self.bytes(&files::slashed(path))?, Legacy::Guess).map_err(|error| error.in_file(path))
+    }
+}

@@ -1,0 +1,124 @@
+//! An author's macros. Those that only stand for text are expanded; programs are passed over.
+
+use std::collections::HashMap;
+
+use super::syntax::{command, group, next_command, option, skip_options};
+
+/// Macros that the caller knows better than their definitions tell.
+pub trait Dialect {
+    /// What such a macro stands for, taking its arguments off `rest`. `None`, and nothing taken, for any other.
+    fn expand(&mut self, name: &str, rest: &mut &str) -> Option<String>;
+}
+
+pub struct Macros {
+    /// An environment's two texts are kept under its name, as a program.
+    defined: HashMap<String, Macro>,
+    /// Whether a program is expanded too if it names a file.
+    seeks_files: bool,
+}
+
+struct Macro {
+    /// `None` if they are delimited, or otherwise not plain.
+    parameters: Option<usize>,
+    default: Option<String>,
+    body: String,
+}
+
+impl Macros {
+    pub fn new(seeks_files: bool) -> Self {
+        Self { defined: HashMap::new(), seeks_files }
+    }
+
+    /// Takes a definition off `rest`, if `definer` begins one.
+    pub fn define(&mut self, definer: &str, rest: &mut &str) -> bool {
+        let definition = match definer {
+            "newcommand" | "renewcommand" | "providecommand" | "DeclareRobustCommand" => latex_definition(rest),
+            "def" | "gdef" | "edef" | "xdef" => tex_definition(rest),
+            "newenvironment" | "renewenvironment" => {
+                let [name, begin, end] = [(); 3].map(|()| {
+                    skip_options(rest);
+                    group(rest).unwrap_or_default()
+                });
+                Some((name, Macro { parameters: None, default: None, body: format!("{begin}\n{end}") }))
+            }
+            _ => return false,
+        };
+        let is_wanted = |(name, _): &(&str, Macro)| definer != "providecommand" || !self.defined.contains_key(*name);
+        if let Some((name, found)) = definition.filter(is_wanted) {
+            self.defined.insert(name.to_owned(), found);
+        }
+        true
+    }
+
+    /// Whether this is a macro that stands for text, whatever its name suggests.
+    pub fn knows(&self, name: &str) -> bool {
+        self.defined.get(name).is_some_and(Macro::is_text)
+    }
+
+    pub fn body(&self, name: &str) -> Option<&str> {
+        Some(&self.defined.get(name)?.body)
+    }
+
+    /// What a macro stands for, taking its arguments off `rest`.
+    pub fn expand(&self, name: &str, rest: &mut &str) -> Option<String> {
+        let names_file = |found: &Macro| {
+            ["input", "\\include", "import"].iter().any(|sign| found.body.contains(sign))
+                && !found.body.contains(&format!("\\{name}"))
+        };
+        let found = self.defined.get(name).filter(|found| found.is_text() || self.seeks_files && names_file(found))?;
+        let mut arguments: Vec<&str> =
+            found.default.iter().map(|default| option(rest, '[', b']').unwrap_or(default)).collect();
+        while arguments.len() < found.parameters? {
+            arguments.push(group(rest)?);
+        }
+        let mut pieces = found.body.split('#');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let argument = piece.bytes().next().and_then(|digit| arguments.get(usize::from(digit.wrapping_sub(b'1'))));
+            text.extend(argument.map_or(["#", piece], |argument| [argument, &piece[1..]]));
+        }
+        Some(text)
+    }
+
+    /// A file's name as written, such as `\folder/{table}`, with its macros expanded.
+    pub fn spell_out(&self, name: &str) -> String {
+        const MOST_MACROS: usize = 20;
+        let mut name = name.to_owned();
+        for _ in 0..MOST_MACROS {
+            let Some((before, mut rest)) = name.split_once('\\') else { break };
+            let Some(text) = self.expand(command(&mut rest), &mut rest).filter(|text| text.len() < 1000) else { break };
+            name = format!("{before}{text}{}", rest.trim_start());
+        }
+        name.replace(['{', '}', '"'], "").trim().to_owned()
+    }
+}
+
+impl Macro {
+    /// Expanding anything else would show both branches of a test, or the same data twice.
+    fn is_text(&self) -> bool {
+        let is_program = ["\\if", "def\\", "\\csname", "\\@", "command"].iter().any(|sign| self.body.contains(sign));
+        let is_used_once = |number: usize| self.body.matches(&format!("#{number}")).count() <= 1;
+        !is_program && self.parameters.is_some_and(|count| (1..=count).all(is_used_once))
+    }
+}
+
+fn latex_definition<'a>(rest: &mut &'a str) -> Option<(&'a str, Macro)> {
+    skip_options(rest);
+    let name = match group(rest) {
+        Some(name) => name.trim().strip_prefix('\\')?,
+        None => next_command(rest)?,
+    };
+    let parameters =
+        option(rest, '[', b']').map_or(Some(0), |count| count.trim().parse().ok().filter(|&count| count <= 9));
+    let default = option(rest, '[', b']').map(str::to_owned);
+    Some((name, Macro { parameters, default, body: group(rest)?.to_owned() }))
+}
+
+fn tex_definition<'a>(rest: &mut &'a str) -> Option<(&'a str, Macro)> {
+    const LONGEST_PATTERN: usize = 100;
+    let name = next_command(rest)?;
+    let (pattern, after) = rest.split_at(rest.bytes().take(LONGEST_PATTERN).position(|byte| byte == b'{')?);
+    *rest = after;
+    let parameters = "#1#2#3#4#5#6#7#8#9".starts_with(pattern.trim()).then_some(pattern.trim().len() / 2);
+    Some((name, Macro { parameters, default: None, body: group(rest)?.to_owned() }))
+}

@@ -1,0 +1,112 @@
+//! Runs BibTeX and Biber, and reads their logs.
+
+use super::job::Job;
+use super::log::last_words;
+use super::pass::{Pass, Typesetter};
+use super::products::Products;
+use super::runner::Runner;
+use crate::support::error::{Problem, Result};
+
+/// Makes the bibliographies that are due.
+pub fn make(runner: &Runner, typesetter: Typesetter, pass: &Pass, products: &mut Products) -> Result<()> {
+    let recording = &pass.recording;
+    if typesetter == Typesetter::Tectonic {
+        // It has run them, and goes on after their errors.
+        for stem in recording.stems(".bbl") {
+            products.is_due(&format!("{stem}.bbl"), "");
+            let log = runner.read(&format!("{stem}.blg"));
+            take_log(runner, stem, !log.contains("error message"), products)?;
+        }
+        return Ok(());
+    }
+    let requests = |stem: &str| -> String {
+        let is_request =
+            |line: &&str| ["\\citation", "\\bibdata", "\\bibstyle"].iter().any(|start| line.starts_with(start));
+        runner.read(&format!("{stem}.aux")).split_inclusive('\n').filter(is_request).collect()
+    };
+    for stem in recording.stems(".aux") {
+        // The main file's includes the others.
+        let input =
+            if stem == runner.job.stem() { recording.stems(".aux").map(requests).collect() } else { requests(stem) };
+        let is_wanted = stem.ends_with("-blx") || pass.log.contains(&format!("{stem}.bbl"));
+        if is_wanted && input.contains("\\bibdata") && input.contains("\\citation") {
+            run(runner, "bibtex", stem, &input, products)?;
+        }
+    }
+    recording
+        .stems(".bcf")
+        .try_for_each(|stem| run(runner, "biber", stem, &runner.read(&format!("{stem}.bcf")), products))
+}
+
+fn run(runner: &Runner, program: &str, stem: &str, input: &str, products: &mut Products) -> Result<()> {
+    let output = format!("{stem}.bbl");
+    if runner.job.source(&output).is_some() || !products.is_due(&output, input) {
+        return Ok(());
+    }
+    let succeeded = runner.run(program, &[&format!("./{stem}")])?;
+    take_log(runner, stem, succeeded, products)
+}
+
+fn take_log(runner: &Runner, stem: &str, succeeded: bool, products: &mut Products) -> Result<()> {
+    let log = runner.read(&format!("{stem}.blg"));
+    products.logs.insert(format!("{stem}.blg"));
+    if !succeeded {
+        return Err(error(runner.job, &log, &runner.transcript()).into());
+    }
+    products.read.extend(log.lines().filter_map(input_named).map(str::to_owned));
+    products.warnings.insert(format!("{stem}.bbl"), warnings(runner.job, &log));
+    Ok(())
+}
+
+fn warnings(job: &Job, log: &str) -> Vec<Problem> {
+    let mut found: Vec<Problem> = Vec::new();
+    for text in log.lines() {
+        let place = text.strip_prefix("--line ").and_then(|place| place.split_once(" of file "));
+        if let Some(((line, file), last)) = place.zip(found.last_mut()) {
+            *last = Problem { line: line.parse().ok(), ..last.clone() }.in_file(job.path_of(file));
+        }
+        found.extend(text.strip_prefix("Warning--").map(|message| Problem::new(format!("BibTeX: {message}"))));
+        found.extend(text.split_once("WARN - ").map(|(_, message)| Problem::new(format!("Biber: {message}"))));
+    }
+    found
+}
+
+fn error(job: &Job, log: &str, transcript: &str) -> Problem {
+    let (mut database, mut previous) = (None, "");
+    for text in log.lines() {
+        database = input_named(text).or(database);
+        if let Some((message, place)) = text.split_once("---line ")
+            && let Some((line, file)) = place.split_once(" of file ")
+        {
+            let message = format!("BibTeX: {}", if message.is_empty() { previous } else { message });
+            let problem = Problem { line: line.parse().ok(), ..Problem::new(message) };
+            return if file.ends_with(".aux") {
+                Problem::new(problem.message).in_file(job.main)
+            } else {
+                problem.in_file(job.path_of(file))
+            };
+        }
+        if let Some((_, message)) = text.split_once("ERROR - ") {
+            // Biber names its own copy of the database.
+            let placed = message.split_once(", line ").and_then(|(_, rest)| rest.split_once(", ")).zip(database);
+            return match placed {
+                Some(((line, message), file)) => {
+                    Problem { line: line.parse().ok(), ..Problem::new(format!("Biber: {message}")) }
+                        .in_file(job.path_of(file))
+                }
+                None => Problem::new(format!("Biber: {message}")).in_file(job.main),
+            };
+        }
+        previous = text;
+    }
+    last_words(job, "the bibliography failed", transcript)
+}
+
+/// The database or style that a line of a `.blg` file names.
+fn input_named(line: &str) -> Option<&str> {
+    let of_bibtex =
+        line.split_once(": ").filter(|(label, _)| label.starts_with("Database file") || *label == "The style file");
+    of_bibtex
+        .map(|(_, name)| name.trim())
+        .or_else(|| line.split_once("Found BibTeX data source '")?.1.strip_suffix('\''))
+}

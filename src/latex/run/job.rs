@@ -1,0 +1,56 @@
+//! What TeX is asked to set.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::time::Duration;
+
+use super::engine::Engine;
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::Result;
+use crate::support::file_set::FileSet;
+use crate::support::files;
+
+/// All paths here are from the project's root.
+pub struct Job<'a> {
+    /// All that TeX may read.
+    pub sources: &'a FileSet,
+    /// Those that a scan of the source finds.
+    pub expected: &'a BTreeSet<String>,
+    pub main: &'a str,
+    /// Where TeX runs: the main file's folder, or one above it.
+    pub folder: &'a str,
+    pub engine: Engine,
+    pub date: Option<&'a str>,
+    pub timeout: Duration,
+}
+
+impl Job<'_> {
+    pub fn stem(&self) -> String {
+        Path::new(self.main).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The path from the root of a file that TeX named.
+    pub(super) fn path_of(&self, name: &str) -> String {
+        files::slashed(&files::normalized(&Path::new(self.folder).join(name)))
+    }
+
+    /// The name by which TeX reaches a path from the root.
+    pub(super) fn name_of(&self, path: &str) -> String {
+        let inside = Path::new(path).strip_prefix(self.folder).map(files::slashed);
+        inside.unwrap_or_else(|_| "../".repeat(Path::new(self.folder).iter().count()) + path)
+    }
+
+    /// The source that TeX opens under this name.
+    pub(super) fn source(&self, name: &str) -> Option<&str> {
+        self.sources.find(&self.path_of(name))
+    }
+
+    /// A source as TeX can read it: TeX takes no UTF-16, and BibTeX no byte-order mark.
+    pub fn readable(&self, path: &str) -> Result<Vec<u8>> {
+        let bytes = self.sources.with_lf(path)?;
+        let is_marked = matches!(files::extension(path).as_str(), "tex" | "bib")
+            && encoding::decode(&bytes[..]).is_ok_and(|decoded| decoded.marked.is_some());
+        let text = is_marked.then(|| encoding::read_from(&bytes[..], Legacy::Refuse).ok()).flatten();
+        Ok(text.map_or(bytes, String::into_bytes))
+    }
+}

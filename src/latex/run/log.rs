@@ -1,0 +1,40 @@
+//! Finds the error in TeX's log.
+
+use super::job::Job;
+use crate::support::error::Problem;
+use crate::support::wording::excerpt;
+
+/// The first error, with its file and line where the log has them.
+pub fn error(job: &Job, log: &str, transcript: &str) -> Problem {
+    let lines: Vec<&str> = log.lines().chain(transcript.lines()).collect();
+    let placed = lines.iter().enumerate().find_map(|(at, line)| Some((at, file_line_message(line)?)));
+    let unplaced = lines.iter().position(|line| line.starts_with("! "));
+    // A missing file is reported without a place; the stop that follows has one. So is any error in Tectonic's log.
+    let cause = unplaced.filter(|&first| placed.is_none_or(|(at, _)| first < at)).map(|first| &lines[first][2..]);
+    let Some((at, (file, line, message))) = placed else {
+        return last_words(job, "TeX made no PDF", cause.unwrap_or(transcript));
+    };
+    let context = lines[unplaced.map_or(at, |first| first.min(at))..]
+        .iter()
+        .take(20)
+        .find_map(|text| text.strip_prefix(&format!("l.{line} ")));
+    let context = context.map(|text| format!(" At `{}`", excerpt(text))).unwrap_or_default();
+    // Tectonic names a file as it was typed, and has the main one in its own folder.
+    let source = job.source(file).or_else(|| job.source(&format!("{file}.tex")));
+    let is_main = file.trim_start_matches("./") == format!("{}.tex", job.stem()) && source.is_none();
+    let path = source.or(is_main.then_some(job.main)).map_or_else(|| job.path_of(file), str::to_owned);
+    Problem::at(line, format!("TeX: {}{context}", cause.unwrap_or(message))).in_file(path)
+}
+
+pub fn last_words(job: &Job, failure: &str, transcript: &str) -> Problem {
+    let words = transcript.lines().rev().find(|line| !line.trim().is_empty());
+    Problem::new(format!("{failure}: {}", words.unwrap_or("it gave no reason"))).in_file(job.main)
+}
+
+/// `./paper.tex:12: Undefined control sequence.`, which Tectonic begins with `error: `.
+fn file_line_message(text: &str) -> Option<(&str, usize, &str)> {
+    let of_tectonic = text.strip_prefix("error: ");
+    let (place, message) = of_tectonic.unwrap_or(text).split_once(": ")?;
+    let (file, line) = place.rsplit_once(':')?;
+    (file.contains('.') || of_tectonic.is_some()).then_some((file, line.parse().ok()?, message.trim()))
+}

@@ -1,0 +1,17 @@
+//! Runs TeX and its helpers on a copy of a paper's sources.
+
+mod bibliography;
+pub mod compile;
+mod distribution;
+pub mod engine;
+mod figures;
+mod indexes;
+pub mod job;
+mod log;
+mod pass;
+mod probes;
+mod process;
+mod products;
+mod recorder;
+mod runner;
+mod warnings;

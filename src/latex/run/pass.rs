@@ -1,0 +1,86 @@
+//! One run of TeX, by an engine of TeX Live's or MiKTeX's, or by Tectonic.
+
+use std::fs;
+
+use super::engine::Engine;
+use super::recorder::Recording;
+use super::runner::{Runner, is_installed};
+use crate::support::error::Result;
+use crate::support::files;
+
+const OPTIONS: [&str; 5] =
+    ["-interaction=nonstopmode", "-halt-on-error", "-file-line-error", "-no-shell-escape", "-recorder"];
+/// With no shell, an older `pdftex.def` does not ask for converted figures, and prints a box for `fig.eps`.
+const ASK_FOR_FIGURES: &str =
+    r"\AtBeginDocument{\ifdefined\DoNotLoadEpstopdf\else\ifdefined\Gread@@pdftex\RequirePackage{epstopdf-base}\fi\fi}";
+/// Tectonic reads no PostScript, so its copies of the EPS files hold PDF.
+const TAKE_FIGURES_AS_PDF: &str =
+    r"\AtBeginDocument{\ifdefined\DeclareGraphicsRule\DeclareGraphicsRule{.eps}{pdf}{.eps}{}\fi}";
+const RULE: &str = "c5cert-rule.mk";
+/// Tectonic breaks its log's lines here, whatever it is told.
+const LOG_WIDTH: usize = 79;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Typesetter {
+    Engine(Engine),
+    /// It repeats its passes and runs BibTeX by itself.
+    Tectonic,
+}
+
+pub struct Pass {
+    pub succeeded: bool,
+    pub log: String,
+    pub transcript: String,
+    pub recording: Recording,
+}
+
+impl Typesetter {
+    /// `None` if no TeX is installed.
+    pub fn find(wanted: Engine) -> Option<Self> {
+        if !is_installed(wanted.program()) && is_installed("tectonic") {
+            return Some(Self::Tectonic);
+        }
+        (is_installed(wanted.program()) || is_installed(Engine::Pdf.program())).then_some(Self::Engine(wanted))
+    }
+
+    pub fn run(self, runner: &Runner) -> Result<Pass> {
+        let job = runner.job;
+        let has_eps = job.sources.names().any(|path| files::extension(path) == "eps");
+        match self {
+            Self::Engine(engine) => {
+                let (main, name) = (format!("./{}", job.name_of(job.main)), format!("-jobname={}", job.stem()));
+                let start = format!(r#"\makeatletter{ASK_FOR_FIGURES}\makeatother\input"{main}""#);
+                let input: &[&str] = if has_eps && engine != Engine::Xe { &[&name, &start] } else { &[&main] };
+                let succeeded = runner.run(engine.program(), &[&OPTIONS[..], input].concat())?;
+                let (log, recording) = (runner.read_own("log"), Recording::of_engine(runner));
+                Ok(Pass { succeeded, log, transcript: runner.transcript(), recording })
+            }
+            Self::Tectonic => {
+                // Tectonic looks for files beside its input, so a main file in a subfolder is copied up.
+                let main = format!("./{}.tex", job.stem());
+                let start = if has_eps { TAKE_FIGURES_AS_PDF } else { "" };
+                files::write_scratch(
+                    &runner.folder.join(&main),
+                    &[start.as_bytes(), &job.readable(job.main)?].concat(),
+                )?;
+                // After an error it writes no rule, and an older one would mislead.
+                let _ = fs::remove_file(runner.folder.join(RULE));
+                let options = ["--untrusted", "--keep-logs", "--keep-intermediates", "--outdir", "."];
+                let succeeded = runner.run("tectonic", &[&options[..], &["--makefile-rules", RULE, &main]].concat())?;
+                let mut recording = Recording::of_rule(runner, &runner.read(RULE));
+                recording.read.remove(&main[2..]);
+                recording.read.insert(job.name_of(job.main));
+                Ok(Pass {
+                    succeeded,
+                    log: unbroken(&runner.read_own("log")),
+                    transcript: runner.transcript(),
+                    recording,
+                })
+            }
+        }
+    }
+}
+
+fn unbroken(log: &str) -> String {
+    log.lines().flat_map(|line| [line, if line.chars().count() == LOG_WIDTH { "" } else { "\n" }]).collect()
+}

@@ -1,0 +1,79 @@
+//! Files by their relative paths, each read when it is first wanted and never again.
+//!
+//! So a file that nothing uses costs no memory, and all who use one see the same bytes.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use super::encoding;
+use super::error::{Cannot, Result};
+use super::files::Tree;
+
+#[derive(Clone, Default)]
+pub struct FileSet(BTreeMap<String, Arc<Member>>);
+
+struct Member {
+    path: PathBuf,
+    bytes: OnceLock<Result<Vec<u8>>>,
+}
+
+impl FileSet {
+    pub fn add_file(&mut self, name: String, path: PathBuf) {
+        self.0.insert(name, Arc::new(Member { path, bytes: OnceLock::new() }));
+    }
+
+    pub fn add_bytes(&mut self, name: String, bytes: Vec<u8>) {
+        self.0.insert(name, Arc::new(Member { path: PathBuf::new(), bytes: Ok(bytes).into() }));
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.remove(name);
+    }
+
+    /// The same files, moved into a folder.
+    pub fn below(&self, folder: &str) -> Self {
+        Self(super::files::below(folder, self.0.clone()).collect())
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
+    /// Like TeX Live, this settles for a name in another letter case.
+    pub fn find(&self, name: &str) -> Option<&str> {
+        let exact = self.0.get_key_value(name).map(|(name, _)| name.as_str());
+        exact.or_else(|| self.names().find(|other| other.eq_ignore_ascii_case(name)))
+    }
+
+    /// This and the next two are only for a name that the set has.
+    pub fn size(&self, name: &str) -> u64 {
+        match self.0[name].bytes.get() {
+            Some(Ok(bytes)) => bytes.len() as u64,
+            _ => self.0[name].path.metadata().map_or(0, |metadata| metadata.len()),
+        }
+    }
+
+    pub fn bytes(&self, name: &str) -> Result<&[u8]> {
+        let Member { path, bytes } = &*self.0[name];
+        bytes.get_or_init(|| fs::read(path).cannot("read", path)).as_deref().map_err(Clone::clone)
+    }
+
+    /// With LF for each CRLF, if the file is text.
+    pub fn with_lf(&self, name: &str) -> Result<Vec<u8>> {
+        Ok(encoding::with_lf(self.bytes(name)?).into_owned())
+    }
+}
+
+impl From<Tree> for FileSet {
+    fn from(tree: Tree) -> Self {
+        let mut set = Self::default();
+        tree.into_iter().for_each(|(name, bytes)| set.add_bytes(name, bytes));
+        set
+    }
+}

@@ -1,0 +1,21 @@
+//! The public items, as a program of somebody else's uses them.
+
+use c5cert::{Certificate, ErrorKind, Part, Triple};
+
+use crate::harness::*;
+
+#[test]
+fn a_certificate_is_read_scaled_and_taken_apart() {
+    let folder = Folder::new().with(K133_NAME, scrambled(K133)).with("k5_5_5.txt", K133);
+    let certificate = Certificate::read(folder.path(K133_NAME)).unwrap();
+    let vertices = certificate.cycles()[1].vertices().map(|vertex| (vertex.part(), vertex.index()));
+    assert_eq!(vertices, [(Part::A, 0), (Part::B, 1), (Part::C, 2), (Part::B, 2), (Part::C, 0)]);
+    assert_eq!([Part::A, Part::B, Part::C].map(|part| part.to_string()), ["A", "B", "C"]);
+    assert_eq!(Certificate::read(folder.path("k5_5_5.txt")).unwrap_err().kind(), ErrorKind::Invalid);
+    assert_eq!(Certificate::read(folder.path("absent")).unwrap_err().kind(), ErrorKind::Failed);
+
+    let scaled = c5cert::scale(&certificate, 3).unwrap();
+    assert_eq!((scaled.triple(), scaled.singleton_counts()), (Triple::new(3, 9, 9).unwrap(), [27, 0, 0]));
+    assert_eq!(scaled.to_text(), folder.ok(&format!("scale {K133_NAME} 3")).out);
+    assert_eq!(c5cert::scale(&certificate, 0).unwrap_err().kind(), ErrorKind::Invalid);
+}
