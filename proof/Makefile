@@ -4,8 +4,8 @@
 C5CERT ?= cargo run --quiet --release --locked --manifest-path ../Cargo.toml --
 MAKEFLAGS += -j2
 PATHS := -Q theories C5 -Q remainder Remainder
-# Rocq 9 renamed the library, and Coq 8.16 knows only the old name.
-QUIET := -w -unknown-warning,-deprecated-from-Coq
+# Rocq 9 renamed the library and a keyword, and Coq 8.16 knows only the old names.
+QUIET := -w -unknown-warning,-deprecated-from-Coq,-notation-for-abbreviation
 PARTS := 0 1 2 3 4 5 6 7
 THEORIES := $(wildcard theories/*.v)
 DATA := $(PARTS:%=remainder/Part%.v)

@@ -7,9 +7,10 @@ use crate::audit::container::Container;
 use crate::audit::pdf::layout::{Glyph, Page};
 use crate::audit::{Evidence, Report, archive, manuscript, pdf};
 use crate::bundle::{bag, manifest};
-use crate::latex::{InMemory, Uses};
+use crate::latex::Uses;
 use crate::markdown;
 use crate::support::encoding::{self, Legacy};
+use crate::support::file_set::FileSet;
 use crate::support::files::Tree;
 use crate::support::sums;
 use crate::tripartite::Certificate;
@@ -30,10 +31,10 @@ pub fn certificate(bytes: &[u8]) {
 
 /// A manuscript, as the audit and the scan for sources read it.
 pub fn latex(bytes: &[u8]) {
-    let (files, main) = (Tree::from([("main.tex".to_owned(), bytes.to_vec())]), Path::new("main.tex"));
+    let (files, main) = (FileSet::from(Tree::from([("main.tex".to_owned(), bytes.to_vec())])), Path::new("main.tex"));
     if let Ok(text) = encoding::read_from(bytes, Legacy::Guess) {
-        let _ = manuscript::audit_latex(&text, main, &InMemory(&files), &Evidence::default(), &mut Report::default());
-        Uses::scan(main, Path::new(""), &InMemory(&files));
+        let _ = manuscript::audit_latex(&text, main, &files, &Evidence::default(), &mut Report::default());
+        Uses::scan(main, Path::new(""), &files);
     }
 }
 
@@ -86,8 +87,11 @@ pub fn markdown(bytes: &[u8]) {
         fn evaluate(&self, expression: &str) -> Result<String, String> {
             Ok(expression.to_owned())
         }
-        fn has_certificate(&self, _: crate::Triple) -> bool {
-            true
+        fn directive(&self, name: &str, _: &str) -> Option<Result<markdown::Insert, String>> {
+            Some(Ok(markdown::Insert { key: name.into(), latex: String::new(), float: None }))
+        }
+        fn directive_names(&self) -> &'static str {
+            ""
         }
         fn appendices(&self) -> Result<String, crate::Error> {
             Ok("# Appendix {.appendix}".into())
@@ -96,6 +100,7 @@ pub fn markdown(bytes: &[u8]) {
     let Ok(text) = encoding::read_from(bytes, Legacy::Guess) else { return };
     let (text, bibliography) = text.split_once('\u{C}').unwrap_or((&text, ""));
     let files = Tree::from([("references.bib".to_owned(), bibliography.into()), ("a.png".to_owned(), Vec::new())]);
+    let files = FileSet::from(files);
     let sources = markdown::Sources { folder: Path::new("paper"), files: &files, manuscript: "paper.md" };
     if let Ok(document) = markdown::Document::read(text, sources, &NoFacts) {
         for nodes in [&document.title, &document.summary, &document.body] {

@@ -45,7 +45,7 @@ impl Fragment {
 
     pub fn insert(self, collection: &Collection) -> Insert {
         let key = self.key(collection);
-        let input = format!("\\input{{generated/{key}}}");
+        let input = format!("\\input{{generated/{key}.tex}}");
         let (latex, float) = match self {
             Self::Plot => ("\\CfivePlotFigure".into(), Some((Float::Figure, "fig-region"))),
             Self::Table => (input, Some((Float::Table, "tbl-certificates"))),

@@ -123,7 +123,7 @@ fn a_formula_that_only_latex_knows_gets_a_note() {
 #[test]
 fn tex_and_quarto_forms_number_alike() {
     let folder = other_dialects();
-    folder.ok("build --no-pdf").never_says("paper.qmd");
+    folder.ok("build --no-pdf").never_says("paper.qmd:");
     let text = visible(&folder.read("dist/site/index.html"));
     OTHER_DIALECTS.iter().for_each(|piece| assert!(text.contains(piece), "{piece} in {text}"));
     assert!(

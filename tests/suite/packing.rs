@@ -55,7 +55,7 @@ fn an_authors_file_among_the_generated_is_a_source() {
 #[test]
 #[cfg(unix)]
 fn a_large_unused_file_is_never_read() {
-    let folder = paper("", "");
+    let folder = paper("", "Text");
     std::fs::File::create(folder.path("paper/talk.mp4")).unwrap().set_len(8 << 30).unwrap();
     folder.shell("ulimit -d 1000000; ulimit -f 100000; $C5CERT build").exits(0).says("paper/talk.mp4");
 }

@@ -144,7 +144,9 @@ fn every_engine_and_helper_gives_a_pdf_and_sources_that_compile_alone() {
         folder.shell("$C5CERT build").exits(0).never_says("scan");
         assert_eq!(archived(&folder), ["art/fig.eps", "ii.tex", "main.tex", "refs.bib"], "{engine}");
         let alone = Folder::holding(&unzip(&folder.bytes("dist/arxiv.zip")));
-        alone.shell(&format!("{engine} -interaction=nonstopmode -halt-on-error -no-shell-escape main.tex")).exits(0);
+        // arXiv runs Biber itself, and gets no .bbl from a Biber that is older than its own.
+        let tex = format!("{engine} -interaction=nonstopmode -halt-on-error -no-shell-escape main.tex");
+        alone.shell(&format!("{tex} && if [ -e main.bcf ]; then biber main && {tex}; fi")).exits(0);
         for text in [words_of(&folder, "dist/paper.pdf"), words_of(&alone, "main.pdf")] {
             assert!(
                 ["Drawn", "Meadows", "quincunx", "a symbol"].iter().all(|word| text.contains(word)),

@@ -62,10 +62,10 @@ impl Texts {
             latex.lines().filter(|line| line.to_lowercase().contains("input")).take(10_000).collect();
         for name in contents.keys().filter(|name| !texts.files.contains(name)).collect::<Vec<_>>() {
             let file = files::file_name(Path::new(name));
-            if listings.iter().any(|line| line.contains(&file)) {
-                if let Ok(bytes) = container.bytes(name, MAX_TEXT_BYTES as u64 + 1) {
-                    texts.files.add_bytes(name.clone(), bytes);
-                }
+            if listings.iter().any(|line| line.contains(&file))
+                && let Ok(bytes) = container.bytes(name, MAX_TEXT_BYTES as u64 + 1)
+            {
+                texts.files.add_bytes(name.clone(), bytes);
             }
         }
         texts.to_audit.sort();

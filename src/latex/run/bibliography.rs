@@ -6,6 +6,7 @@ use super::pass::{Pass, Typesetter};
 use super::products::Products;
 use super::runner::Runner;
 use crate::support::error::{Problem, Result};
+use crate::support::wording::counted;
 
 /// Makes the bibliographies that are due.
 pub fn make(runner: &Runner, typesetter: Typesetter, pass: &Pass, products: &mut Products) -> Result<()> {
@@ -50,12 +51,18 @@ fn run(runner: &Runner, program: &str, stem: &str, input: &str, products: &mut P
 fn take_log(runner: &Runner, stem: &str, succeeded: bool, products: &mut Products) -> Result<()> {
     let log = runner.read(&format!("{stem}.blg"));
     products.logs.insert(format!("{stem}.blg"));
-    if !succeeded {
+    if !succeeded && !lacks_only_parts(&log) {
         return Err(error(runner.job, &log, &runner.transcript()).into());
     }
     products.read.extend(log.lines().filter_map(input_named).map(str::to_owned));
     products.warnings.insert(format!("{stem}.bbl"), warnings(runner.job, &log));
     Ok(())
+}
+
+/// Whether BibTeX's only errors are for parts that `\includeonly` leaves out, and that have therefore left no notes.
+fn lacks_only_parts(log: &str) -> bool {
+    let parts = log.matches("I couldn't open auxiliary file").count();
+    log.contains(&format!(" {})", counted(parts, "error message")))
 }
 
 fn warnings(job: &Job, log: &str) -> Vec<Problem> {

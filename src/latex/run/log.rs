@@ -12,7 +12,8 @@ pub fn error(job: &Job, log: &str, transcript: &str) -> Problem {
     // A missing file is reported without a place; the stop that follows has one. So is any error in Tectonic's log.
     let cause = unplaced.filter(|&first| placed.is_none_or(|(at, _)| first < at)).map(|first| &lines[first][2..]);
     let Some((at, (file, line, message))) = placed else {
-        return last_words(job, "TeX made no PDF", cause.unwrap_or(transcript));
+        let empty = lines.iter().copied().find(|line| line.starts_with("No pages of output"));
+        return last_words(job, "TeX made no PDF", cause.or(empty).unwrap_or(transcript));
     };
     let context = lines[unplaced.map_or(at, |first| first.min(at))..]
         .iter()

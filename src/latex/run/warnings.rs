@@ -6,7 +6,7 @@ use crate::support::error::{Problem, capped};
 use crate::support::wording::counted;
 
 /// These change nothing that a reader would miss, or only sum up other warnings.
-const HARMLESS: [&str; 14] = [
+const HARMLESS: [&str; 15] = [
     "hell escape",
     "Remember to run",
     "float specifier changed to",
@@ -16,6 +16,7 @@ const HARMLESS: [&str; 14] = [
     "Some font shapes were not available",
     "Size substitutions with differences",
     "inputenc package ignored",
+    "fontenc already loaded",
     "has been already used, duplicate ignored",
     "ignoring duplicate destination",
     "already defined.",
