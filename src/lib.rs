@@ -1,6 +1,7 @@
-//! Verify and find decompositions of the complete tripartite graph K(r,s,t) into 5-cycles.
+//! Verify decompositions of graphs into cycles and other small blocks.
 //!
-//! A [`Certificate`] exists only if it has passed the checker, whether it was read or solved.
+//! A [`Decomposition`] is a [`Claim`] with blocks that bear it out. A [`Certificate`] is one of the complete
+//! tripartite graph K(r,s,t) into 5-cycles. Either exists only if it has passed a checker.
 //! Typesetting, archives, audits and deposits are offered by the `c5cert` command.
 //!
 //! ```
@@ -30,6 +31,8 @@ mod markdown;
 
 mod tripartite;
 
+mod decomposition;
+
 mod solve;
 
 mod census;
@@ -51,6 +54,7 @@ mod cli;
 pub mod fuzzing;
 
 pub use cli::run;
+pub use decomposition::{Claim, Decomposition};
 pub use solve::{Method, scale, solve};
 pub use support::error::{Error, ErrorKind};
 pub use tripartite::{Certificate, Cycle, Part, Triple, Vertex};

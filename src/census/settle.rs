@@ -3,13 +3,15 @@
 use std::path::Path;
 
 use super::ledger::Row;
+use crate::decomposition::Decomposition;
+use crate::decomposition::store::{self, Existing};
 use crate::solve::{Method, solve_within};
 use crate::support::error::Result;
 use crate::tripartite::Triple;
-use crate::tripartite::store::{self, Existing};
 
 pub fn settle(triple: Triple, method: Method, seed: u64, out: Option<&Path>) -> Result<Row> {
     let (certificate, method) = solve_within(triple, method, seed, None)?;
+    let certificate = Decomposition::from(certificate);
     if let Some(folder) = out {
         store::save(&certificate, folder, Existing::Keep)?;
     }

@@ -6,10 +6,10 @@ use serde_json::{Map, json};
 
 use super::console;
 use crate::audit::{self, Evidence, Report, Verdict};
+use crate::decomposition::store::{self, Existing};
 use crate::project::Collection;
 use crate::support::error::{Error, Problem, Result};
 use crate::support::wording::counted;
-use crate::tripartite::store::{self, Existing};
 
 /// Check a manuscript, as LaTeX or PDF, or an archive
 #[derive(clap::Args)]
@@ -45,7 +45,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let folder = arguments.extract.as_ref();
     let saved: Vec<Result<PathBuf>> = folder
         .iter()
-        .flat_map(|folder| printed.iter().map(|certificate| store::save(certificate, folder, Existing::Keep)))
+        .flat_map(|folder| {
+            printed.iter().map(|certificate| store::save(&certificate.clone().into(), folder, Existing::Keep))
+        })
         .collect();
     let extracted: Vec<String> = saved.iter().flatten().map(|path| path.display().to_string()).collect();
     if folder.is_some() && printed.is_empty() {

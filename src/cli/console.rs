@@ -8,7 +8,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::support::error::{Cannot, Problem, Result};
-use crate::tripartite::Certificate;
 
 /// A closed pipe is not an error: the work goes on, and the exit status still tells its result.
 pub fn write(bytes: &[u8]) -> Result<()> {
@@ -33,9 +32,9 @@ pub fn json(value: &impl Serialize) -> Result<()> {
     unless_closed(written.and_then(|()| output.write_all(b"\n")).and_then(|()| output.flush()))
 }
 
-pub fn certificate(certificate: &Certificate) -> Result<()> {
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut output = io::stdout().lock();
-    unless_closed(certificate.write_to(&mut output).and_then(|()| output.flush()))
+    unless_closed(write(&mut output).and_then(|()| output.flush()))
 }
 
 pub fn note(text: impl Display) {

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use super::console;
+use crate::decomposition::Decomposition;
+use crate::decomposition::store::{self, Existing};
 use crate::support::error::Result;
-use crate::tripartite::Certificate;
-use crate::tripartite::store::{self, Existing};
 
 #[derive(clap::Args)]
 pub struct Destination {
-    /// Save in this folder under the published name, instead of printing
+    /// Save in this folder under its usual name, instead of printing
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Replace a different file of that name
@@ -19,11 +19,11 @@ pub struct Destination {
 
 impl Destination {
     /// Prints the certificate, or saves it and gives its path.
-    pub fn deliver(&self, certificate: &Certificate) -> Result<Option<PathBuf>> {
+    pub fn deliver(&self, decomposition: &Decomposition) -> Result<Option<PathBuf>> {
         let existing = if self.force { Existing::Replace } else { Existing::KeepUnlessForced };
         match &self.out {
-            Some(folder) => store::save(certificate, folder, existing).map(Some),
-            None => console::certificate(certificate).map(|()| None),
+            Some(folder) => store::save(decomposition, folder, existing).map(Some),
+            None => console::stream(|output| decomposition.write_to(output)).map(|()| None),
         }
     }
 }

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::console;
+use crate::decomposition::store;
 use crate::project::{MANUSCRIPT, Manuscript, Paper, SETTINGS_FILE};
 use crate::render::built_in;
 use crate::solve::{Method, solve};
 use crate::support::error::Result;
 use crate::support::files;
-use crate::tripartite::{Triple, store};
+use crate::tripartite::Triple;
 
 /// Start a project that builds at once; no file is ever overwritten
 #[derive(clap::Args)]

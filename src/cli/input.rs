@@ -14,3 +14,8 @@ pub fn certificate(path: &Path) -> Result<Certificate> {
     }
     Ok(reading.checked.into())
 }
+
+/// `path:line`, or the path alone.
+pub fn place(path: &Path, line: Option<usize>) -> String {
+    line.map_or_else(|| path.display().to_string(), |line| format!("{}:{line}", path.display()))
+}

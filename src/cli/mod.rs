@@ -4,6 +4,8 @@ mod audit;
 mod build;
 mod canon;
 mod census;
+mod claim_flags;
+mod classes;
 mod console;
 mod deposit;
 mod destination;
@@ -13,6 +15,7 @@ mod input;
 mod render;
 mod scale;
 mod solve;
+mod verdict;
 mod verify;
 
 use std::io;
@@ -23,7 +26,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::support::error::{Cannot, Error, ErrorKind, Result};
 
-/// Verify, find, typeset, archive and deposit 5-cycle decompositions of complete tripartite graphs
+/// Verify, find, typeset, archive and deposit decompositions of graphs into cycles and other blocks
 #[derive(Parser)]
 #[command(
     name = "c5cert",
@@ -49,6 +52,7 @@ enum Command {
     Init(init::Arguments),
     Verify(verify::Arguments),
     Canon(canon::Arguments),
+    Classes(classes::Arguments),
     Render(render::Arguments),
     Audit(audit::Arguments),
     Info(info::Arguments),
@@ -94,6 +98,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
         Command::Render(arguments) => render::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Canon(arguments) => canon::run(&arguments),
+        Command::Classes(arguments) => classes::run(&arguments),
         Command::Audit(arguments) => audit::run(&arguments),
         Command::Deposit(arguments) => deposit::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),

@@ -22,5 +22,5 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let scaled = scale(&input::certificate(&arguments.file)?, arguments.factor.get())?;
-    announce(arguments.destination.deliver(&scaled)?)
+    announce(arguments.destination.deliver(&scaled.into())?)
 }

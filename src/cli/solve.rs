@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if method == Method::Construct && used != method {
             console::note(format!("the construction does not apply to {triple}, so the {used} made it"));
         }
-        arguments.destination.deliver(&certificate)
+        arguments.destination.deliver(&certificate.into())
     };
     let triples = match (&arguments.from, &arguments.sizes[..]) {
         (Some(list), _) => read_list(list)?,

@@ -5,14 +5,18 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
-use super::console;
+use super::claim_flags::ReadingFlags;
+use super::verdict::Verdict;
+use super::{console, input};
 use crate::census::MAX_BELOW;
+use crate::decomposition::read::{self, Found, Layout, Options, Valid};
+use crate::decomposition::store;
 use crate::support::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
 use crate::support::wording::counted;
-use crate::tripartite::read::{self, Deviations, Mode};
-use crate::tripartite::{Certificate, Triple, store, tuple};
+use crate::tripartite::read::Mode;
+use crate::tripartite::{self, Triple};
 
 /// Check that certificates are decompositions
 #[derive(clap::Args)]
@@ -21,8 +25,8 @@ pub struct Arguments {
     /// Files, folders to search, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Take only the published format
-    #[arg(long)]
+    /// Take only 5-cycles in the published format
+    #[arg(long, conflicts_with_all = ["graph", "blocks", "factors", "group", "field", "each_line"])]
     strict: bool,
     /// Also require every admissible triple with fewer than N edges
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_BELOW)))]
@@ -30,14 +34,14 @@ pub struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
-/// What is kept of a valid file, so that memory does not grow with a batch.
-struct Verified {
-    triple: Triple,
-    singletons: [u64; 3],
-    deviations: Deviations,
-    digest: Option<String>,
+struct Entry {
+    path: PathBuf,
+    line: Option<usize>,
+    result: Result<Verdict>,
 }
 
 /// The most missing triples that are all named in messages.
@@ -59,32 +63,41 @@ impl<I: Iterator<Item = Triple> + Clone> Serialize for Listed<I> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut results: Vec<(PathBuf, Result<Verified>)> = Vec::new();
+    let options = arguments.reading.options()?;
+    let (mut results, mut notes) = (Vec::new(), Vec::new());
     for path in &arguments.paths {
-        let verify = |path: &PathBuf| (path.clone(), verify(path, arguments));
-        match store::find(std::slice::from_ref(path)).as_deref() {
-            Ok(found) => results.par_extend(found.par_iter().map(verify)),
-            Err(error) => results.push((path.clone(), Err(error.clone()))),
+        match store::find(std::slice::from_ref(path)) {
+            Ok(found) => {
+                for (entries, passed_over) in
+                    found.par_iter().map(|path| verify(path, &options, arguments)).collect::<Vec<_>>()
+                {
+                    results.extend(entries);
+                    notes.extend(passed_over);
+                }
+            }
+            Err(error) => results.push(Entry { path: path.clone(), line: None, result: Err(error) }),
         }
     }
-    let present: HashSet<Triple> =
-        results.iter().filter_map(|(_, result)| Some(result.as_ref().ok()?.triple)).collect();
+    notes.iter().for_each(console::note);
+    let settled = results.iter().filter_map(|entry| entry.result.as_ref().ok()?.settles);
+    let present: HashSet<Triple> = settled.filter(|&(_, length)| length == 5).map(|(triple, _)| triple).collect();
     let required = Triple::admissible_below(arguments.below.unwrap_or(0));
     // There may be forty million, so they are listed anew whenever they are needed.
     let missing = || required.clone().filter(|triple| !present.contains(triple));
     let first_missing: Vec<Triple> = missing().take(MAX_LISTED + 1).collect();
-    let valid = results.iter().filter(|(_, result)| result.is_ok()).count();
+    let valid = results.iter().filter(|entry| entry.result.is_ok()).count();
 
     if arguments.json {
         console::json(&Summary {
             ok: valid == results.len() && first_missing.is_empty(),
-            files: results.iter().map(|(path, result)| describe(path, result)).collect(),
+            files: results.iter().map(describe).collect(),
             missing: Listed(missing()),
         })?;
     } else {
         print(&results)?;
         if results.len() > 1 {
-            console::note(format!("{valid} of {} valid", counted(results.len(), "file")));
+            let noun = if options.layout == Layout::Whole { "file" } else { "decomposition" };
+            console::note(format!("{valid} of {} valid", counted(results.len(), noun)));
         }
         if let (Some(below), true) = (arguments.below, first_missing.is_empty()) {
             console::line(format!(
@@ -102,61 +115,57 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .chain([Problem::new(format!("and {} more", missing().count() - MAX_PROBLEMS))])
             .collect()
     });
-    Error::gather(results.into_iter().map(|(_, result)| result.map(drop)).chain([gaps])).map(drop)
+    Error::gather(results.into_iter().map(|entry| entry.result.map(drop)).chain([gaps])).map(drop)
 }
 
-fn verify(path: &Path, arguments: &Arguments) -> Result<Verified> {
+/// The decompositions of a file, and notes on what was passed over.
+fn verify(path: &Path, options: &Options, arguments: &Arguments) -> (Vec<Entry>, Vec<Problem>) {
+    let entry = |line, result| Entry { path: path.to_owned(), line, result };
     // The digest needs the cycles, and the verdict alone does not.
-    if let Some(file) = read::ParallelFile::of(path).filter(|_| !arguments.json)
+    if let Some(file) = read::large_published_file(path, options).filter(|_| !arguments.json)
         && let Some(singletons) = file.verify()
     {
-        return Ok(Verified { triple: file.triple, singletons, deviations: Deviations::default(), digest: None });
+        return (vec![entry(None, Ok(Verdict::of_five_cycles(file.triple, singletons, false)))], Vec::new());
     }
-    let reading = read::file(path, if arguments.strict { Mode::Strict } else { Mode::Tolerant })?;
-    Ok(Verified {
-        triple: reading.checked.triple(),
-        singletons: reading.checked.singleton_counts(),
-        deviations: reading.deviations,
-        digest: arguments.json.then(|| Certificate::from(reading.checked).digest()),
-    })
+    let contents = if arguments.strict {
+        read::Contents::one(tripartite::read::file(path, Mode::Strict).map(Valid::Tripartite))
+    } else {
+        read::file(path, options)
+    };
+    let judge = |Found { line, result }| entry(line, result.map(|valid| Verdict::of(valid, arguments.json)));
+    (contents.found.into_iter().map(judge).collect(), contents.notes)
 }
 
-fn print(results: &[(PathBuf, Result<Verified>)]) -> Result<()> {
-    for (path, verified) in results.iter().filter_map(|(path, result)| Some((path, result.as_ref().ok()?))) {
-        if let Some(note) = verified.deviations.note() {
+fn print(results: &[Entry]) -> Result<()> {
+    for Entry { path, line, result } in results {
+        let Ok(Verdict { statement, remark, deviations, .. }) = result else { continue };
+        if let Some(note) = deviations.note() {
             console::note(note.in_file(path));
         }
-        let ([r, s, t], edges) = (verified.triple.sizes(), verified.triple.edges());
-        let verdict = format!("VERIFIED: K_{{{r},{s},{t}}}, {} cycles, {edges} edges", edges / 5);
-        let singletons = format!("singleton counts {}", tuple(verified.singletons));
         if results.len() == 1 {
-            // Standard output is exactly the published verifier's line.
-            console::line(verdict)?;
-            console::note(singletons);
+            // For 5-cycles, standard output is exactly the published verifier's line.
+            console::line(format!("VERIFIED: {statement}"))?;
+            remark.iter().for_each(console::note);
         } else {
-            console::line(format!("{verdict}, {singletons}: {}", path.display()))?;
+            let remark = remark.as_ref().map_or(String::new(), |remark| format!(", {remark}"));
+            console::line(format!("VERIFIED: {statement}{remark}: {}", input::place(path, *line)))?;
         }
     }
     Ok(())
 }
 
-fn describe(path: &Path, result: &Result<Verified>) -> Value {
-    let path = path.display().to_string();
-    match result {
-        Ok(verified) => json!({
-            "path": path,
-            "status": "verified",
-            "triple": verified.triple.sizes(),
-            "edges": verified.triple.edges() as u64,
-            "cycles": verified.singletons.iter().sum::<u64>(),
-            "singleton_counts": verified.singletons,
-            "digest": verified.digest,
-            "notes": verified.deviations.descriptions(),
-        }),
-        Err(error) => json!({
-            "path": path,
-            "status": if error.kind() == ErrorKind::Invalid { "invalid" } else { "unreadable" },
-            "errors": error.problems,
-        }),
+fn describe(entry: &Entry) -> Value {
+    let mut fields = Map::from_iter([("path".into(), entry.path.display().to_string().into())]);
+    fields.extend(entry.line.map(|line| ("line".into(), line.into())));
+    match &entry.result {
+        Ok(verdict) => {
+            fields.insert("status".into(), "verified".into());
+            fields.extend(verdict.fields.clone());
+        }
+        Err(error) => {
+            let status = if error.kind() == ErrorKind::Invalid { "invalid" } else { "unreadable" };
+            fields.extend([("status".into(), status.into()), ("errors".into(), json!(error.problems))]);
+        }
     }
+    fields.into()
 }

@@ -7,11 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 use super::spool::{Packed, Spool};
+use crate::decomposition::store;
 use crate::support::checksum::TextHashing;
 use crate::support::error::{Cannot, Error, Problem, Result};
 use crate::support::files;
 use crate::tripartite::read::{self, Mode};
-use crate::tripartite::{Certificate, Triple, store};
+use crate::tripartite::{Certificate, Triple};
 
 /// Certificates with so many edges in all stay in memory, at two bytes an edge. Others are read again if they are printed.
 const EDGES_IN_MEMORY: u64 = 8_000_000;

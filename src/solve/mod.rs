@@ -4,7 +4,6 @@
 //! the same cycles on every machine.
 
 mod list;
-mod random;
 mod tripartite;
 
 use std::fmt;

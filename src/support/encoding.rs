@@ -65,14 +65,36 @@ pub fn read_from(source: impl Read, legacy: Legacy) -> Result<String> {
     if bytes.len() > MAX_TEXT_BYTES {
         return Err(Error::failed(format!("larger than the limit of {} MiB for a text file", MAX_TEXT_BYTES >> 20)));
     }
-    if let Some(offset) = memchr::memchr(0, &bytes) {
-        return Err(Problem::at(line_at(&bytes, offset), BINARY).into());
+    with_line_feeds(&bytes, legacy).map(Cow::into_owned)
+}
+
+/// As `read_from`, for bytes of any length that are in memory. Plain text is not copied.
+pub fn text_of(bytes: &[u8], legacy: Legacy) -> Result<Cow<'_, str>> {
+    let mut decoded = decode(bytes)?;
+    if decoded.marked.is_none() {
+        return with_line_feeds(bytes, legacy);
     }
-    if let (Legacy::Refuse, Err(cause)) = (legacy, str::from_utf8(&bytes)) {
-        let line = line_at(&bytes, cause.valid_up_to());
+    let mut unmarked = Vec::new();
+    decoded.stream.read_to_end(&mut unmarked).map_err(unreadable)?;
+    Ok(with_line_feeds(&unmarked, legacy)?.into_owned().into())
+}
+
+fn with_line_feeds(bytes: &[u8], legacy: Legacy) -> Result<Cow<'_, str>> {
+    if let Some(offset) = memchr::memchr(0, bytes) {
+        return Err(Problem::at(line_at(bytes, offset), BINARY).into());
+    }
+    if let Legacy::Refuse = legacy
+        && let Err(cause) = str::from_utf8(bytes)
+    {
+        let line = line_at(bytes, cause.valid_up_to());
         return Err(Problem::at(line, "this line is not UTF-8; save the file as UTF-8").into());
     }
-    Ok(guess(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+    let text = guess(bytes);
+    Ok(if memchr::memchr(b'\r', bytes).is_some() {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text
+    })
 }
 
 pub const BINARY: &str = "this is binary data, not text";

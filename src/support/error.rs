@@ -101,6 +101,22 @@ impl Error {
         self
     }
 
+    /// Gives a line to each problem that has none.
+    pub(crate) fn at(mut self, line: usize) -> Self {
+        self.problems.iter_mut().for_each(|problem| problem.line = problem.line.or(Some(line)));
+        self
+    }
+
+    /// Says before each message what it is about.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.problems.iter_mut().for_each(|problem| problem.message = format!("{subject}: {}", problem.message));
+        self
+    }
+
+    pub(crate) fn into_failure(self) -> Self {
+        Self { kind: ErrorKind::Failed, ..self }
+    }
+
     /// Succeeds if there are no problems.
     pub(crate) fn if_any(problems: Vec<Problem>) -> Result<()> {
         if problems.is_empty() { Ok(()) } else { Err(problems.into()) }

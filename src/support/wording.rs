@@ -14,6 +14,22 @@ pub fn excerpt(text: &str) -> String {
 /// "1 cycle", "2 cycles".
 pub fn counted(count: impl ToString, noun: &str) -> String {
     let count = count.to_string();
-    let plural = if count == "1" { "" } else { "s" };
+    let plural = if count == "1" {
+        ""
+    } else if noun.ends_with("ss") {
+        "es"
+    } else {
+        "s"
+    };
     format!("{count} {noun}{plural}")
+}
+
+/// The first few of some things, and how many more there are.
+pub fn listed(things: impl IntoIterator<Item = String>) -> String {
+    let mut things = things.into_iter();
+    let first = things.by_ref().take(8).collect::<Vec<_>>().join(", ");
+    match things.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
 }

@@ -8,7 +8,6 @@ mod diagnose;
 pub mod label;
 mod matrices;
 pub mod read;
-pub mod store;
 mod threads;
 mod triple;
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::cycle::{Part, Vertex};
 use crate::support::error::{Error, Result};
+use crate::support::numbers::gcd;
 
 /// The most edges of a graph whose certificate is read or made.
 pub const MAX_EDGES: u64 = 200_000_000;
@@ -155,10 +156,7 @@ impl Triple {
     /// These exist for every odd triple on the boundary, and for its multiples.
     pub(crate) fn boundary_parameters(self) -> Option<BoundaryParameters> {
         let [r, s, _] = self.0;
-        let (mut divisor, mut rest) = (r, s);
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let divisor = gcd(r, s);
         let (a, b) = (r / divisor, s / divisor);
         let g = (a + b) / 4;
         (self.is_on_boundary() && (a + b) % 8 == 4).then(|| BoundaryParameters {

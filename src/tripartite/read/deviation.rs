@@ -50,7 +50,7 @@ impl Deviation {
 }
 
 /// How one file deviates, each with the first line that needed it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Deviations {
     first_lines: BTreeMap<Deviation, Option<usize>>,
     /// A bit for each deviation, so that meeting one again on every line costs nothing.

@@ -65,12 +65,16 @@ impl Reading {
 
 /// Reads a file, or standard input for `-`.
 pub fn file(path: &Path, mode: Mode) -> Result<Reading> {
-    if let Some(checked) = ParallelFile::of(path).and_then(|file| file.check()) {
+    let quickly = ParallelFile::of(path).and_then(|file| file.reading());
+    quickly.map_or_else(|| named_stream(files::open(path)?, path, mode), Ok)
+}
+
+impl ParallelFile<'_> {
+    pub fn reading(&self) -> Option<Reading> {
         let mut lines = Lines::default();
         lines.mark(0, 1);
-        return Ok(Reading { checked, deviations: Deviations::default(), lines, ends_with_newline: true });
+        Some(Reading { checked: self.check()?, deviations: Deviations::default(), lines, ends_with_newline: true })
     }
-    named_stream(files::open(path)?, path, mode)
 }
 
 /// Reads what was opened from `path`.

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::leave::{Leave, Walk, members};
-use crate::solve::random::Random;
+use crate::support::random::Random;
 
 /// The core's share of a round's vertices. A cycle that spares the core takes one edge within the
 /// rim and four across, so the core must be over two thirds for the edges across to last.

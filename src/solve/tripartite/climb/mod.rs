@@ -8,7 +8,7 @@ mod leave;
 mod packing;
 mod swap;
 
-use crate::solve::random::Random;
+use crate::support::random::Random;
 use crate::tripartite::{Cycle, Triple};
 use leave::Leave;
 use packing::Packing;

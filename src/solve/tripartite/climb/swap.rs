@@ -2,7 +2,7 @@
 
 use super::leave::{Walk, members, steps};
 use super::packing::Packing;
-use crate::solve::random::Random;
+use crate::support::random::Random;
 
 /// Tries without a gain, for each vertex, before a cycle is given up. Only a gain resets the
 /// clock: if swaps did, some triples would swap for ever.

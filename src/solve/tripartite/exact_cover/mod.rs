@@ -8,8 +8,8 @@
 mod columns;
 
 use super::types::{cycles_due, singleton_of};
-use crate::solve::random::{Random, scramble};
 use crate::support::error::{Error, Result};
+use crate::support::random::{Random, scramble};
 use crate::tripartite::{Cycle, Part, Triple, Vertex};
 use columns::{Columns, MAX_PART};
 

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Certificate;
+use super::Decomposition;
+use super::read::{self, Options};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
@@ -36,22 +37,23 @@ pub enum Existing {
     Replace,
 }
 
-/// Saves a certificate in a folder under its published name. A file that already holds the same
-/// decomposition is left as it is.
-pub fn save(certificate: &Certificate, folder: &Path, existing: Existing) -> Result<PathBuf> {
-    let path = folder.join(certificate.triple().file_name());
-    let write = |file: &mut dyn std::io::Write| certificate.write_to(file);
-    if files::create_with(&path, write)? || Certificate::read(&path).is_ok_and(|found| found == *certificate) {
-        return Ok(path);
+/// Saves a decomposition in a folder under its usual name.
+pub fn save(decomposition: &Decomposition, folder: &Path, existing: Existing) -> Result<PathBuf> {
+    let path = folder.join(decomposition.file_name());
+    save_as(decomposition, &path, existing).map(|()| path)
+}
+
+/// A file that already holds the same decomposition is left as it is.
+pub fn save_as(decomposition: &Decomposition, path: &Path, existing: Existing) -> Result<()> {
+    let write = |file: &mut dyn std::io::Write| decomposition.write_to(file);
+    let is_same = |found| Decomposition::from(found).digest() == decomposition.digest();
+    if files::create_with(path, write)? || read::file(path, &Options::default()).only().is_ok_and(is_same) {
+        return Ok(());
     }
-    match existing {
-        Existing::Replace => files::replace_with(&path, write).map(|()| path),
-        Existing::Keep => {
-            Err(Error::failed("exists and is not this certificate; move it away, or choose another folder")
-                .in_file(&path))
-        }
-        Existing::KeepUnlessForced => {
-            Err(Error::failed("exists and is not this certificate; --force replaces it").in_file(&path))
-        }
-    }
+    let advice = match existing {
+        Existing::Replace => return files::replace_with(path, write),
+        Existing::Keep => "move it away, or choose another folder",
+        Existing::KeepUnlessForced => "--force replaces it",
+    };
+    Err(Error::failed(format!("exists and is not this certificate; {advice}")).in_file(path))
 }

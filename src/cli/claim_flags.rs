@@ -1,0 +1,88 @@
+//! The flags that state a claim, and those that say where in a file its blocks are.
+
+use std::path::Path;
+
+use crate::decomposition::Label;
+use crate::decomposition::claim::{KEYS, Stated};
+use crate::decomposition::read::{Layout, Options};
+use crate::support::encoding::{self, Legacy};
+use crate::support::error::{Error, Problem, Result};
+use crate::support::wording::excerpt;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "The claim")]
+pub struct ClaimFlags {
+    /// K13, K(3,5,7), K10-I, K13-K5, 2K7, K7*, Circ(13;1,3,4), 'edges a-b b-c', or @FILE with an edge to a line
+    #[arg(long)]
+    graph: Option<String>,
+    /// C5, K4, P4, 'C3 C5', 'C3^4 C5^2', C, or edges by positions, as in '1-2 2-3 1-3 3-4'
+    #[arg(long)]
+    blocks: Option<String>,
+    /// Classes of disjoint blocks: any, 3,4,5,9, 3^5 or '11 x 3^5; 3 x 5^3'
+    #[arg(long)]
+    factors: Option<String>,
+    /// What develops base blocks: 'mod 13', '+3 mod 21', '*3 mod 13', 'mod (7,-)' or '(0 1 2)(3 4 5)'
+    #[arg(long, allow_hyphen_values = true)]
+    group: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct ReadingFlags {
+    #[command(flatten)]
+    claim: ClaimFlags,
+    /// Take the blocks from this column of a CSV or TSV file, or this key of a JSON object or GAP record
+    #[arg(long, value_name = "NAME")]
+    field: Option<String>,
+    /// Take each line for a decomposition, whose blocks are its last run of brackets
+    #[arg(long, conflicts_with = "field")]
+    each_line: bool,
+}
+
+impl ClaimFlags {
+    pub fn stated(&self) -> Result<Stated> {
+        let mut stated = Stated::default();
+        for (key, value) in KEYS.into_iter().zip([&self.graph, &self.blocks, &self.factors, &self.group]) {
+            let Some(value) = value else { continue };
+            let set = match value.trim_start_matches("edges").trim().strip_prefix('@').filter(|_| key == "graph") {
+                Some(path) => edges_in(Path::new(path))
+                    .and_then(|edges| stated.set(key, &edges))
+                    .map_err(|error| error.in_file(path)),
+                None => stated.set(key, value),
+            };
+            // Status 1 would say that some file is wrong.
+            set.map_err(Error::into_failure)?;
+        }
+        Ok(stated)
+    }
+}
+
+impl ReadingFlags {
+    pub fn options(&self) -> Result<Options> {
+        let whole = if self.each_line { Layout::EachLine } else { Layout::Whole };
+        Ok(Options { stated: self.claim.stated()?, layout: self.field.clone().map_or(whole, Layout::Field) })
+    }
+}
+
+/// The value `edges a-b ...` for a file with an edge to a line: `a b`, `a,b`, `a-b` or `a>b`.
+fn edges_in(path: &Path) -> Result<String> {
+    let mut value = "edges".to_owned();
+    for (number, line) in (1..).zip(encoding::read(path, Legacy::Guess)?.lines()) {
+        let line = line.split('#').next().unwrap_or_default();
+        let is_separator = |c: char| c.is_whitespace() || ",;->()[]{}".contains(c);
+        let words: Vec<&str> = line.split(is_separator).filter(|word| !word.is_empty()).collect();
+        let has_sign = line.trim_start().starts_with('-')
+            || line.split(" -").skip(1).any(|rest| rest.starts_with(char::is_numeric));
+        match words[..] {
+            [] => {}
+            [from, to] if !has_sign && words.iter().all(|word| Label::parse(word).is_some()) => {
+                value += &format!(" {from}{}{to}", if line.contains('>') { '>' } else { '-' });
+            }
+            _ => {
+                return Err(
+                    Problem::at(number, format!("`{}` is not an edge `a b` or an arc `a>b`", excerpt(line))).into()
+                );
+            }
+        }
+    }
+    Ok(value)
+}

@@ -1,0 +1,91 @@
+//! `c5cert classes`
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+use serde::Serialize;
+use serde_json::json;
+
+use super::claim_flags::ReadingFlags;
+use super::{console, input};
+use crate::decomposition::isomorphism::{Signature, Symmetry, symmetry};
+use crate::decomposition::read::{self, Found, Options, Valid};
+use crate::decomposition::{Decomposition, store};
+use crate::support::error::{Error, Result};
+use crate::support::wording::counted;
+
+/// Sort decompositions into classes up to relabelling, and count their symmetries
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  c5cert classes certificates")]
+pub struct Arguments {
+    /// Files, folders to search, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print the classes as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+#[derive(Serialize)]
+struct Class {
+    automorphisms: String,
+    members: Vec<Member>,
+}
+
+#[derive(Serialize)]
+struct Member {
+    path: String,
+    line: Option<usize>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let options = arguments.reading.options()?;
+    let spinner = console::spinner("searching for symmetries");
+    let results: Vec<_> =
+        store::find(&arguments.paths)?.par_iter().flat_map(|path| symmetries(path, &options)).collect();
+    drop(spinner);
+    let mut classes: IndexMap<Signature, Class, FxBuildHasher> = IndexMap::default();
+    let outcome = Error::gather(results.into_iter().map(|result| {
+        let (member, Symmetry { signature, automorphisms }) = result?;
+        let class = classes
+            .entry(signature)
+            .or_insert_with(|| Class { automorphisms: automorphisms.to_string(), members: Vec::new() });
+        class.members.push(member);
+        Ok(())
+    }));
+    let classes: Vec<Class> = classes.into_values().collect();
+    if arguments.json {
+        console::json(&json!({ "classes": classes }))?;
+    } else {
+        for (number, class) in (1..).zip(&classes) {
+            let members: Vec<String> =
+                class.members.iter().map(|member| input::place(Path::new(&member.path), member.line)).collect();
+            console::line(format!(
+                "class {number}, with {}: {}",
+                counted(&class.automorphisms, "automorphism"),
+                members.join(", ")
+            ))?;
+        }
+        let members = counted(classes.iter().map(|class| class.members.len()).sum::<usize>(), "decomposition");
+        console::note(format!("{members} in {}", counted(classes.len(), "class")));
+    }
+    outcome.map(drop)
+}
+
+fn symmetries(path: &Path, options: &Options) -> Vec<Result<(Member, Symmetry)>> {
+    let contents = read::file(path, options);
+    contents.notes.iter().for_each(console::note);
+    let each = |Found { line, result }: Found| {
+        let found = match result? {
+            Valid::Claimed { checked, .. } => symmetry(&checked),
+            valid @ Valid::Tripartite(_) => Decomposition::from(valid).with_blocks(symmetry),
+        };
+        let found = found.map_err(|error| line.into_iter().fold(error, Error::at).in_file(path))?;
+        Ok((Member { path: path.display().to_string(), line }, found))
+    };
+    contents.found.into_par_iter().map(each).collect()
+}

@@ -1,0 +1,99 @@
+//! What `verify` says of a decomposition that holds: all that was checked, and no more.
+
+use serde_json::{Map, Value, json};
+
+use crate::decomposition::claim::Form;
+use crate::decomposition::read::Valid;
+use crate::decomposition::{Checked, Claim, Decomposition};
+use crate::support::wording::counted;
+use crate::tripartite::read::Deviations;
+use crate::tripartite::{Triple, tuple};
+
+/// What is kept of a valid decomposition, so that memory does not grow with a batch.
+pub struct Verdict {
+    /// The line, after `VERIFIED: `.
+    pub statement: String,
+    /// More that is known of it.
+    pub remark: Option<String>,
+    pub deviations: Deviations,
+    /// The graph and the length, if it has cycles of one length in a complete tripartite graph.
+    pub settles: Option<(Triple, usize)>,
+    /// Its entry in the JSON, if that is wanted.
+    pub fields: Map<String, Value>,
+}
+
+impl Verdict {
+    pub fn of(valid: Valid, has_fields: bool) -> Self {
+        let mut verdict = match &valid {
+            Valid::Tripartite(reading) => Self {
+                deviations: reading.deviations.clone(),
+                ..Self::of_five_cycles(reading.checked.triple(), reading.checked.singleton_counts(), has_fields)
+            },
+            Valid::Claimed { checked, .. } => match checked.as_five_cycles() {
+                Some(certificate) => {
+                    Self::of_five_cycles(certificate.triple(), certificate.singleton_counts(), has_fields)
+                }
+                None => Self::of_blocks(checked, has_fields),
+            },
+        };
+        if has_fields {
+            verdict.fields.insert("digest".into(), Decomposition::from(valid).digest().into());
+            verdict.fields.insert("notes".into(), verdict.deviations.descriptions().into());
+        }
+        verdict
+    }
+
+    pub fn of_five_cycles(triple: Triple, singletons: [u64; 3], has_fields: bool) -> Self {
+        let ([r, s, t], edges) = (triple.sizes(), triple.edges() as u64);
+        let mut fields = Map::new();
+        if has_fields {
+            fields = object(
+                json!({ "triple": [r, s, t], "edges": edges, "cycles": edges / 5, "singleton_counts": singletons }),
+            );
+            fields.extend(counts(&Claim::tripartite(triple, 5), edges as usize / 5));
+        }
+        Self {
+            statement: format!("K_{{{r},{s},{t}}}, {} cycles, {edges} edges", edges / 5),
+            remark: Some(format!("singleton counts {}", tuple(singletons))),
+            deviations: Deviations::default(),
+            settles: Some((triple, 5)),
+            fields,
+        }
+    }
+
+    fn of_blocks(checked: &Checked, has_fields: bool) -> Self {
+        let (claim, graph) = (checked.claim(), &checked.claim().graph);
+        let blocks = match claim.shapes.all() {
+            [shape] if shape.form == Form::Cycle && shape.size.is_none() => counted(checked.block_count(), "cycle"),
+            _ => format!("{} {}", counted(checked.block_count(), "block"), claim.shapes),
+        };
+        let mut clauses = vec![graph.name(), blocks, counted(graph.edges(), graph.edge_noun())];
+        clauses.extend(claim.factors.as_ref().map(|factors| match factors.types() {
+            [] => format!("in {}", counted(checked.class_count(), "factor")),
+            _ => format!("in {} of type {factors}", counted(checked.class_count(), "class")),
+        }));
+        clauses.extend(claim.group.as_ref().map(|group| {
+            let bases = counted(
+                checked.base().units().count(),
+                if claim.factors.is_some() { "base class" } else { "base block" },
+            );
+            format!("from {bases} under {group}")
+        }));
+        Self {
+            statement: clauses.join(", "),
+            remark: None,
+            deviations: Deviations::default(),
+            settles: graph.triple().zip(claim.shapes.cycle_length()),
+            fields: if has_fields { counts(claim, checked.block_count()) } else { Map::new() },
+        }
+    }
+}
+
+fn counts(claim: &Claim, blocks: usize) -> Map<String, Value> {
+    let keys: Map<String, Value> = claim.keys().into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+    object(json!({ "claim": keys, "vertices": claim.graph.order(), "edges": claim.graph.edges(), "blocks": blocks }))
+}
+
+fn object(value: Value) -> Map<String, Value> {
+    if let Value::Object(fields) = value { fields } else { Map::new() }
+}

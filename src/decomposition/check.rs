@@ -1,0 +1,84 @@
+//! The checker: what it means for blocks to bear out a claim.
+//!
+//! It is given every block, after the group has done its work, and a place in the graph for each vertex.
+//! It trusts neither. Whatever is wrong, `diagnose` puts into words.
+
+use super::Blocks;
+use super::claim::{Claim, Factors};
+use super::tally::Tally;
+
+/// Whether the blocks are a decomposition as claimed, when vertex `v` stands at `places[v]`.
+pub fn holds(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
+    let order = claim.graph.order() as usize;
+    // The vertices are those of the graph, one to one.
+    places.len() == order
+        && Marks::new(order).all_differ(places)
+        && have_their_shapes(claim, blocks)
+        && use_each_edge_once(claim, places, blocks)
+        && claim.factors.as_ref().is_none_or(|factors| form_factors(factors, order, blocks))
+}
+
+/// Each block has a size that the claim allows and no vertex twice, and there are as many of each size as claimed.
+fn have_their_shapes(claim: &Claim, blocks: &Blocks) -> bool {
+    let mut marks = Marks::new(claim.graph.order() as usize);
+    let with_size =
+        |size: Option<usize>| blocks.iter().filter(|block| size.is_none_or(|size| block.len() == size)).count();
+    blocks.iter().all(|block| claim.shapes.form(block.len()).is_some() && marks.all_differ(block))
+        && claim.shapes.all().iter().all(|shape| shape.count.is_none_or(|count| count == with_size(shape.size) as u64))
+}
+
+/// No pair is used more often than the graph has it, and there are as many uses as edges. So none is used less often.
+fn use_each_edge_once(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
+    let host = claim.graph.host();
+    let mut tally = Tally::new(claim, places.len(), blocks);
+    let (mut uses, mut is_within) = (0, true);
+    for block in blocks.iter() {
+        let Some(form) = claim.shapes.form(block.len()).filter(|_| is_within) else { return false };
+        form.for_each_edge(block, claim.graph.is_directed, |u, v| {
+            is_within &= tally.add(u, v) <= host.between(places[u as usize], places[v as usize]);
+            uses += 1;
+        });
+    }
+    is_within && uses == claim.graph.edges()
+}
+
+/// Every block is in a class, the blocks of a class are disjoint, and the classes have the claimed types.
+fn form_factors(factors: &Factors, order: usize, blocks: &Blocks) -> bool {
+    let mut marks = Marks::new(order);
+    let mut found = vec![0; factors.types().len()];
+    for class in blocks.classes() {
+        let vertices: Vec<u32> = blocks.within(class.clone()).flatten().copied().collect();
+        let mut sizes: Vec<u64> = blocks.within(class).map(|block| block.len() as u64).collect();
+        sizes.sort_unstable();
+        match factors.types().iter().position(|claimed| claimed.sizes == sizes) {
+            _ if !marks.all_differ(&vertices) => return false,
+            Some(position) => found[position] += 1,
+            None if factors.types().is_empty() && vertices.len() == order => {}
+            None => return false,
+        }
+    }
+    blocks.classes().map(|class| class.len()).sum::<usize>() == blocks.len()
+        && factors.types().iter().zip(found).all(|(claimed, found)| claimed.count.is_none_or(|count| count == found))
+}
+
+/// For each number below a bound, the last list that it was seen in.
+struct Marks {
+    last_seen: Vec<u64>,
+    lists: u64,
+}
+
+impl Marks {
+    fn new(bound: usize) -> Self {
+        Self { last_seen: vec![0; bound], lists: 0 }
+    }
+
+    /// Whether the numbers are all below the bound, and all different.
+    fn all_differ(&mut self, numbers: &[u32]) -> bool {
+        self.lists += 1;
+        numbers.iter().all(|&number| {
+            self.last_seen
+                .get_mut(number as usize)
+                .is_some_and(|seen| std::mem::replace(seen, self.lists) != self.lists)
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! A verified decomposition of any kind but the published one, in canonical order.
+
+use std::borrow::Cow;
+use std::ops::Deref;
+
+use super::develop::{self, Developed, Permutation};
+use super::{Blocks, Checked, Claim, Label, Listing};
+use crate::support::error::Result;
+use crate::tripartite::{Certificate, Cycle, Part, Vertex};
+
+pub struct Design(Checked);
+
+impl From<Checked> for Design {
+    fn from(checked: Checked) -> Self {
+        Self(checked.sorted())
+    }
+}
+
+impl Deref for Design {
+    type Target = Checked;
+
+    fn deref(&self) -> &Checked {
+        &self.0
+    }
+}
+
+impl Checked {
+    /// The generators of its group, on its vertices.
+    pub fn permutations(&self) -> Vec<Permutation> {
+        develop::permutations(self.claim(), self.labels()).expect("the group acted on these labels before")
+    }
+
+    /// The orbits of its base blocks or base classes, if it has a group.
+    pub fn orbits(&self) -> Option<Developed> {
+        let develop = |_| develop::develop(self.claim(), &self.permutations(), self.base()).ok();
+        self.claim().group.as_ref().map(develop).map(|developed| developed.expect("these blocks were developed before"))
+    }
+
+    /// Every block.
+    pub fn blocks(&self) -> Cow<'_, Blocks> {
+        self.orbits().map_or(Cow::Borrowed(self.base()), |orbits| Cow::Owned(orbits.blocks))
+    }
+
+    /// The same decomposition with every block, and no group.
+    pub fn developed(&self) -> Result<Self> {
+        let listing = Listing { labels: self.labels().to_vec(), blocks: self.blocks().into_owned(), lines: Vec::new() };
+        listing.check(&Claim { group: None, ..self.claim().clone() })
+    }
+
+    /// The same in the published format, if it has only 5-cycles of a complete tripartite graph.
+    /// Parts of equal size are taken in the order of their least labels.
+    pub fn as_five_cycles(&self) -> Option<Certificate> {
+        let claim = self.claim();
+        let is_bare = claim.factors.is_none() && claim.group.is_none();
+        let triple = claim.graph.triple().filter(|_| is_bare && claim.shapes.are_cycles())?;
+        self.base().iter().all(|block| block.len() == 5).then_some(())?;
+        let host = claim.graph.host();
+        let mut parts: [Vec<usize>; 3] = Default::default();
+        (0..)
+            .zip(self.places())
+            .for_each(|(vertex, &place)| parts[host.part_of()[place as usize] as usize].push(vertex));
+        parts.sort_by_key(|part| (part.len(), part[0]));
+        let mut renamed = vec![None; self.labels().len()];
+        for (part, members) in Part::ALL.into_iter().zip(parts) {
+            (0..).zip(members).for_each(|(index, vertex)| renamed[vertex] = Vertex::checked(part, index));
+        }
+        let cycle =
+            |block: &[u32]| Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?);
+        Certificate::from_solver(triple, self.base().iter().map(cycle).collect::<Option<_>>()?).ok()
+    }
+
+    /// The cycles of a published certificate, as blocks of any kind are held.
+    pub fn of_five_cycles(certificate: &Certificate) -> Self {
+        let triple = certificate.triple();
+        let vertices = || Part::ALL.into_iter().flat_map(|part| triple.vertices(part));
+        let labels = vertices().filter_map(|vertex| Label::parse(&vertex.to_string())).collect();
+        let starts = [0, triple.size(Part::A), triple.size(Part::A) + triple.size(Part::B)];
+        let mut blocks = Blocks::default();
+        for cycle in certificate.cycles() {
+            blocks.push(&cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32));
+        }
+        Listing { labels, blocks, lines: Vec::new() }
+            .check(&Claim::tripartite(triple, 5))
+            .expect("the two checkers agree")
+    }
+}

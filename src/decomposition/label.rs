@@ -1,0 +1,90 @@
+//! The name of a vertex, with one spelling and one order.
+
+use std::fmt;
+
+/// Labels are ordered piece by piece, numbers by value, infinities last.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label {
+    is_infinite: bool,
+    pieces: Vec<Piece>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Piece {
+    Number(u64),
+    Text(Box<str>),
+}
+
+const INFINITIES: [&str; 8] = ["infinity", "Infinity", "infty", "inf", "Inf", "INF", "oo", "∞"];
+
+impl Label {
+    /// Takes ASCII letters, digits, primes and inner underscores, and an infinity with or without an index.
+    pub fn parse(word: &str) -> Option<Self> {
+        let is_index = |rest: &&str| !rest.starts_with(|c: char| c.is_ascii_alphabetic());
+        let index = INFINITIES.iter().find_map(|name| word.strip_prefix(name).filter(is_index));
+        let spelled = match index {
+            Some(index) if index.starts_with(|c: char| c.is_ascii_digit()) => &format!("_{index}"),
+            Some(index) => index,
+            None if word.starts_with(|c: char| c.is_ascii_alphanumeric()) => word,
+            None => return None,
+        };
+        let is_allowed = |c: char| c.is_ascii_alphanumeric() || "_'".contains(c);
+        if !spelled.chars().all(is_allowed) || spelled.ends_with('_') || spelled.contains("__") {
+            return None;
+        }
+        let runs = spelled.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+        let pieces = runs.map(|run| {
+            let text = str::from_utf8(run).ok()?;
+            if run[0].is_ascii_digit() { text.parse().ok().map(Piece::Number) } else { Some(Piece::Text(text.into())) }
+        });
+        Some(Self { is_infinite: index.is_some(), pieces: pieces.collect::<Option<_>>()? })
+    }
+
+    pub fn number(value: u64) -> Self {
+        Self { is_infinite: false, pieces: vec![Piece::Number(value)] }
+    }
+
+    /// The label `3_1` for the pair (3,1).
+    pub fn tuple<'a>(members: impl Iterator<Item = &'a Self>) -> Option<Self> {
+        Self::parse(&members.map(Self::to_string).collect::<Vec<_>>().join("_"))
+    }
+
+    pub fn is_infinite(&self) -> bool {
+        self.is_infinite
+    }
+
+    /// Its value, if it is a number and nothing more.
+    pub fn as_number(&self) -> Option<u64> {
+        match self.pieces[..] {
+            [Piece::Number(value)] if !self.is_infinite => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The numbers that a group may act on. An infinity has none.
+    pub fn numbers(&self) -> impl Iterator<Item = u64> {
+        self.pieces.iter().filter_map(|piece| match piece {
+            Piece::Number(value) if !self.is_infinite => Some(*value),
+            _ => None,
+        })
+    }
+
+    /// The same label with another value for one of its `numbers`.
+    pub fn with_number(&self, place: usize, value: u64) -> Self {
+        let mut label = self.clone();
+        if let Some(piece) = label.pieces.iter_mut().filter(|piece| matches!(piece, Piece::Number(_))).nth(place) {
+            *piece = Piece::Number(value);
+        }
+        label
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.is_infinite { "inf" } else { "" })?;
+        self.pieces.iter().try_for_each(|piece| match piece {
+            Piece::Number(value) => write!(f, "{value}"),
+            Piece::Text(text) => f.write_str(text),
+        })
+    }
+}

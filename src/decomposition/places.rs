@@ -1,0 +1,100 @@
+//! Proposes which vertex of the graph each label stands for. The checker tests the proposal.
+
+use super::claim::{Claim, Family, Host};
+use super::tally::{self, Tally};
+use super::{Blocks, Label};
+
+/// The place of each label, or the first label that can have none. There are as many labels as places.
+pub fn propose(claim: &Claim, labels: &[Label], blocks: &Blocks) -> Result<Vec<u32>, usize> {
+    let order = labels.len();
+    let by_label = |place: &dyn Fn(&Label) -> Option<usize>| {
+        (0..order).map(|vertex| place(&labels[vertex]).map(|place| place as u32).ok_or(vertex)).collect()
+    };
+    let copies = claim.graph.copies;
+    let in_order_of_places = match &claim.graph.family {
+        Family::Complete(_) => (0..order as u32).collect(),
+        Family::Listed { labels: listed, .. } => return by_label(&|label| listed.binary_search(label).ok()),
+        Family::Circulant { .. } => {
+            // The residues may be counted from 1.
+            let first = u64::from(labels[0].as_number() == Some(1));
+            let residues = first..first + order as u64;
+            return by_label(&|label| label.as_number().filter(|n| residues.contains(n)).map(|n| n as usize % order));
+        }
+        Family::Hole { .. } => {
+            let degrees = degrees(claim, order, blocks);
+            let mut vertices: Vec<u32> = (0..order as u32).collect();
+            vertices.sort_by_key(|&vertex| std::cmp::Reverse(degrees[vertex as usize]));
+            vertices
+        }
+        Family::PlusMatching(_) => {
+            let tally = Tally::of(claim, order, blocks);
+            gather(&vec![2; order / 2], |u, v| tally.get(u, v) > copies)
+        }
+        Family::Multipartite(_) | Family::LessMatching(_) => {
+            let tally = Tally::of(claim, order, blocks);
+            gather(&claim.graph.parts().unwrap_or_default(), |u, v| tally.get(u, v) + tally.get(v, u) == 0)
+        }
+    };
+    let mut places = vec![0; order];
+    (0..).zip(in_order_of_places).for_each(|(place, vertex): (u32, u32)| places[vertex as usize] = place);
+    Ok(places)
+}
+
+pub fn degrees(claim: &Claim, order: usize, blocks: &Blocks) -> Vec<u64> {
+    let mut degrees = vec![0; order];
+    let mut count = |u: u32, v: u32| [u, v].iter().for_each(|&end| degrees[end as usize] += 1);
+    blocks.iter().for_each(|block| tally::for_each_edge(claim, block, &mut count));
+    degrees
+}
+
+/// The vertices, ordered so that those that belong together fill runs of the given ascending sizes, as far as they can.
+fn gather(sizes: &[u64], belong_together: impl Fn(u32, u32) -> bool) -> Vec<u32> {
+    let mut left: Vec<u32> = (0..sizes.iter().sum::<u64>() as u32).collect();
+    let mut groups: Vec<Vec<u32>> = Vec::new();
+    while let Some(&first) = left.first().filter(|_| groups.len() < 2 * sizes.len()) {
+        let group;
+        (group, left) = left.iter().partition(|&&vertex| vertex == first || belong_together(first, vertex));
+        groups.push(group);
+    }
+    groups.sort_by_key(Vec::len);
+    left.extend(groups.drain(..groups.len().saturating_sub(sizes.len())).flatten());
+    groups.splice(..0, vec![Vec::new(); sizes.len() - groups.len()]);
+    for (group, &size) in groups.iter_mut().zip(sizes) {
+        left.extend(group.drain(group.len().min(size as usize)..));
+    }
+    for (group, &size) in groups.iter_mut().zip(sizes) {
+        group.extend(left.drain(left.len() - (size as usize - group.len())..));
+    }
+    groups.concat()
+}
+
+/// For blocks that are wrong: exchanges places while that leaves fewer wrong pairs, so that the fewest are blamed.
+pub fn improve(host: &Host<'_>, tally: &Tally, places: &mut [u32]) {
+    const MAX_LOOKUPS: u64 = 50_000_000;
+    let order = places.len() as u32;
+    let mut lookups = 0;
+    let wrong_at = |places: &[u32], u: u32| -> u64 {
+        let wrong = |u: u32, v: u32| tally.get(u, v).abs_diff(host.between(places[u as usize], places[v as usize]));
+        (0..order).map(|v| wrong(u, v) + wrong(v, u)).sum()
+    };
+    while lookups + u64::from(order).pow(2) < MAX_LOOKUPS {
+        let mut suspects: Vec<(u64, u32)> = (0..order).map(|u| (wrong_at(places, u), u)).collect();
+        suspects.retain(|&(wrong, _)| wrong > 0);
+        suspects.sort_unstable_by(|a, b| b.cmp(a));
+        suspects.truncate(64);
+        lookups += u64::from(order) * (u64::from(order) + 2 * (suspects.len() as u64).pow(2));
+        let mut has_improved = false;
+        for (u, v) in suspects.iter().flat_map(|a| suspects.iter().map(|b| (a.1, b.1))).filter(|(u, v)| u < v) {
+            let before = wrong_at(places, u) + wrong_at(places, v);
+            places.swap(u as usize, v as usize);
+            if wrong_at(places, u) + wrong_at(places, v) < before {
+                has_improved = true;
+            } else {
+                places.swap(u as usize, v as usize);
+            }
+        }
+        if !has_improved {
+            return;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! A verified decomposition of either kind. This is what the rest of the program publishes.
+
+use std::io::{self, Write};
+
+use sha2::{Digest, Sha256};
+
+use super::claim::Stated;
+use super::read::{self, Options};
+use super::{Checked, Claim, Design, canonical};
+use crate::support::checksum::hex;
+use crate::support::error::Result;
+use crate::tripartite::Certificate;
+
+/// Blocks that bear out a [`Claim`], in canonical form. It exists only if they have passed the checker.
+///
+/// ```
+/// use c5cert::{Claim, Decomposition};
+///
+/// let claim = Claim::parse("graph: K7\nblocks: C3\ngroup: mod 7")?;
+/// let fano = Decomposition::check(&claim, "{2, 3, 5}")?;
+/// assert_eq!(fano.to_text(), "graph: K7\nblocks: C3\ngroup: mod 7\n\n0 1 3\n");
+/// assert!(Decomposition::check(&claim, "{0, 1, 2}").is_err());
+/// # Ok::<(), c5cert::Error>(())
+/// ```
+pub struct Decomposition(pub(crate) Kind);
+
+pub(crate) enum Kind {
+    /// Five-cycles of a complete tripartite graph, with no group and no factors, however they were stated.
+    FiveCycles(Certificate),
+    General(Box<Design>),
+}
+
+impl From<Certificate> for Decomposition {
+    fn from(certificate: Certificate) -> Self {
+        Self(Kind::FiveCycles(certificate))
+    }
+}
+
+impl From<Checked> for Decomposition {
+    fn from(checked: Checked) -> Self {
+        Self(checked.as_five_cycles().map_or_else(|| Kind::General(Box::new(checked.into())), Kind::FiveCycles))
+    }
+}
+
+impl Decomposition {
+    /// Checks blocks against a claim. They may be in any notation that `c5cert verify` takes.
+    ///
+    /// # Errors
+    /// If the blocks do not bear out the claim.
+    pub fn check(claim: &Claim, blocks: &str) -> Result<Self> {
+        let options = Options { stated: Stated::from(claim.clone()), ..Options::default() };
+        read::stream(blocks.as_bytes(), None, &options).only().map(Self::from)
+    }
+
+    /// The canonical text. Five-cycles of a complete tripartite graph have the published format, with no header.
+    pub fn to_text(&self) -> String {
+        String::from_utf8(self.to_bytes()).expect("claims and labels are ASCII")
+    }
+
+    /// The SHA-256 of the canonical text, in lower-case hexadecimal.
+    pub fn digest(&self) -> String {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => certificate.digest(),
+            Kind::General(_) => hex(&Sha256::digest(self.to_bytes())),
+        }
+    }
+
+    pub(crate) fn claim(&self) -> Claim {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => Claim::tripartite(certificate.triple(), 5),
+            Kind::General(design) => design.claim().clone(),
+        }
+    }
+
+    pub(crate) fn write_to(&self, output: &mut dyn Write) -> io::Result<()> {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => certificate.write_to(output),
+            Kind::General(design) => canonical::write(design, false, output),
+        }
+    }
+
+    /// The canonical text with each block's number before it.
+    pub(crate) fn write_numbered(&self, output: &mut dyn Write) -> io::Result<()> {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => writeln!(output, "{}", certificate.numbered_lines().join("\n")),
+            Kind::General(design) => canonical::write(design, true, output),
+        }
+    }
+
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        self.write_to(&mut text).expect("memory can be written");
+        text
+    }
+
+    /// Does something with its blocks, in the form that serves every kind.
+    pub(crate) fn with_blocks<T>(&self, work: impl FnOnce(&Checked) -> T) -> T {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => work(&Checked::of_five_cycles(certificate)),
+            Kind::General(design) => work(design),
+        }
+    }
+
+    /// What its file is called, unless the author names it.
+    pub(crate) fn file_name(&self) -> String {
+        match &self.0 {
+            Kind::FiveCycles(certificate) => certificate.triple().file_name(),
+            Kind::General(design) => format!("{}.txt", design.claim().stem()),
+        }
+    }
+}
+
+impl std::fmt::Debug for Decomposition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Decomposition").field(&self.to_text()).finish()
+    }
+}
