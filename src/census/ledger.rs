@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use super::{CensusPlan, MAX_BELOW};
+use super::plan::{CensusPlan, MAX_BELOW, MAX_LENGTH};
 use crate::solve::{Method, SOLVER_VERSION};
 use crate::support::checksum::{hex, is_sha256};
 use crate::support::error::{Cannot, Error, Problem, Result};
@@ -17,8 +17,9 @@ use crate::support::files;
 use crate::support::wording::excerpt;
 use crate::tripartite::Triple;
 
-/// Format 2 adds `method` to the header, and is written only when that is not the default.
-const FORMAT: u32 = 2;
+/// Format 2 adds `method` to the header, and format 3 `blocks`. The oldest that can say what is needed is written.
+const FORMAT: u32 = 3;
+const UNSETTLED: &str = "unsettled";
 const SIGNATURE: &str = "# c5cert census ledger:";
 const COLUMNS: &str = "r\ts\tt\tedges\tmethod\tseed\tdigest";
 const MAX_LINE_BYTES: u64 = 1000;
@@ -28,22 +29,33 @@ pub struct Row {
     pub triple: Triple,
     pub method: Method,
     pub seed: u64,
-    pub digest: String,
+    /// None if the search gave up.
+    pub digest: Option<String>,
 }
 
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [r, s, t] = self.triple.sizes();
-        writeln!(f, "{r}\t{s}\t{t}\t{}\t{}\t{}\t{}", self.triple.edges(), self.method, self.seed, self.digest)
+        writeln!(
+            f,
+            "{r}\t{s}\t{t}\t{}\t{}\t{}\t{}",
+            self.triple.edges(),
+            self.method,
+            self.seed,
+            self.digest.as_deref().unwrap_or(UNSETTLED)
+        )
     }
 }
 
 pub fn header(plan: CensusPlan) -> String {
-    let CensusPlan { below, seed, shard, method } = plan;
-    let (format, method) =
-        if method == Method::Auto { (1, String::new()) } else { (FORMAT, format!(" method={method}")) };
+    let CensusPlan { below, length, seed, shard, method } = plan;
+    let (format, more) = match (length, method) {
+        (5, Method::Auto) => (1, String::new()),
+        (5, _) => (2, format!(" method={method}")),
+        _ => (3, format!(" blocks=C{length}")),
+    };
     format!(
-        "{SIGNATURE} format={format} solver={SOLVER_VERSION} below={below} seed={seed} shard={shard}{method}\n{COLUMNS}\n"
+        "{SIGNATURE} format={format} solver={SOLVER_VERSION} below={below} seed={seed} shard={shard}{more}\n{COLUMNS}\n"
     )
 }
 
@@ -53,6 +65,8 @@ pub struct Summary {
     pub edges: u128,
     /// The rows that the climb made.
     pub climbed: usize,
+    /// The triples on which the search gave up.
+    pub unsettled: Vec<Triple>,
     pub sha256: String,
 }
 
@@ -63,11 +77,19 @@ pub struct Ledger {
     triples: usize,
     edges: u128,
     climbed: usize,
+    unsettled: Vec<Triple>,
 }
 
 impl Ledger {
     pub fn unsaved(plan: CensusPlan) -> Self {
-        Self { file: None, hasher: Sha256::new_with_prefix(header(plan)), triples: 0, edges: 0, climbed: 0 }
+        Self {
+            file: None,
+            hasher: Sha256::new_with_prefix(header(plan)),
+            triples: 0,
+            edges: 0,
+            climbed: 0,
+            unsettled: Vec::new(),
+        }
     }
 
     /// Opens or starts a ledger, showing `visit` the rows that it has. Nothing is cut from the
@@ -111,6 +133,7 @@ impl Ledger {
         self.hasher.update(&line);
         self.triples += 1;
         self.climbed += usize::from(row.method == Method::Climb);
+        self.unsettled.extend(row.digest.is_none().then_some(row.triple));
         self.edges += row.triple.edges();
         Ok(())
     }
@@ -120,6 +143,7 @@ impl Ledger {
             triples: self.triples,
             edges: self.edges,
             climbed: self.climbed,
+            unsettled: self.unsettled.clone(),
             sha256: hex(&self.hasher.clone().finalize()),
         }
     }
@@ -136,7 +160,7 @@ pub struct Reader<R> {
 
 impl<R: Read> Reader<R> {
     pub fn new(source: R, path: &Path) -> Result<Self> {
-        let plan = CensusPlan { below: 0, seed: 0, shard: super::Shard::WHOLE, method: Method::Auto };
+        let plan = CensusPlan { below: 0, length: 5, seed: 0, shard: super::Shard::WHOLE, method: Method::Auto };
         let mut reader = Self { plan, source: BufReader::new(source), path: path.to_owned(), line: 0, whole_bytes: 0 };
         let first = reader.next_line()?.unwrap_or_default();
         reader.plan = parse_header(&first).map_err(|message| reader.fault(message))?;
@@ -152,9 +176,11 @@ impl<R: Read> Reader<R> {
         let triple = expected.ok_or_else(|| self.fault(format!("`{}` comes after the last row", excerpt(&text))))?;
         let digest = text.rsplit('\t').next().unwrap_or_default().to_ascii_lowercase();
         let was_handed_over = self.plan.method == Method::Construct && text.contains("\tclimb\t");
-        let method = if was_handed_over { Method::Climb } else { self.plan.method.resolve(triple) };
-        let row = Row { triple, method, seed: self.plan.seed, digest };
-        if !is_sha256(&row.digest) || row.to_string().trim_end() != text {
+        let method = if was_handed_over { Method::Climb } else { self.plan.method_for(triple) };
+        let is_known = is_sha256(&digest) || digest == UNSETTLED && self.plan.length != 5;
+        let row =
+            Row { triple, method, seed: self.plan.seed, digest: Some(digest).filter(|digest| digest != UNSETTLED) };
+        if !is_known || row.to_string().trim_end() != text {
             return Err(self.fault(format!("expected the row of {triple}, and found `{}`", excerpt(&text))));
         }
         Ok(Some(row))
@@ -189,9 +215,16 @@ fn parse_header(line: &str) -> Result<CensusPlan, String> {
     let method = [("none", Method::Auto), ("construct", Method::Construct)]
         .into_iter()
         .find(|(name, _)| *name == setting("method"));
-    match (setting("below").parse(), setting("seed").parse(), setting("shard").parse(), method) {
-        (Ok(below @ ..=MAX_BELOW), Ok(seed), Ok(shard), Some((_, method))) => {
-            Ok(CensusPlan { below, seed, shard, method })
+    let length = match setting("blocks") {
+        "none" => Some(5),
+        blocks => blocks
+            .strip_prefix('C')
+            .and_then(|length| length.parse().ok())
+            .filter(|length| (3..MAX_LENGTH).contains(length) && length % 2 == 1),
+    };
+    match (setting("below").parse(), setting("seed").parse(), setting("shard").parse(), method, length) {
+        (Ok(below @ ..=MAX_BELOW), Ok(seed), Ok(shard), Some((_, method)), Some(length)) => {
+            Ok(CensusPlan { below, length, seed, shard, method })
         }
         _ => Err("the settings in the ledger's header are damaged".into()),
     }

@@ -14,11 +14,13 @@ use rayon::prelude::*;
 
 pub use ledger::Summary;
 pub use merge::merge;
-pub use plan::{CensusPlan, MAX_BELOW, Shard};
+pub use plan::{CensusPlan, MAX_BELOW, Shard, odd_length};
 pub use replay::replay;
 
+use crate::decomposition::read::{self, Options};
+use crate::decomposition::{Claim, Decomposition};
 use crate::support::error::{Error, Result};
-use crate::tripartite::{Certificate, Triple};
+use crate::tripartite::Triple;
 use ledger::{Ledger, Row};
 use settle::settle;
 
@@ -31,10 +33,10 @@ pub struct Census<'a> {
 
 impl<'a> Census<'a> {
     pub fn open(plan: CensusPlan, ledger: Option<&Path>, out: Option<&'a Path>) -> Result<Self> {
-        if Triple::admissible_below(plan.below).next().is_none() {
+        if Triple::admissible_below(plan.below, plan.length).next().is_none() {
             return Err(Error::invalid(format!("no admissible triple has fewer than {} edges", plan.below)));
         }
-        let restore = |row: &Row| out.map_or(Ok(()), |folder| restore(row, folder));
+        let restore = |row: &Row| out.map_or(Ok(()), |folder| restore(row, plan, folder));
         let ledger = ledger.map_or_else(|| Ok(Ledger::unsaved(plan)), |path| Ledger::resume(path, plan, restore))?;
         Ok(Self { plan, ledger, out })
     }
@@ -54,7 +56,7 @@ impl<'a> Census<'a> {
         // Rows finish in any order, and wait here until all before them are written.
         let queue = Mutex::new((self.ledger, 0, BTreeMap::new()));
         remaining.par_bridge().try_for_each(|(position, triple)| {
-            let row = settle(triple, self.plan.method, self.plan.seed, self.out)?;
+            let row = settle(triple, self.plan, self.out)?;
             done(triple);
             let (ledger, next, waiting) = &mut *queue.lock().expect("no thread panics");
             waiting.insert(position, row);
@@ -69,10 +71,12 @@ impl<'a> Census<'a> {
 }
 
 /// Makes sure that a row from an earlier run has its certificate in the folder.
-fn restore(row: &Row, folder: &Path) -> Result<()> {
-    let is_there =
-        Certificate::read(folder.join(row.triple.file_name())).is_ok_and(|found| found.digest() == row.digest);
-    if is_there || settle(row.triple, row.method, row.seed, Some(folder))? == *row {
+fn restore(row: &Row, plan: CensusPlan, folder: &Path) -> Result<()> {
+    let path = folder.join(Claim::tripartite(row.triple, plan.length).file_name());
+    let is_there = read::file(&path, &Options::default())
+        .only()
+        .is_ok_and(|found| Some(Decomposition::from(found).digest()) == row.digest);
+    if is_there || settle(row.triple, plan, Some(folder))? == *row {
         return Ok(());
     }
     Err(Error::invalid(format!("replaying {} does not give the ledger's digest", row.triple)))

@@ -5,16 +5,21 @@ use std::collections::BinaryHeap;
 use std::fmt;
 use std::str::FromStr;
 
+use crate::decomposition::claim::Shapes;
 use crate::solve::Method;
+use crate::support::error::Error;
 use crate::tripartite::Triple;
 
 /// Even listing the 40 million triples below this takes seconds.
 pub const MAX_BELOW: u32 = 10_000_000;
+pub const MAX_LENGTH: usize = 10_000;
 const MAX_SHARDS: usize = 100_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct CensusPlan {
     pub below: u32,
+    /// The length of the cycles, which is odd.
+    pub length: usize,
     pub seed: u64,
     pub shard: Shard,
     /// `Auto` or `Construct`.
@@ -54,14 +59,20 @@ impl CensusPlan {
     /// The options that choose its triples and certificates.
     pub(super) fn options(self) -> String {
         let method = if self.method == Method::Auto { String::new() } else { format!(" --method {}", self.method) };
-        format!("--below {} --seed {}{method}", self.below, self.seed)
+        let blocks = if self.length == 5 { String::new() } else { format!(" --blocks C{}", self.length) };
+        format!("--below {} --seed {}{method}{blocks}", self.below, self.seed)
+    }
+
+    /// The method that runs first.
+    pub(super) fn method_for(self, triple: Triple) -> Method {
+        if self.length == 5 { self.method.resolve(triple) } else { Method::Climb }
     }
 
     /// All triples in table order, each with the number of its shard. Each goes to the shard with
     /// the fewest edges so far, so no two shards differ by more than the largest graph.
     pub(super) fn assignments(self) -> impl Iterator<Item = (Triple, usize)> + Send {
         let mut loads: BinaryHeap<_> = (1..=self.shard.count).map(|number| Reverse((0, number))).collect();
-        Triple::admissible_below(self.below).map(move |triple| {
+        Triple::admissible_below(self.below, self.length).map(move |triple| {
             let Reverse((edges, number)) = &mut *loads.peek_mut().expect("there is a shard");
             *edges += triple.edges();
             (triple, *number)
@@ -71,4 +82,15 @@ impl CensusPlan {
     pub(super) fn triples(self) -> impl Iterator<Item = Triple> + Send {
         self.assignments().filter(move |&(_, number)| number == self.shard.number).map(|(triple, _)| triple)
     }
+}
+
+/// The length of the cycles in a census: 5, unless `--blocks` gives another.
+pub fn odd_length(shapes: Option<&Shapes>) -> Result<usize, Error> {
+    let Some(shapes) = shapes else { return Ok(5) };
+    let length = shapes
+        .cycle_length()
+        .filter(|&length| length % 2 == 1 && length < MAX_LENGTH && *shapes == Shapes::cycles(length));
+    length.ok_or_else(|| {
+        Error::failed(format!("a census is of cycles of one odd length below {MAX_LENGTH}, as in --blocks C7"))
+    })
 }

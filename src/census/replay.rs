@@ -20,7 +20,7 @@ pub fn replay(ledger: impl Read + Send, path: &Path) -> Result<usize> {
     let rows = std::iter::from_fn(|| reader.next_row(expected.next()).transpose()).inspect(|_| count += 1);
     let faults = (HEADER_LINES + 1..).zip(rows).par_bridge().map(|(line, row)| {
         let row = row?;
-        let is_false = settle(row.triple, plan.method, plan.seed, None)? != row;
+        let is_false = settle(row.triple, plan, None)? != row;
         Ok(is_false
             .then(|| Problem::at(line, format!("solving {} again does not give this row", row.triple)).in_file(path)))
     });

@@ -2,18 +2,23 @@
 
 use std::path::Path;
 
+use super::CensusPlan;
 use super::ledger::Row;
-use crate::decomposition::Decomposition;
+use crate::decomposition::Claim;
 use crate::decomposition::store::{self, Existing};
-use crate::solve::{Method, solve_within};
+use crate::solve::{Method, cycles, solve_within};
 use crate::support::error::Result;
 use crate::tripartite::Triple;
 
-pub fn settle(triple: Triple, method: Method, seed: u64, out: Option<&Path>) -> Result<Row> {
-    let (certificate, method) = solve_within(triple, method, seed, None)?;
-    let certificate = Decomposition::from(certificate);
-    if let Some(folder) = out {
-        store::save(&certificate, folder, Existing::Keep)?;
+pub fn settle(triple: Triple, plan: CensusPlan, out: Option<&Path>) -> Result<Row> {
+    let (found, method) = if plan.length == 5 {
+        let (certificate, method) = solve_within(triple, plan.method, plan.seed, None)?;
+        (Some(certificate.into()), method)
+    } else {
+        (cycles::search(&Claim::tripartite(triple, plan.length), plan.seed, None, &|_| ())?, Method::Climb)
+    };
+    if let Some((found, folder)) = found.as_ref().zip(out) {
+        store::save(found, folder, Existing::Keep)?;
     }
-    Ok(Row { triple, method, seed, digest: certificate.digest() })
+    Ok(Row { triple, method, seed: plan.seed, digest: found.map(|found| found.digest()) })
 }

@@ -8,8 +8,9 @@ use indicatif::HumanDuration;
 
 use super::console;
 use crate::census::{self, Census, CensusPlan, MAX_BELOW, Shard, Summary};
+use crate::decomposition::claim::Shapes;
 use crate::solve::Method;
-use crate::support::error::{Cannot, Error, Result};
+use crate::support::error::{Cannot, Error, Problem, Result};
 use crate::support::files;
 use crate::support::wording::counted;
 
@@ -23,6 +24,9 @@ pub struct Arguments {
     /// The bound on the number of edges
     #[arg(long, value_name = "N", required_unless_present = "merge", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_BELOW)))]
     below: Option<u32>,
+    /// Cycles of another odd length than 5, as in C7
+    #[arg(long)]
+    blocks: Option<String>,
     /// Record a row for each triple here, and resume from the rows that it has
     #[arg(long, value_name = "FILE")]
     ledger: Option<PathBuf>,
@@ -42,7 +46,7 @@ pub struct Arguments {
     #[arg(long)]
     replay: bool,
     /// Join the shards' ledgers into --ledger, or onto standard output
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "out", "seed", "method"])]
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["shard", "out", "seed", "method", "blocks"])]
     merge: Vec<PathBuf>,
 }
 
@@ -60,7 +64,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         CensusMethod::Auto => Method::Auto,
         CensusMethod::Construct => Method::Construct,
     };
-    let plan = CensusPlan { below, method, seed: arguments.seed, shard: arguments.shard.unwrap_or(Shard::WHOLE) };
+    let shapes = arguments.blocks.as_deref().map(Shapes::parse).transpose().map_err(Error::into_failure)?;
+    let length = census::odd_length(shapes.as_ref())?;
+    if length != 5 && method != Method::Auto {
+        return Err(Error::failed("the construction is for 5-cycles only"));
+    }
+    let plan =
+        CensusPlan { below, length, method, seed: arguments.seed, shard: arguments.shard.unwrap_or(Shard::WHOLE) };
     match &arguments.ledger {
         Some(path) if arguments.replay => drop(census::replay(File::open(path).cannot("read", path)?, path)?),
         None if arguments.replay => return Err(Error::failed("--replay needs a --ledger, or ledgers to --merge")),
@@ -85,8 +95,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     drop(bar);
 
     let scope = if plan.shard == Shard::WHOLE { "all".to_owned() } else { format!("shard {}:", plan.shard) };
+    let settled = summary.triples - summary.unsettled.len();
+    let scope =
+        if settled == summary.triples { scope } else { format!("{} {settled} of", scope.replace("all", "only")) };
+    let blocks = if length == 5 { String::new() } else { format!(", for cycles of length {length}") };
     console::line(format!(
-        "Settled {scope} {} with fewer than {below} edges",
+        "Settled {scope} {} with fewer than {below} edges{blocks}",
         counted(summary.triples, "admissible triple")
     ))?;
     let trust = match (resumed, arguments.replay || arguments.out.is_some()) {
@@ -95,13 +109,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         (_, false) => " on trust (--replay solves them again)".to_owned(),
     };
     console::line(format!(
-        "  {} solved and verified now, {resumed} taken from the ledger{trust}",
-        summary.triples - resumed
+        "  {} {} now, {resumed} taken from the ledger{trust}",
+        summary.triples - resumed,
+        if settled == summary.triples { "solved and verified" } else { "tried" }
     ))?;
     if method == Method::Construct {
         console::line(format!("  {} by the climb, where the construction does not apply", summary.climbed))?;
     }
-    console::line(totals(&summary))
+    console::line(totals(&summary))?;
+    require_settled(&summary)
 }
 
 fn merge(arguments: &Arguments) -> Result<()> {
@@ -114,7 +130,7 @@ fn merge(arguments: &Arguments) -> Result<()> {
     } else {
         console::note(format!("{} taken on trust; --replay solves them again", counted(summary.triples, "row")));
     }
-    let Some(path) = &arguments.ledger else { return console::write(text.as_bytes()) };
+    let Some(path) = &arguments.ledger else { return console::write(text.as_bytes()).and(require_settled(&summary)) };
     if !files::create(path, text.as_bytes())? && files::read_if_present(path)?.as_deref() != Some(text.as_bytes()) {
         return Err(Error::failed("exists and is not the merged ledger; choose another --ledger").in_file(path));
     }
@@ -123,7 +139,15 @@ fn merge(arguments: &Arguments) -> Result<()> {
         counted(summary.triples, "admissible triple"),
         path.display()
     ))?;
-    console::line(totals(&summary))
+    console::line(totals(&summary))?;
+    require_settled(&summary)
+}
+
+/// Names every triple that resisted, since one may be a counterexample.
+fn require_settled(summary: &Summary) -> Result<()> {
+    let unsettled =
+        summary.unsettled.iter().map(|triple| Problem::new(format!("unsettled: the search gave up on {triple}")));
+    Error::if_any(unsettled.collect()).map_err(Error::into_failure)
 }
 
 fn totals(summary: &Summary) -> String {

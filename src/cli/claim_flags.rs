@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use crate::decomposition::Label;
-use crate::decomposition::claim::{KEYS, Stated};
+use crate::decomposition::claim::{KEYS, Shapes, Stated};
 use crate::decomposition::read::{Layout, Options};
+use crate::decomposition::{Claim, Label};
 use crate::support::encoding::{self, Legacy};
 use crate::support::error::{Error, Problem, Result};
 use crate::support::wording::excerpt;
+use crate::tripartite::Triple;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The claim")]
@@ -53,6 +54,16 @@ impl ClaimFlags {
             set.map_err(Error::into_failure)?;
         }
         Ok(stated)
+    }
+
+    /// The claim for a graph that the flags name, or for a triple, whose blocks are 5-cycles unless the flags say otherwise.
+    pub fn claim(&self, triple: Option<Triple>) -> Result<Claim> {
+        let mut stated = self.stated()?;
+        if let Some(triple) = triple {
+            stated.set("graph", &triple.to_string())?;
+            stated.shapes = stated.shapes.or_else(|| self.factors.is_none().then(|| Shapes::cycles(5)));
+        }
+        stated.claim().map_err(Error::into_failure)
     }
 }
 

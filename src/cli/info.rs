@@ -1,24 +1,32 @@
 //! `c5cert info`
 
 use serde::Serialize;
+use serde_json::json;
 
+use super::claim_flags::ClaimFlags;
 use super::console;
-use crate::support::error::Result;
+use crate::decomposition::Claim;
+use crate::decomposition::conditions::{block_counts, conditions};
+use crate::solve::cycles;
+use crate::support::error::{Error, Result};
+use crate::support::wording::counted;
 use crate::tripartite::{BoundaryParameters, Condition, Triple, tuple};
 
-/// Show a triple's conditions, counts and boundary parameters
+/// Show the counting conditions of a claim, or a triple's conditions, counts and boundary parameters
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  c5cert info 35 65 91")]
+#[command(
+    override_usage = "c5cert info [OPTIONS] <R> <S> <T>\n       c5cert info [OPTIONS] --graph <GRAPH> --blocks <BLOCKS>",
+    after_help = "Example:\n  c5cert info 35 65 91"
+)]
 pub struct Arguments {
-    /// A part size; the three may come in any order
-    r: u64,
-    /// A part size
-    s: u64,
-    /// A part size
-    t: u64,
+    /// The part sizes, in any order
+    #[arg(num_args = 1..=3, value_names = ["R", "S", "T"], required_unless_present = "graph", conflicts_with = "graph")]
+    sizes: Vec<u64>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    claim: ClaimFlags,
 }
 
 #[derive(Serialize)]
@@ -34,7 +42,59 @@ struct Info {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let triple = Triple::new(arguments.r, arguments.s, arguments.t)?;
+    let triple = match arguments.sizes[..] {
+        [] => None,
+        [r, s, t] => Some(Triple::new(r, s, t)?),
+        _ => return Err(Error::failed("a triple has three part sizes")),
+    };
+    match triple {
+        Some(triple) if arguments.claim.stated()?.adds_nothing() => of_triple(triple, arguments),
+        _ => of_claim(&arguments.claim.claim(triple)?, arguments),
+    }
+}
+
+fn of_claim(claim: &Claim, arguments: &Arguments) -> Result<()> {
+    let (graph, conditions) = (&claim.graph, conditions(claim));
+    let is_admissible = conditions.iter().all(|condition| condition.holds);
+    let blocks =
+        block_counts(claim).filter(|_| is_admissible).map(|counts| counts.iter().map(|&(_, count)| count).sum::<u64>());
+    if arguments.json {
+        console::json(&json!({
+            "claim": claim.to_json(),
+            "vertices": graph.order(),
+            "edges": graph.edges(),
+            "blocks": blocks,
+            "admissible": is_admissible,
+            "conditions": conditions,
+        }))?;
+    } else {
+        let verdict = if is_admissible {
+            "meets the counting conditions, which may not be enough"
+        } else {
+            "fails a counting condition"
+        };
+        console::line(format!("{} into {} {verdict}", graph.name(), claim.shapes))?;
+        print_conditions(&conditions)?;
+        row("in all", format!("{} vertices, {}", graph.order(), counted(graph.edges(), graph.edge_noun())))?;
+        blocks.iter().try_for_each(|blocks| row("blocks", blocks.to_string()))?;
+        if !cycles::can_find(claim) {
+            row("search", "none: c5cert finds only cycles, and verifies these".to_owned())?;
+        }
+    }
+    cycles::require_possible(claim)
+}
+
+fn row(name: &str, value: String) -> Result<()> {
+    console::line(format!("  {name:<13} {value}"))
+}
+
+fn print_conditions(conditions: &[Condition]) -> Result<()> {
+    conditions.iter().try_for_each(|condition| {
+        row(condition.name, format!("{}: {}", if condition.holds { "holds" } else { "FAILS" }, condition.reason))
+    })
+}
+
+fn of_triple(triple: Triple, arguments: &Arguments) -> Result<()> {
     let info = Info {
         triple: triple.sizes(),
         edges: triple.edges(),
@@ -54,11 +114,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn print(triple: Triple, info: &Info) -> Result<()> {
-    let row = |name: &str, value: String| console::line(format!("  {name:<14}{value}"));
     console::line(format!("{triple} is {}admissible", if info.admissible { "" } else { "not " }))?;
-    for condition in &info.conditions {
-        row(condition.name, format!("{}: {}", if condition.holds { "holds" } else { "FAILS" }, condition.reason))?;
-    }
+    print_conditions(&info.conditions)?;
     row("edges", info.edges.to_string())?;
     let Some(counts) = info.singleton_counts else { return Ok(()) };
     row("cycles", (info.edges / 5).to_string())?;

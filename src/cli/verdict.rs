@@ -90,8 +90,9 @@ impl Verdict {
 }
 
 fn counts(claim: &Claim, blocks: usize) -> Map<String, Value> {
-    let keys: Map<String, Value> = claim.keys().into_iter().map(|(key, value)| (key.into(), value.into())).collect();
-    object(json!({ "claim": keys, "vertices": claim.graph.order(), "edges": claim.graph.edges(), "blocks": blocks }))
+    object(
+        json!({ "claim": claim.to_json(), "vertices": claim.graph.order(), "edges": claim.graph.edges(), "blocks": blocks }),
+    )
 }
 
 fn object(value: Value) -> Map<String, Value> {

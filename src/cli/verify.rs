@@ -10,9 +10,9 @@ use serde_json::{Map, Value, json};
 use super::claim_flags::ReadingFlags;
 use super::verdict::Verdict;
 use super::{console, input};
-use crate::census::MAX_BELOW;
+use crate::census::{MAX_BELOW, odd_length};
 use crate::decomposition::read::{self, Found, Layout, Options, Valid};
-use crate::decomposition::store;
+use crate::decomposition::{Claim, store};
 use crate::support::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
 use crate::support::wording::counted;
 use crate::tripartite::read::Mode;
@@ -28,7 +28,7 @@ pub struct Arguments {
     /// Take only 5-cycles in the published format
     #[arg(long, conflicts_with_all = ["graph", "blocks", "factors", "group", "field", "each_line"])]
     strict: bool,
-    /// Also require every admissible triple with fewer than N edges
+    /// Also require every admissible triple with fewer than N edges, for 5-cycles or for the odd length in --blocks
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_BELOW)))]
     below: Option<u32>,
     /// Print the results as JSON
@@ -63,7 +63,12 @@ impl<I: Iterator<Item = Triple> + Clone> Serialize for Listed<I> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let options = arguments.reading.options()?;
+    let mut options = arguments.reading.options()?;
+    let length = arguments.below.map_or(Ok(5), |_| odd_length(options.stated.shapes.as_ref()))?;
+    if arguments.below.is_some() && options.stated.graph.is_none() {
+        // There the flag says which census is meant, and a folder may hold other certificates too.
+        options.stated.shapes = None;
+    }
     let (mut results, mut notes) = (Vec::new(), Vec::new());
     for path in &arguments.paths {
         match store::find(std::slice::from_ref(path)) {
@@ -80,8 +85,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     notes.iter().for_each(console::note);
     let settled = results.iter().filter_map(|entry| entry.result.as_ref().ok()?.settles);
-    let present: HashSet<Triple> = settled.filter(|&(_, length)| length == 5).map(|(triple, _)| triple).collect();
-    let required = Triple::admissible_below(arguments.below.unwrap_or(0));
+    let present: HashSet<Triple> = settled.filter(|&(_, own)| own == length).map(|(triple, _)| triple).collect();
+    let required = Triple::admissible_below(arguments.below.unwrap_or(0), length);
     // There may be forty million, so they are listed anew whenever they are needed.
     let missing = || required.clone().filter(|triple| !present.contains(triple));
     let first_missing: Vec<Triple> = missing().take(MAX_LISTED + 1).collect();
@@ -106,8 +111,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             ))?;
         }
     }
-    let gaps = missing()
-        .map(|triple| Problem::new(format!("missing: no valid certificate for {triple} ({})", triple.file_name())));
+    let gaps = missing().map(|triple| {
+        Problem::new(format!(
+            "missing: no valid certificate for {triple} ({})",
+            Claim::tripartite(triple, length).file_name()
+        ))
+    });
     let gaps = Error::if_any(if first_missing.len() <= MAX_LISTED {
         gaps.collect()
     } else {

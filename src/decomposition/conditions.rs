@@ -3,13 +3,7 @@
 use super::claim::{Claim, Family, Form, Shape};
 use crate::support::numbers::gcd;
 use crate::support::wording::counted;
-
-pub struct Condition {
-    pub name: &'static str,
-    pub holds: bool,
-    /// The figures, in a clause that is true whether or not it holds.
-    pub reason: String,
-}
+use crate::tripartite::Condition;
 
 /// Those that apply to the claim.
 pub fn conditions(claim: &Claim) -> Vec<Condition> {
@@ -98,7 +92,7 @@ fn busiest_vertex(claim: &Claim) -> Option<Condition> {
     let cycles = cycles.iter().fold(0_u64, |sum, &(_, count)| sum.saturating_add(count));
     let needed = claim.graph.host().degrees().into_iter().max()? / 2;
     let reason = format!("some vertex lies on {}, and there are {cycles} in all", counted(needed, "different cycle"));
-    Some(Condition { name: "busiest vertex", holds: needed <= cycles, reason })
+    Some(Condition { name: "busiest", holds: needed <= cycles, reason })
 }
 
 /// The edges at the largest part form a bipartite graph, so each odd cycle needs one of the others.

@@ -24,6 +24,7 @@ mod verified;
 pub use blocks::Blocks;
 pub use claim::Claim;
 pub use design::Design;
+pub use develop::permutations;
 pub use label::Label;
 pub use listing::{Checked, Listing};
 pub use verified::Decomposition;

@@ -103,10 +103,7 @@ impl Decomposition {
 
     /// What its file is called, unless the author names it.
     pub(crate) fn file_name(&self) -> String {
-        match &self.0 {
-            Kind::FiveCycles(certificate) => certificate.triple().file_name(),
-            Kind::General(design) => format!("{}.txt", design.claim().stem()),
-        }
+        self.claim().file_name()
     }
 }
 

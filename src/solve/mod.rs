@@ -3,6 +3,7 @@
 //! The searches use one thread, integers and their own generator, so a method and a seed give
 //! the same cycles on every machine.
 
+pub mod cycles;
 mod list;
 mod tripartite;
 

@@ -23,7 +23,7 @@ const MAX_SIZE: u64 = 1_000_000_000_000_000_000;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Triple([u64; 3]);
 
-/// One of Mahmoodian and Mirzakhani's necessary conditions, applied to a triple.
+/// A necessary condition, with the figures that decide it.
 #[derive(Serialize)]
 pub struct Condition {
     pub name: &'static str,
@@ -169,15 +169,22 @@ impl Triple {
         })
     }
 
-    /// Every admissible triple with fewer than `edges` edges, in table order.
-    pub(crate) fn admissible_below(edges: u32) -> impl Iterator<Item = Self> + Clone + Send {
-        let fits = move |triple: &Self| triple.edges() < u128::from(edges) && triple.meets_bound();
+    /// Every triple with fewer than `edges` edges that meets the counting conditions for cycles of an odd length,
+    /// in table order. For length 5 the fourth follows from the others.
+    pub(crate) fn admissible_below(edges: u32, length: usize) -> impl Iterator<Item = Self> + Clone + Send {
+        let k = length as u128;
+        let fits = move |triple: &Self| {
+            let [r, s, _] = triple.0.map(u128::from);
+            triple.edges() < u128::from(edges) && triple.edges() <= k * r * s
+        };
         let same_parity = |from: u64| (from..).step_by(2);
         (1..)
             .take_while(move |&r| fits(&Self([r, r, r])))
             .flat_map(move |r| same_parity(r).map(move |s| Self([r, s, s])).take_while(fits))
             .flat_map(move |Self([r, s, _])| same_parity(s).map(move |t| Self([r, s, t])).take_while(fits))
-            .filter(|triple| triple.is_admissible())
+            .filter(move |triple @ &Self([_, s, t])| {
+                triple.edges() % k == 0 && k * u128::from(s + t) <= 2 * triple.edges()
+            })
     }
 
     /// The size of a part, for a graph within the limit.

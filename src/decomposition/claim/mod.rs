@@ -64,6 +64,10 @@ impl Claim {
         KEYS.into_iter().zip(values).filter_map(|(key, value)| Some((key, value?))).collect()
     }
 
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        self.keys().into_iter().collect()
+    }
+
     /// K(r,s,t) into cycles of one length.
     pub(crate) fn tripartite(triple: Triple, length: usize) -> Self {
         let parts = triple.sizes().map(u64::from).to_vec();
@@ -77,14 +81,17 @@ impl Claim {
         self.graph.triple().filter(|_| is_bare && self.shapes == Shapes::cycles(5))
     }
 
-    /// A name for its file, such as `k15-c3-mod-15`.
-    pub(crate) fn stem(&self) -> String {
+    /// A name for its file, such as `k15-c3-mod-15.txt`.
+    pub(crate) fn file_name(&self) -> String {
+        if let Some(triple) = self.five_cycle_triple() {
+            return triple.file_name();
+        }
         let short = |(key, value): (&str, String)| if value.len() > 24 { key.to_owned() } else { value };
         let text = self.keys().into_iter().map(short).collect::<Vec<_>>().join(" ").to_lowercase();
         let text = text.replace("k(", "k").replace("+i", " plus i").replace(',', "_").replace('^', "x");
         let text = text.replacen('*', if self.graph.is_directed { " directed" } else { "times" }, 1);
         let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-        words.collect::<Vec<_>>().join("-")
+        words.collect::<Vec<_>>().join("-") + ".txt"
     }
 }
 

@@ -1,0 +1,96 @@
+//! Chooses labels for the vertices of a graph, on which its group can act.
+
+use std::collections::BTreeSet;
+
+use crate::decomposition::claim::{Family, Generator, Group};
+use crate::decomposition::{Claim, Label};
+use crate::support::error::{Error, Result};
+
+/// The label of each place.
+pub fn of_places(claim: &Claim) -> Result<Vec<Label>> {
+    let (graph, order) = (&claim.graph, claim.graph.order());
+    let generators = claim.group.as_ref().map_or(&[][..], Group::generators);
+    let parts = graph.parts().unwrap_or_else(|| vec![2; order as usize / 2]);
+    let moduli = generators.iter().find_map(|generator| match *generator {
+        Generator::Add { modulus, .. } | Generator::Multiply { modulus, .. } => Some(vec![Some(modulus)]),
+        Generator::Tuple(ref moduli) => Some(moduli.clone()),
+        Generator::Permutation(_) => None,
+    });
+    let spelled: Vec<String> = match (&graph.family, moduli) {
+        (Family::Listed { labels, .. }, _) => return Ok(labels.clone()),
+        (Family::Circulant { .. }, _) => return Ok((0..order).map(Label::number).collect()),
+        (_, Some(moduli)) => in_orbits(&parts, &moduli),
+        (Family::Multipartite(_), None) if parts.len() <= 26 && generators.is_empty() => ('A'..)
+            .zip(parts)
+            .flat_map(|(letter, size)| (0..size).map(move |index| format!("{letter}{index}")))
+            .collect(),
+        (_, None) => return named_by(generators, order),
+    };
+    Ok(spelled.iter().filter_map(|word| Label::parse(word)).collect())
+}
+
+/// The labels that some permutations move, and as many numbers more as the graph needs.
+fn named_by(generators: &[Generator], order: u64) -> Result<Vec<Label>> {
+    let mut labels = BTreeSet::new();
+    for generator in generators {
+        if let Generator::Permutation(images) = generator {
+            labels.extend(images.keys().cloned());
+        }
+    }
+    if labels.len() as u64 > order {
+        return Err(Error::invalid(format!(
+            "the group moves {} labels, and the graph has {order} vertices",
+            labels.len()
+        )));
+    }
+    for number in 0.. {
+        if labels.len() as u64 == order {
+            break;
+        }
+        labels.insert(Label::number(number));
+    }
+    Ok(labels.into_iter().collect())
+}
+
+/// Fills the parts with copies of the group. Where some equal parts can be its cosets they are, and otherwise a part
+/// takes whole copies. What is left over becomes infinities.
+fn in_orbits(parts: &[u64], moduli: &[Option<u64>]) -> Vec<String> {
+    let order = moduli.iter().flatten().fold(1_u64, |product, &modulus| product.saturating_mul(modulus));
+    // The copy and the element of each place, or nothing for an infinity.
+    let (mut places, mut copies): (Vec<Option<(u64, u64)>>, u64) = (Vec::new(), 0);
+    let mut rest = parts;
+    while let Some(&size) = rest.first() {
+        let equal = rest.iter().take_while(|&&other| other == size).count() as u64;
+        let cosets = (1..=equal).rev().find(|cosets| order % cosets == 0 && size % (order / cosets) == 0).unwrap_or(1);
+        let (length, whole) = (order / cosets, size / (order / cosets));
+        for coset in 0..cosets {
+            let member = |index: u64| {
+                (index < whole * length).then(|| (copies + index / length, coset + index % length * cosets))
+            };
+            places.extend((0..size).map(member));
+        }
+        (rest, copies) = (&rest[cosets as usize..], copies + whole);
+    }
+    let (infinities, mut seen) = (places.iter().filter(|place| place.is_none()).count(), 0);
+    let spell = |place: Option<(u64, u64)>| {
+        let Some((copy, mut element)) = place else {
+            seen += 1;
+            return if infinities == 1 { "inf".to_owned() } else { format!("inf_{seen}") };
+        };
+        let mut numbers: Vec<u64> = moduli
+            .iter()
+            .map(|modulus| {
+                modulus.map_or(copy, |modulus| {
+                    let digit = element % modulus;
+                    element /= modulus;
+                    digit
+                })
+            })
+            .collect();
+        let has_room = moduli.contains(&None) || copies == 1;
+        numbers.extend((!has_room && moduli.len() == 1).then_some(copy));
+        let prefix = if has_room || moduli.len() == 1 { String::new() } else { "x".repeat(copy as usize) };
+        prefix + &numbers.iter().map(u64::to_string).collect::<Vec<_>>().join("_")
+    };
+    places.into_iter().map(spell).collect()
+}
