@@ -7,6 +7,8 @@ use crate::audit::container::Container;
 use crate::audit::pdf::layout::{Glyph, Page};
 use crate::audit::{Evidence, Report, archive, manuscript, pdf};
 use crate::bundle::{bag, manifest};
+use crate::decomposition::Decomposition;
+use crate::decomposition::read::{self as any_kind, Layout, Options};
 use crate::latex::Uses;
 use crate::markdown;
 use crate::support::encoding::{self, Legacy};
@@ -26,6 +28,19 @@ pub fn certificate(bytes: &[u8]) {
         assert_eq!(edges.len() as u128, certificate.triple().edges());
         assert_eq!(is_canonical, certificate.to_bytes() == bytes);
         assert_eq!(Certificate::parse(&certificate.to_text()).ok(), Some(certificate));
+    }
+}
+
+/// Whatever is accepted, as a whole or by lines or fields, must read back as itself, and have an appendix.
+pub fn decomposition(bytes: &[u8]) {
+    for layout in [Layout::Whole, Layout::EachLine, Layout::Field("blocks".into())] {
+        let contents = any_kind::stream(bytes, None, &Options { layout, ..Options::default() });
+        for found in contents.found.into_iter().filter_map(|found| found.result.ok()).map(Decomposition::from) {
+            let again =
+                any_kind::stream(&found.to_bytes()[..], None, &Options::default()).only().map(Decomposition::from);
+            assert_eq!(again.map(|again| again.to_text()).ok(), Some(found.to_text()));
+            found.with_blocks(|design| crate::render::design::appendix::Appendix::of(design, "name"));
+        }
     }
 }
 
@@ -55,7 +70,7 @@ pub fn text(bytes: &[u8]) {
         }
         c.is_ascii_graphic().then(|| Glyph { x, y, width: 5.0, size, text: c.into() })
     };
-    let page = Page::new(&text.chars().filter_map(glyph).collect::<Vec<_>>(), None);
+    let page = Page::new(&text.chars().filter_map(glyph).collect::<Vec<_>>(), &[], None);
     let _ = pdf::audit_pages(&[page], path, &evidence, &mut Report::default());
 }
 

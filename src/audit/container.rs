@@ -169,7 +169,12 @@ impl Container {
 
     /// The regular files in order, with their sizes. Anything else is a finding.
     pub fn list(&mut self, report: &mut Report, budget: &mut Budget) -> Result<Vec<(String, u64)>> {
-        let entries = self.entries(report)?;
+        let mut entries = self.entries(report)?;
+        // Git's own records are no part of what is published.
+        entries.retain(|(name, _)| {
+            !comparable(name).split('/').rev().skip(1).any(|folder| folder == ".git")
+                || !files::stays_inside(&comparable(name))
+        });
         let size = entries
             .iter()
             .flat_map(|(_, location)| location)

@@ -1,11 +1,13 @@
 //! Audits of other people's manuscripts and archives. Nothing in them is trusted, or run.
 //!
-//! Readers check what they understand and say which text that was. `suspects` separately marks all
-//! that looks like a claim, and whatever is marked but was not read keeps the audit from passing.
+//! Each stage that makes a flat text of LaTeX, a PDF or an archive reports what it leaves out. Readers check what they
+//! understand of that text, and `suspects` separately marks all that looks like a claim. Whatever was left out, or is
+//! marked but was not read, keeps the audit from passing.
 
 pub mod archive;
 pub mod container;
 mod counts;
+mod designs;
 mod evidence;
 pub mod manuscript;
 pub mod pdf;
@@ -18,15 +20,28 @@ use std::path::Path;
 pub use evidence::Evidence;
 pub use report::{Counted, Report, Verdict};
 
+use crate::decomposition::Decomposition;
 use crate::latex::Disk;
 use crate::support::encoding::{self, Legacy};
 use crate::support::error::{Error, Problem, Result};
 use crate::support::files;
-use crate::tripartite::Certificate;
 use container::{Container, Packing};
 
+/// A valid decomposition that a manuscript prints.
+pub struct Recovered {
+    /// What the manuscript calls it.
+    pub name: Option<String>,
+    pub decomposition: Decomposition,
+}
+
+impl From<designs::Printed> for Recovered {
+    fn from(printed: designs::Printed) -> Self {
+        Self { name: Some(printed.name), decomposition: printed.design.into() }
+    }
+}
+
 /// Audits whatever `path` is into `report`, and gives the decompositions that a manuscript prints.
-pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
+pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
     let mut source = if path.is_dir() { Box::new(std::io::empty()) } else { files::open(path)? };
     let mut head = Vec::new();
     source.by_ref().take(container::HEAD_BYTES).read_to_end(&mut head).map_err(encoding::unreadable)?;
@@ -42,7 +57,11 @@ pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec
                     .in_file(path));
             }
             _ => {
-                let text = encoding::read_from(whole, Legacy::Guess).map_err(|error| error.in_file(path))?;
+                // What cannot be opened is not thereby wrong.
+                let unopened = |error: Error| {
+                    error.about("the audit cannot open this kind of file, so unpack or convert it").into_failure()
+                };
+                let text = encoding::read_from(whole, Legacy::Guess).map_err(|error| unopened(error).in_file(path))?;
                 manuscript::audit_latex(&text, path, &Disk, &evidence, report)?.0
             }
         };

@@ -12,6 +12,8 @@ pub enum Counted {
     Cycle,
     /// A cycle in a manuscript, within an archive whose certificates have cycles too.
     PrintedCycle,
+    /// One of a decomposition of another kind than 5-cycles.
+    Block,
     StatedCount,
     Checksum,
     ManifestRow,
@@ -25,6 +27,7 @@ impl Counted {
             Self::Cell => "cell",
             Self::Cycle => "cycle",
             Self::PrintedCycle => "printed cycle",
+            Self::Block => "block",
             Self::StatedCount => "stated count",
             Self::Checksum => "checksum",
             Self::ManifestRow => "manifest row",
@@ -52,6 +55,8 @@ pub struct Report {
     /// What looked as if it should be checked, but could not be read.
     pub unread: Vec<Problem>,
     pub notes: Vec<Problem>,
+    /// Each thing that was checked, with its place.
+    pub work: Vec<Problem>,
 }
 
 impl Report {
@@ -80,6 +85,12 @@ impl Report {
         self.counts.iter().all(|(&thing, &count)| count == 0 || thing == Counted::Checksum && !self.has_bag)
     }
 
+    /// Counts some things as checked, and says what and where they are.
+    pub(super) fn check(&mut self, thing: Counted, count: usize, what: Problem) {
+        self.count(thing, count);
+        self.work.push(what);
+    }
+
     pub(super) fn count(&mut self, thing: Counted, more: usize) {
         *self.counts.entry(thing).or_default() += more;
     }
@@ -100,6 +111,7 @@ impl Report {
         part.counts.into_iter().for_each(|(thing, count)| self.count(thing, count));
         self.findings.extend(part.findings.into_iter().map(&relocate));
         self.unread.extend(part.unread.into_iter().map(&relocate));
+        self.work.extend(part.work.into_iter().map(&relocate));
         self.notes.extend(part.notes.into_iter().map(&relocate));
     }
 }

@@ -57,6 +57,7 @@ fn render<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Rendered<'a>
         appendices: &project.appendices,
         doi,
         root: Some(&project.root),
+        paper: Some(&project.paper),
     })?;
     let document = renderer.document(&project.paper)?;
     let has_own_latex = matches!(project.paper.manuscript, Manuscript::Latex(_));

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::tripartite::Triple;
-
+use crate::decomposition::Summary;
 use crate::project::{Entry, Project};
 use crate::support::error::Result;
 use crate::support::files;
 
 pub const FILE: &str = "manifest.json";
-const FORMAT: u64 = 1;
+/// Format 2 has rows for other kinds than 5-cycles, and is written only if there are some.
+const FORMAT: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
@@ -31,12 +31,10 @@ pub struct Listed {
 
 /// What can be checked against the certificate.
 #[derive(Serialize, Deserialize)]
-pub struct Claims {
-    triple: [u64; 3],
-    edges: u64,
-    cycles: u64,
-    singleton_counts: [u64; 3],
-    pub digest: String,
+#[serde(untagged)]
+pub enum Claims {
+    FiveCycles { triple: [u64; 3], edges: u64, cycles: u64, singleton_counts: [u64; 3], digest: String },
+    General { claim: serde_json::Value, vertices: u64, edges: u64, blocks: usize, digest: String },
 }
 
 /// The author's file, by its path from `certificates/`.
@@ -47,9 +45,14 @@ struct Source {
 }
 
 impl Claims {
-    pub fn of(triple: Triple, singleton_counts: [u64; 3], digest: String) -> Self {
-        let cycles = singleton_counts.iter().sum();
-        Self { triple: triple.sizes(), edges: 5 * cycles, cycles, singleton_counts, digest }
+    pub fn of(summary: &Summary, digest: String) -> Self {
+        let (claim, edges, blocks) = (&summary.claim, summary.edges(), summary.blocks);
+        match summary.five_cycles {
+            Some((triple, singleton_counts)) => {
+                Self::FiveCycles { triple: triple.sizes(), edges, cycles: blocks as u64, singleton_counts, digest }
+            }
+            None => Self::General { claim: claim.to_json(), vertices: claim.graph.order(), edges, blocks, digest },
+        }
     }
 
     /// Each field in which these claims are wrong, in words.
@@ -66,13 +69,13 @@ impl Claims {
 pub fn write(project: &Project, doi: Option<&str>) -> Vec<u8> {
     let folder = project.root.join("certificates");
     let listed = |entry: &Entry| Listed {
-        file: format!("certificates/{}", entry.triple().file_name()),
-        claims: Claims::of(entry.triple(), entry.singletons, entry.digest.clone()),
+        file: format!("certificates/{}", entry.file_name()),
+        claims: Claims::of(&entry.summary, entry.digest.clone()),
         source: Source { name: files::relative(&entry.source, &folder), sha256: entry.source_sha256.clone() },
     };
     let metadata = &project.settings.metadata;
     let manifest = Manifest {
-        format: FORMAT,
+        format: if project.collection.has_others() { FORMAT } else { 1 },
         title: metadata.title.clone(),
         version: metadata.version.clone(),
         doi: doi.map(str::to_owned),

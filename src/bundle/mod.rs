@@ -7,7 +7,7 @@ mod zip;
 
 use self::zip::{Member, Members};
 use crate::project::{Packed, Project};
-use crate::render::{COQ_FILE, Renderer, VERIFIER};
+use crate::render::{COQ_FILE, LEAN_FILE, Renderer};
 use crate::support::content::{Content, Outputs};
 use crate::support::error::Result;
 use crate::support::files::{self, Tree};
@@ -20,15 +20,17 @@ pub fn archive_name(project: &Project) -> String {
     files::portable(&format!("{}-{}", project.settings.name, project.settings.metadata.version).replace('/', "_"))
 }
 
-/// The certificates in canonical text under their published names, and the verifier.
+/// The certificates in canonical text and their verifiers.
 pub fn evidence<'a>(project: &'a Project, renderer: &Renderer) -> Members<'a> {
     let certificates = certificates(project).map(|(name, packed)| (name, Member::Certificate(packed)));
-    certificates.chain([(VERIFIER.to_owned(), Member::Bytes(renderer.verifier().into()))]).collect()
+    certificates
+        .chain(renderer.verifiers().map(|(name, source)| (name.to_owned(), Member::Bytes(source.into()))))
+        .collect()
 }
 
 pub fn certificates(project: &Project) -> impl Iterator<Item = (String, &Packed)> {
     project.collection.entries.iter().map(|entry| {
-        (format!("certificates/{}", entry.triple().file_name()), entry.packed.as_ref().expect("a build has a spool"))
+        (format!("certificates/{}", entry.file_name()), entry.packed.as_ref().expect("a build has a spool"))
     })
 }
 
@@ -43,14 +45,24 @@ pub fn deposit(
 ) -> Result<Outputs> {
     let name = archive_name(project);
     let readme = renderer
-        .render("archive/README.md", [("archive", name.as_str().into()), ("has_coq", project.settings.coq.into())])?
+        .render(
+            "archive/README.md",
+            [
+                ("archive", name.as_str().into()),
+                ("has_coq", project.settings.coq.into()),
+                ("has_lean", project.settings.lean.into()),
+            ],
+        )?
         .into_bytes();
     let mut payload = Tree::new();
 
     payload.insert(manifest::FILE.into(), manifest::write(project, doi));
     payload.insert("README.md".into(), readme.clone());
     if project.settings.coq {
-        payload.insert(COQ_FILE.into(), renderer.coq()?.into_bytes());
+        payload.insert(COQ_FILE.into(), renderer.coq(true)?.into_bytes());
+    }
+    if project.settings.lean {
+        payload.insert(LEAN_FILE.into(), renderer.lean()?.into_bytes());
     }
     if !project.settings.metadata.authors.is_empty() {
         let license = project.settings.metadata.license.as_deref();
@@ -69,9 +81,10 @@ pub fn deposit(
         payload.insert(if is_taken { format!("project/{name}") } else { name.clone() }, theirs);
     }
     let bag = bag::make(payload, project.settings.metadata.date.as_deref(), doi);
-    Ok(Outputs::from([
+    let mut deposit = Outputs::from([
         (format!("{name}.zip"), zip::pack(&files::below(&name, bag).collect(), scratch)?),
-        (VERIFIER.into(), Content::Bytes(renderer.verifier().into())),
         ("README.md".into(), Content::Bytes(readme)),
-    ]))
+    ]);
+    deposit.extend(renderer.verifiers().map(|(name, source)| (name.into(), Content::Bytes(source.into()))));
+    Ok(deposit)
 }

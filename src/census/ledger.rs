@@ -172,7 +172,16 @@ impl<R: Read> Reader<R> {
 
     /// The next row, which must be for `expected`. `None` at the end or at a torn last line.
     pub fn next_row(&mut self, expected: Option<Triple>) -> Result<Option<Row>> {
-        let Some(text) = self.next_line()? else { return Ok(None) };
+        let whole_bytes = self.whole_bytes;
+        let mut text = String::new();
+        // An editor may have added blank lines, which go when the ledger is resumed.
+        while text.is_empty() {
+            let Some(next) = self.next_line()? else {
+                self.whole_bytes = whole_bytes;
+                return Ok(None);
+            };
+            text = next;
+        }
         let triple = expected.ok_or_else(|| self.fault(format!("`{}` comes after the last row", excerpt(&text))))?;
         let digest = text.rsplit('\t').next().unwrap_or_default().to_ascii_lowercase();
         let was_handed_over = self.plan.method == Method::Construct && text.contains("\tclimb\t");

@@ -1,14 +1,16 @@
 //! `c5cert audit`
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, json};
 
 use super::console;
-use crate::audit::{self, Evidence, Report, Verdict};
+use crate::audit::{self, Evidence, Recovered, Report, Verdict};
 use crate::decomposition::store::{self, Existing};
 use crate::project::Collection;
 use crate::support::error::{Error, Problem, Result};
+use crate::support::files;
 use crate::support::wording::counted;
 
 /// Check a manuscript, as LaTeX or PDF, or an archive
@@ -28,6 +30,9 @@ pub struct Arguments {
     /// Exit with status 0 though something was not read. A finding still fails
     #[arg(long)]
     allow_unread: bool,
+    /// List each thing that was checked, with its place
+    #[arg(long, short)]
+    verbose: bool,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
@@ -43,12 +48,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Vec::new()
     });
     let folder = arguments.extract.as_ref();
-    let saved: Vec<Result<PathBuf>> = folder
-        .iter()
-        .flat_map(|folder| {
-            printed.iter().map(|certificate| store::save(&certificate.clone().into(), folder, Existing::Keep))
-        })
-        .collect();
+    let saved = folder.map(|folder| extract(&printed, folder)).unwrap_or_default();
     let extracted: Vec<String> = saved.iter().flatten().map(|path| path.display().to_string()).collect();
     if folder.is_some() && printed.is_empty() {
         report.notes.push(Problem::new("nothing was extracted: no graph has one valid decomposition in print"));
@@ -69,16 +69,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .map(|(thing, count)| (format!("{}s", thing.noun().replace(' ', "_")), json!(count)))
             .collect();
         console::json(&json!({
-            "ok": outcome.is_ok(),
-            "verdict": report.verdict(),
-            "kind": if report.is_of_archive { "archive" } else { "manuscript" },
-            "checked": checked,
-            "findings": report.findings,
-            "unread": report.unread,
-            "notes": report.notes,
-            "extracted": extracted,
-        }))?;
+                   "ok": outcome.is_ok(),
+                   "verdict": report.verdict(),
+                   "kind": if report.is_of_archive { "archive" } else { "manuscript" },
+                   "checked": checked,
+                   "findings": report.findings,
+                   "unread": report.unread,
+                   "notes": report.notes,
+                   "extracted": extracted,
+        "work": arguments.verbose.then_some(&report.work),
+               }))?;
     } else {
+        report
+            .work
+            .iter()
+            .filter(|_| arguments.verbose)
+            .try_for_each(|work| console::line(format!("checked: {work}")))?;
         print(&report, &extracted)?;
     }
     Error::gather(
@@ -90,9 +96,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     .map(drop)
 }
 
+/// Saves each decomposition once, under the name that the manuscript gives it or else the usual one.
+fn extract(printed: &[Recovered], folder: &Path) -> Vec<Result<PathBuf>> {
+    let (mut digests, mut names) = (HashSet::new(), HashSet::new());
+    let save = |Recovered { name, decomposition }: &Recovered| {
+        let usual = decomposition.file_name();
+        let stem = name
+            .as_deref()
+            .map_or(usual.trim_end_matches(".txt").to_owned(), |name| files::portable(name).replace(['/', '.'], "_"));
+        let mut choices = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+        let path = folder.join(choices.find(|name| names.insert(name.clone())).unwrap_or(stem) + ".txt");
+        store::save_as(decomposition, &path, Existing::Keep).map(|()| path)
+    };
+    printed.iter().filter(|found| digests.insert(found.decomposition.digest())).map(save).collect()
+}
+
 fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {
     let mut evidence = Evidence::default();
-    evidence.is_required = true;
+    let given = evidence.given.insert(Default::default());
     let (collection, faults) =
         Collection::load_valid(&[folder.to_owned()], None, &|_| {}).or_else(|error| match error.kind() {
             crate::ErrorKind::Invalid => Ok((Collection::default(), vec![error])),
@@ -100,7 +121,7 @@ fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {
         })?;
     faults.into_iter().for_each(|fault| report.absorb(fault));
     report.notes.extend(collection.notes);
-    collection.entries.into_iter().for_each(|entry| evidence.add(entry.triple(), entry.digest, entry.source));
+    collection.entries.into_iter().for_each(|entry| given.add(entry.summary, entry.digest, entry.source));
     Ok(evidence)
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::console;
 use crate::build::{self, Build, Changes};
 use crate::bundle::PDF;
-use crate::project::{DIST, Entry, GENERATED, Project, Purpose};
+use crate::project::{DIST, GENERATED, Project, Purpose};
 use crate::support::error::Result;
 use crate::support::wording::counted;
 
@@ -40,9 +40,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let scratch = (!arguments.check).then(|| arguments.dir.join(DIST));
     let project = load(&arguments.dir, Purpose::Build, scratch.as_deref())?;
     let entries = &project.collection.entries;
-    let cycles: usize = entries.iter().map(Entry::cycles).sum();
-    let verified =
-        format!("Verified {} ({cycles} cycles, {} edges)", counted(entries.len(), "certificate"), 5 * cycles);
+    let blocks: usize = entries.iter().map(|entry| entry.summary.blocks).sum();
+    let edges: u64 = entries.iter().map(|entry| entry.summary.edges()).sum();
+    let noun = if project.collection.has_others() { "blocks" } else { "cycles" };
+    let verified = format!("Verified {} ({blocks} {noun}, {edges} edges)", counted(entries.len(), "certificate"));
     if arguments.check {
         let (files, notes) = build::check(&project)?;
         notes.iter().for_each(console::note);

@@ -10,7 +10,7 @@ use crate::decomposition::{Decomposition, Kind};
 use crate::support::error::{Cannot, Error, Problem, Result, capped};
 use crate::support::files;
 use crate::support::wording::excerpt;
-use crate::tripartite::read::Deviation;
+use crate::tripartite::read::{Deviation, sizes_in_name};
 
 /// Print the canonical form, or report, rewrite or save files that are not in it
 #[derive(clap::Args)]
@@ -155,6 +155,14 @@ fn rewrite(
     }
     if path.metadata().cannot("read", path)?.permissions().readonly() {
         return Err(Error::failed("is read-only, so it was not rewritten"));
+    }
+    if sizes_in_name(&files::file_name(path)).is_some_and(|sizes| !sizes.is_sorted())
+        && decomposition.five_cycles().is_some()
+    {
+        return Err(Error::failed(format!(
+            "the canonical text has its smallest part first and this name does not, so it was not rewritten; `c5cert canon --out DIR` saves it as {}",
+            decomposition.file_name()
+        )));
     }
     let ending = files::extension(path);
     let is_plain = matches!(ending.as_str(), "" | "txt" | "dat" | "out" | "cert");

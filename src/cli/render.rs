@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::console;
 use crate::project::{Collection, Metadata};
 use crate::render::{Fragment, Renderer, Subject};
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 
-/// Print a LaTeX fragment or a Coq file, with no project needed
+/// Print a LaTeX fragment, or a Lean or Coq file, with no project needed
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  c5cert render matrices certificates/k9_19_23_decomposition.txt --standalone > matrices.tex"
@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Files, folders to search, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Make LaTeX a whole document; a Coq file always is one
+    /// Make LaTeX a whole document; a Lean or Coq file always is one
     #[arg(long)]
     standalone: bool,
 }
@@ -27,11 +27,15 @@ pub struct Arguments {
 enum What {
     /// The summary table of all the certificates
     Table,
-    /// The three edge-label matrices of each
+    /// The matrices of each, which say which block has each edge
     Matrices,
-    /// The numbered cycle list of each
+    /// The numbered blocks, base blocks or factors of each
+    Blocks,
+    /// The same as blocks
     Cycles,
-    /// A Coq file with a theorem for each, and a checker that is proved sound
+    /// A Lean 4 file with a theorem for each, and a checker that is proved sound
+    Lean,
+    /// The same in Coq, for 5-cycles of K(r,s,t) only
     Coq,
 }
 
@@ -45,13 +49,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         appendices: &[],
         doi: None,
         root: None,
+        paper: None,
     })?;
     let positions = 0..collection.entries.len();
     let fragments: Vec<Fragment> = match arguments.what {
-        What::Coq => return console::write(renderer.coq()?.as_bytes()),
+        What::Coq => return console::write(renderer.coq(false)?.as_bytes()),
+        What::Lean => return console::write(renderer.lean()?.as_bytes()),
         What::Table => vec![Fragment::Table],
-        What::Matrices => positions.map(Fragment::Matrices).collect(),
-        What::Cycles => positions.map(Fragment::Cycles).collect(),
+        What::Matrices => {
+            Error::gather(positions.map(|position| Fragment::matrices(position, &collection).map_err(Error::failed)))?
+        }
+        What::Blocks | What::Cycles => positions.map(Fragment::Blocks).collect(),
     };
     let latex: String = fragments.into_iter().map(|fragment| renderer.fragment(fragment)).collect::<Result<_>>()?;
     console::write(if arguments.standalone { renderer.standalone(&latex)? } else { latex }.as_bytes())

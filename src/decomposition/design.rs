@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Deref;
 
+use super::claim::Family;
 use super::develop::{self, Developed, Permutation};
 use super::{Blocks, Checked, Claim, Label, Listing};
 use crate::support::error::Result;
 use crate::tripartite::{Certificate, Cycle, Part, Vertex};
 
+#[derive(Clone)]
 pub struct Design(Checked);
 
 impl From<Checked> for Design {
@@ -36,6 +38,26 @@ impl Checked {
         self.claim().group.as_ref().map(develop).map(|developed| developed.expect("these blocks were developed before"))
     }
 
+    /// The order of its group, if that is small enough to be counted quickly.
+    pub fn group_order(&self) -> Option<usize> {
+        develop::elements(&self.permutations(), self.labels().len(), 2_000_000).map(|elements| elements.len())
+    }
+
+    /// The vertices of each part, or of each edge of the matching, by size and then by their least labels.
+    pub fn parts(&self) -> Vec<Vec<u32>> {
+        let graph = &self.claim().graph;
+        let (host, has_matching) = (graph.host(), matches!(graph.family, Family::PlusMatching(_)));
+        let mut parts = vec![Vec::new(); self.labels().len()];
+        for (vertex, &place) in (0..).zip(self.places()) {
+            let part =
+                if has_matching { place / 2 } else { host.part_of().get(place as usize).copied().unwrap_or(place) };
+            parts[part as usize].push(vertex);
+        }
+        parts.retain(|part| !part.is_empty());
+        parts.sort_by_key(|part| (part.len(), part[0]));
+        parts
+    }
+
     /// Every block.
     pub fn blocks(&self) -> Cow<'_, Blocks> {
         self.orbits().map_or(Cow::Borrowed(self.base()), |orbits| Cow::Owned(orbits.blocks))
@@ -54,15 +76,9 @@ impl Checked {
         let is_bare = claim.factors.is_none() && claim.group.is_none();
         let triple = claim.graph.triple().filter(|_| is_bare && claim.shapes.are_cycles())?;
         self.base().iter().all(|block| block.len() == 5).then_some(())?;
-        let host = claim.graph.host();
-        let mut parts: [Vec<usize>; 3] = Default::default();
-        (0..)
-            .zip(self.places())
-            .for_each(|(vertex, &place)| parts[host.part_of()[place as usize] as usize].push(vertex));
-        parts.sort_by_key(|part| (part.len(), part[0]));
         let mut renamed = vec![None; self.labels().len()];
-        for (part, members) in Part::ALL.into_iter().zip(parts) {
-            (0..).zip(members).for_each(|(index, vertex)| renamed[vertex] = Vertex::checked(part, index));
+        for (part, members) in Part::ALL.into_iter().zip(self.parts()) {
+            (0..).zip(members).for_each(|(index, vertex)| renamed[vertex as usize] = Vertex::checked(part, index));
         }
         let cycle =
             |block: &[u32]| Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?);

@@ -57,6 +57,19 @@ pub fn permutations(claim: &Claim, labels: &[Label]) -> Result<Vec<Permutation>>
     Ok(permutations)
 }
 
+/// The whole group, with the identity first, unless its order times the number of vertices is above `most`.
+pub fn elements(generators: &[Permutation], order: usize, most: usize) -> Option<Vec<Permutation>> {
+    let mut elements: IndexSet<Permutation, FxBuildHasher> = IndexSet::from_iter([Vec::from_iter(0..order as u32)]);
+    let mut next = 0;
+    while let Some(element) = elements.get_index(next).cloned() {
+        elements
+            .extend(generators.iter().map(|images| element.iter().map(|&v| images[v as usize]).collect::<Vec<_>>()));
+        (elements.len() * order <= most).then_some(())?;
+        next += 1;
+    }
+    Some(elements.into_iter().collect())
+}
+
 /// A block or a class, with each block at its least and the blocks in order.
 type Unit = Vec<Vec<u32>>;
 

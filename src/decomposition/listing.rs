@@ -15,6 +15,7 @@ pub struct Listing {
 }
 
 /// Blocks that the checker has accepted. Nothing else makes one.
+#[derive(Clone)]
 pub struct Checked {
     claim: Claim,
     labels: Vec<Label>,

@@ -18,14 +18,16 @@ mod listing;
 mod places;
 pub mod read;
 pub mod store;
+mod summary;
 pub mod tally;
 mod verified;
 
 pub use blocks::Blocks;
 pub use claim::Claim;
 pub use design::Design;
-pub use develop::permutations;
+pub use develop::{elements, permutations};
 pub use label::Label;
 pub use listing::{Checked, Listing};
+pub use summary::Summary;
 pub use verified::Decomposition;
 pub(crate) use verified::Kind;

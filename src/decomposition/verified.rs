@@ -22,8 +22,10 @@ use crate::tripartite::Certificate;
 /// assert!(Decomposition::check(&claim, "{0, 1, 2}").is_err());
 /// # Ok::<(), c5cert::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Decomposition(pub(crate) Kind);
 
+#[derive(Clone)]
 pub(crate) enum Kind {
     /// Five-cycles of a complete tripartite graph, with no group and no factors, however they were stated.
     FiveCycles(Certificate),
@@ -70,6 +72,10 @@ impl Decomposition {
             Kind::FiveCycles(certificate) => Claim::tripartite(certificate.triple(), 5),
             Kind::General(design) => design.claim().clone(),
         }
+    }
+
+    pub(crate) fn five_cycles(&self) -> Option<&Certificate> {
+        if let Kind::FiveCycles(certificate) = &self.0 { Some(certificate) } else { None }
     }
 
     pub(crate) fn write_to(&self, output: &mut dyn Write) -> io::Result<()> {

@@ -1,53 +1,66 @@
-//! A set of verified certificates: one for each triple, in table order.
+//! A set of verified certificates in table order, each with a name of its own.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use super::spool::{Packed, Spool};
-use crate::decomposition::store;
+use crate::decomposition::read::{self, Options, Valid};
+use crate::decomposition::{Decomposition, Label, Summary, store};
 use crate::support::checksum::TextHashing;
 use crate::support::error::{Cannot, Error, Problem, Result};
 use crate::support::files;
-use crate::tripartite::read::{self, Mode};
-use crate::tripartite::{Certificate, Triple};
+use crate::support::wording::{excerpt, nearest};
+use crate::tripartite::Triple;
 
-/// Certificates with so many edges in all stay in memory, at two bytes an edge. Others are read again if they are printed.
-const EDGES_IN_MEMORY: u64 = 8_000_000;
+/// Certificates of so many bytes in all stay in memory. Others are read again if they are printed.
+const BYTES_IN_MEMORY: u64 = 16_000_000;
 
 /// What is known of a verified certificate.
 pub struct Entry {
+    /// Its file's stem; or `k9_19_23`, for the one list of 5-cycles of that graph.
     pub name: String,
-    triple: Triple,
-    pub singletons: [u64; 3],
+    pub summary: Summary,
     pub digest: String,
     /// The file that it came from.
     pub source: PathBuf,
     pub source_sha256: String,
     /// If the collection was loaded with a spool.
     pub packed: Option<Packed>,
-    kept: Option<Certificate>,
+    kept: Option<Decomposition>,
 }
 
 impl Entry {
-    pub fn triple(&self) -> Triple {
-        self.triple
+    /// Its graph, if it is 5-cycles in the published format.
+    pub fn triple(&self) -> Option<Triple> {
+        self.summary.triple()
     }
 
-    pub fn cycles(&self) -> usize {
-        self.singletons.iter().sum::<u64>() as usize
-    }
-
-    pub fn certificate(&self) -> Result<Cow<'_, Certificate>> {
-        if let Some(certificate) = &self.kept {
-            return Ok(Cow::Borrowed(certificate));
+    /// Its name in an archive. The published verifier takes the sizes from there.
+    pub fn file_name(&self) -> String {
+        match self.triple() {
+            Some(triple) if self.name == triple.stem() => triple.file_name(),
+            Some(triple) if !self.name.starts_with(&format!("{}_", triple.stem())) => {
+                format!("{}_{}.txt", triple.stem(), self.name)
+            }
+            _ => format!("{}.txt", self.name),
         }
-        let again = Certificate::read(&self.source).ok().filter(|certificate| certificate.digest() == self.digest);
-        again
-            .map(Cow::Owned)
-            .ok_or_else(|| Error::failed("changed after it was verified; run this again").in_file(&self.source))
+    }
+
+    pub fn decomposition(&self) -> Result<Cow<'_, Decomposition>> {
+        if let Some(decomposition) = &self.kept {
+            return Ok(Cow::Borrowed(decomposition));
+        }
+        let again = read::file(&self.source, &Options::default()).only().map(Decomposition::from).ok();
+        let again = again.filter(|decomposition| decomposition.digest() == self.digest).map(Cow::Owned);
+        again.ok_or_else(|| Error::failed("changed after it was verified; run this again").in_file(&self.source))
+    }
+
+    fn has_published_name(&self) -> bool {
+        self.triple().is_some_and(|triple| files::file_name(&self.source) == triple.file_name())
     }
 }
 
@@ -56,21 +69,24 @@ pub type Progress<'a> = &'a (dyn Fn(usize) + Sync);
 
 #[derive(Default)]
 pub struct Collection {
-    /// Never empty after `load`.
+    /// Five-cycles come first. Never empty after `load`.
     pub entries: Vec<Entry>,
     pub notes: Vec<Problem>,
+    /// By each entry's name, and by the stems of the files that hold it.
+    positions: HashMap<String, usize>,
 }
 
 impl Collection {
-    /// Fails, naming every bad file, unless all are valid and no two disagree about a triple.
+    /// Fails, naming every bad file, unless all are valid and have names of their own.
     pub fn load(paths: &[PathBuf], spool: Option<&Spool>, progress: Progress) -> Result<Self> {
         let (collection, faults) = Self::load_valid(paths, spool, progress)?;
-        Error::gather(faults.into_iter().map(Err::<(), _>)).map(|_| collection)
+        Error::gather(faults.into_iter().chain(Error::if_any(collection.clashes()).err()).map(Err::<(), _>))
+            .map(|_| collection)
     }
 
     /// The valid certificates, and what is wrong with the other files.
     pub fn load_valid(paths: &[PathBuf], spool: Option<&Spool>, progress: Progress) -> Result<(Self, Vec<Error>)> {
-        let (paths, room) = (store::find(paths)?, AtomicU64::new(EDGES_IN_MEMORY));
+        let (paths, room) = (store::find(paths)?, AtomicU64::new(BYTES_IN_MEMORY));
         let load = |path: &PathBuf| {
             let loaded = load_entry(path, spool, &room);
             progress(paths.len());
@@ -80,73 +96,127 @@ impl Collection {
         spool.map(Spool::finish).transpose()?;
         let mut faults = Vec::new();
         let valid = results.into_iter().filter_map(|result| result.map_err(|error| faults.push(error)).ok());
-        let (mut all, notes): (Vec<Entry>, Vec<_>) = valid.unzip();
-        let mut notes: Vec<Problem> = notes.into_iter().flatten().collect();
-        // Of equal files, a sync service's copy has the longer name.
-        all.sort_by_cached_key(|entry| {
-            (
-                entry.triple(),
-                files::file_name(&entry.source) != entry.triple().file_name(),
-                entry.source.as_os_str().len(),
-            )
-        });
-
-        let mut entries: Vec<Entry> = Vec::new();
-        let mut conflicts = Vec::new();
-        for entry in all {
-            let Some(first) = entries.last().filter(|first| first.triple() == entry.triple()) else {
-                entries.push(entry);
-                continue;
-            };
-            let (triple, other) = (entry.triple(), first.source.display());
-            if first.digest == entry.digest {
-                notes.push(
-                    Problem::new(format!("the same decomposition of {triple} as {other}; counted once"))
-                        .in_file(entry.source),
-                );
-            } else {
-                conflicts.push(
-                    Problem::new(format!("{other} is a different decomposition of {triple}; keep one of the two"))
-                        .in_file(entry.source),
-                );
-            }
-        }
-        faults.extend(Error::if_any(conflicts).err());
-        Ok((Self { entries, notes }, faults))
+        let (all, notes): (Vec<Entry>, Vec<_>) = valid.unzip();
+        Ok((Self::of(all, notes.concat()), faults))
     }
 
-    /// The place of the certificate that has this name, or these part sizes.
+    fn of(mut all: Vec<Entry>, mut notes: Vec<Problem>) -> Self {
+        // Of equal files, a sync service's copy has the longer name.
+        all.sort_by_cached_key(|entry| (entry.triple(), !entry.has_published_name(), entry.source.as_os_str().len()));
+        let stems: Vec<(String, String)> = all.iter().map(|entry| (entry.name.clone(), entry.digest.clone())).collect();
+        let mut sources: HashMap<String, PathBuf> = HashMap::new();
+        all.retain(|entry| {
+            let first = sources.entry(entry.digest.clone()).or_insert_with(|| entry.source.clone());
+            let graph = entry.summary.claim.graph.name();
+            let message = || format!("the same decomposition of {graph} as {}; counted once", first.display());
+            let is_first = *first == entry.source;
+            notes.extend((!is_first).then(|| Problem::new(message()).in_file(&entry.source)));
+            is_first
+        });
+        all.dedup_by(|a, b| a.source == b.source);
+        for same in all.chunk_by_mut(|a, b| a.triple() == b.triple()) {
+            let Some(triple) = same[0].triple() else { continue };
+            let first = same[0].source.display().to_string();
+            notes.extend(same[1..].iter().map(|other| {
+                Problem::new(format!("{first} is a different decomposition of {triple}; both are kept"))
+                    .in_file(&other.source)
+            }));
+            if same.len() == 1 || same[0].has_published_name() {
+                same[0].name = triple.stem();
+            }
+        }
+        all.sort_by_cached_key(|entry| {
+            // As a label, `sts-9` comes before `sts-10`.
+            let name = Label::parse(&entry.name.replace(|c: char| !c.is_ascii_alphanumeric(), "x"));
+            let size = (entry.summary.claim.graph.order(), entry.summary.edges());
+            (entry.triple().is_none(), entry.triple(), size, !entry.has_published_name(), name, entry.name.clone())
+        });
+        let by_digest: HashMap<&str, usize> = all.iter().map(|entry| entry.digest.as_str()).zip(0..).collect();
+        let stems = stems.into_iter().map(|(stem, digest)| (stem, by_digest[digest.as_str()]));
+        let positions = stems.chain(all.iter().map(|entry| entry.name.clone()).zip(0..)).collect();
+        Self { entries: all, notes, positions }
+    }
+
+    /// Names that would share a page or a file, where letter case is ignored.
+    fn clashes(&self) -> Vec<Problem> {
+        let mut taken = HashMap::from([("index".to_owned(), "the web edition's first page".to_owned())]);
+        let clash = |entry: &Entry| {
+            let owners = [entry.name.clone(), entry.file_name()]
+                .map(|name| taken.insert(name.to_lowercase(), entry.source.display().to_string()));
+            let other = owners.into_iter().flatten().next()?;
+            Some(
+                Problem::new(format!("its name, {}, is that of {other} too; rename it", entry.name))
+                    .in_file(&entry.source),
+            )
+        };
+        self.entries.iter().filter_map(clash).collect()
+    }
+
+    pub fn has_five_cycles(&self) -> bool {
+        self.entries.first().is_some_and(|entry| entry.triple().is_some())
+    }
+
+    /// Whether any certificate is of another kind than the published one.
+    pub fn has_others(&self) -> bool {
+        self.entries.last().is_some_and(|entry| entry.triple().is_none())
+    }
+
+    /// The place of the certificate that has this name, or of the first with 5-cycles and these part sizes.
     pub fn position(&self, name: &str) -> Result<usize, String> {
-        let triple = Triple::parse(name).map_err(|error| error.to_string())?;
-        self.entries
-            .binary_search_by_key(&triple, Entry::triple)
-            .map_err(|_| format!("there is no certificate for {triple}"))
+        let name = name.trim_matches('"');
+        if let Some(&position) = self.positions.get(&usable(name.trim_end_matches(".txt"))) {
+            return Ok(position);
+        }
+        let Ok(triple) = Triple::parse(name) else {
+            let names = self.entries.iter().map(|entry| entry.name.as_str());
+            let advice = nearest(name, names)
+                .unwrap_or_else(|| "; give its file's stem, or three part sizes, such as 9 19 23".into());
+            return Err(format!("there is no certificate called `{}`{advice}", excerpt(name)));
+        };
+        let position = self.entries.partition_point(|entry| entry.triple().is_some_and(|own| own < triple));
+        let is_there = self.entries.get(position).is_some_and(|entry| entry.triple() == Some(triple));
+        is_there.then_some(position).ok_or_else(|| format!("there is no certificate for {triple}"))
     }
 }
 
-fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<(Entry, Option<Problem>)> {
+/// A stem that can stand in a file's name, a link, a label of LaTeX's and an identifier of Markdown's.
+fn usable(stem: &str) -> String {
+    stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_")
+}
+
+fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<(Entry, Vec<Problem>)> {
     let mut source = TextHashing::new(files::open(path)?);
-    let reading = read::named_stream(&mut source, path, Mode::Tolerant)?;
-    let note = reading.deviations.note().map(|note| note.in_file(path));
-    let certificate = Certificate::from(reading.checked);
+    let mut contents = read::stream(&mut source, Some(path), &Options::default());
+    let mut notes = std::mem::take(&mut contents.notes);
+    let valid = contents.only()?;
+    if let Valid::Tripartite(reading) = &valid {
+        notes.extend(reading.deviations.note().map(|note| note.in_file(path)));
+    }
+    let decomposition = Decomposition::from(valid);
     let source_sha256 = source.finish().cannot("read", path)?;
-    let packed = spool.map(|spool| spool.pack(&certificate)).transpose()?;
-    let (triple, singletons) = (certificate.triple(), certificate.singleton_counts());
-    let digest = packed.as_ref().map_or_else(|| certificate.digest(), |packed| packed.text.sha256());
-    let take_room = |room: u64| room.checked_sub(triple.edges() as u64);
+    let packed = spool.map(|spool| spool.pack(&decomposition)).transpose()?;
+    let summary = Summary::of(&decomposition);
+    let digest = packed.as_ref().map_or_else(|| decomposition.digest(), |packed| packed.text.sha256());
+    let bytes = if summary.five_cycles.is_some() {
+        2 * summary.edges()
+    } else {
+        8 * summary.edges() + 200 * summary.claim.graph.order()
+    };
     // A pipe cannot be read again.
-    let is_kept = room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok() || !path.is_file();
+    let is_kept = room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |room| room.checked_sub(bytes)).is_ok()
+        || !path.is_file();
+    let file = if files::is_stdin(path) { decomposition.file_name().into() } else { path.to_owned() };
+    let name = usable(&file.file_stem().unwrap_or_default().to_string_lossy());
     Ok((
         Entry {
-            name: triple.stem(),
-            triple,
-            singletons,
+            name,
+            summary,
             digest,
             source: path.to_owned(),
             source_sha256,
             packed,
-            kept: is_kept.then_some(certificate),
+            kept: is_kept.then_some(decomposition),
         },
-        note,
+        notes,
     ))
 }

@@ -9,6 +9,7 @@ mod paper;
 mod settings;
 mod spool;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use collection::{Collection, Entry, Progress};
@@ -19,11 +20,13 @@ pub use settings::{Purpose, SETTINGS_FILE, Settings};
 pub use spool::{Packed, Spool};
 
 use crate::support::error::{Error, Problem, Result};
+use crate::support::wording::excerpt;
+use crate::tripartite::Triple;
 use settings::Appendices;
 
 pub const DIST: &str = "dist";
 /// Above this, appendices run to thousands of pages.
-const MAX_EDGES_UNASKED: u128 = 1_000_000;
+const MAX_EDGES_UNASKED: u64 = 1_000_000;
 
 pub struct Project {
     pub root: PathBuf,
@@ -58,11 +61,11 @@ impl Project {
             .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
         let paper = Paper::load(root, settings.main.as_deref())?;
 
-        let is_too_large = |entry: &Entry| entry.triple().edges() > MAX_EDGES_UNASKED && !paper.inputs(&entry.name);
+        let is_too_large = |entry: &Entry| entry.summary.edges() > MAX_EDGES_UNASKED && !paper.inputs(&entry.name);
         if matches!(settings.appendices, Appendices::First)
             && let Some(large) = appendices.pop_if(|&mut first| is_too_large(&collection.entries[first]))
         {
-            let large = collection.entries[large].triple();
+            let large = collection.entries[large].summary.claim.graph.name();
             notes.push(Problem::new(format!("{large} has more than a million edges, so it gets no appendices unless `appendices` in {SETTINGS_FILE} lists it")));
         }
         let reserved = Deposits::load(root)?.lasting_doi();
@@ -84,10 +87,18 @@ fn choose_appendices(choice: &Appendices, collection: &Collection) -> Result<Vec
     match choice {
         Appendices::First => Ok(all.take(1).collect()),
         Appendices::All => Ok(all.collect()),
-        Appendices::Listed(line, triples) => Error::gather(triples.iter().map(|triple| {
-            let missing =
-                |_| Problem::at(*line, format!("`appendices` names {triple}, which has no certificate")).into();
-            collection.position(&triple.stem()).map_err(missing)
-        })),
+        Appendices::Listed(line, names) => {
+            let position = |name: &String| {
+                let unknown = |cause: String| match Triple::parse(name) {
+                    Ok(triple) => format!("`appendices` names {triple}, which has no certificate"),
+                    Err(_) => format!(
+                        r#"appendices `{}` is not "first", "all" or a list of certificates: {cause}"#,
+                        excerpt(name)
+                    ),
+                };
+                collection.position(name).map_err(|cause| Problem::at(*line, unknown(cause)).into())
+            };
+            Ok(Error::gather(names.iter().map(position))?.into_iter().collect::<BTreeSet<_>>().into_iter().collect())
+        }
     }
 }

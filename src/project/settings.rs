@@ -13,7 +13,6 @@ use crate::latex::Engine;
 use crate::support::encoding::{self, Legacy, line_at};
 use crate::support::error::{Error, Problem, Result};
 use crate::support::wording::excerpt;
-use crate::tripartite::Triple;
 
 pub const SETTINGS_FILE: &str = "c5cert.toml";
 const FORMAT: u32 = 1;
@@ -35,6 +34,8 @@ pub struct Settings {
     pub engine: Option<Engine>,
     /// Whether the archive holds the certificates as Coq theorems too.
     pub coq: bool,
+    /// The same for Lean.
+    pub lean: bool,
     /// Files to archive though the paper does not use them, each pattern with its line.
     pub include: Vec<(usize, Pattern)>,
 }
@@ -43,7 +44,7 @@ pub enum Appendices {
     First,
     All,
     /// With the line of the setting.
-    Listed(usize, Vec<Triple>),
+    Listed(usize, Vec<String>),
 }
 
 /// A deposit needs more metadata than a build.
@@ -76,6 +77,7 @@ struct RawSettings {
     tex_timeout: Option<u32>,
     engine: Text,
     coq: bool,
+    lean: bool,
     contact: Text,
     include: Vec<Spanned<String>>,
 }
@@ -126,6 +128,7 @@ impl Settings {
             contact: checker.text("contact", &raw.contact, one_line),
             main: checker.text("main", &raw.main, one_line),
             coq: raw.coq,
+            lean: raw.lean,
             engine: raw.engine.as_ref().and_then(|engine| checker.one("engine", engine, str::parse)),
             include: raw
                 .include
@@ -252,14 +255,7 @@ impl Checker<'_> {
             Value::Array(items) if !items.first().is_some_and(Value::is_integer) => &items[..],
             one => std::slice::from_ref(one),
         };
-        let triple = |text: &str| {
-            Triple::parse(text).map_err(|_| r#"is not "first", "all" or a list such as [[9, 19, 23]]"#.to_owned())
-        };
-        let mut triples: Vec<Triple> =
-            items.iter().filter_map(|item| self.check(line, "appendices", &plain(item), triple)).collect();
-        triples.sort_unstable();
-        triples.dedup();
-        Appendices::Listed(line, triples)
+        Appendices::Listed(line, items.iter().map(plain).collect())
     }
 }
 

@@ -8,12 +8,12 @@ use std::sync::Mutex;
 use sha2::{Digest, Sha256};
 use zip::ZipWriter;
 
+use crate::decomposition::Decomposition;
 use crate::support::checksum::hex;
 use crate::support::content::Content;
 use crate::support::error::{Cannot, Result};
 use crate::support::scratch::Scratch;
 use crate::support::zip_format::{ZipFile, zip_options};
-use crate::tripartite::Certificate;
 
 /// Where a certificate's text is, plain and compressed.
 pub struct Packed {
@@ -41,7 +41,7 @@ impl Spool {
         Ok(Self { idle: Mutex::default(), scratch: Scratch::within(parent)? })
     }
 
-    pub(super) fn pack(&self, certificate: &Certificate) -> Result<Packed> {
+    pub(super) fn pack(&self, decomposition: &Decomposition) -> Result<Packed> {
         let idle = self.idle.lock().expect("no thread panics").pop();
         let new = || {
             self.scratch.create().map(|(path, file)| Volume {
@@ -54,7 +54,7 @@ impl Spool {
         let (path, file) = self.scratch.create()?;
         volume.zip.start_file(volume.count.to_string(), zip_options()).cannot("write", &volume.path)?;
         let mut copies = Copies { file, zip: &mut volume.zip, hasher: Sha256::new(), size: 0 };
-        certificate.write_to(&mut copies).cannot("write", &path)?;
+        decomposition.write_to(&mut copies).cannot("write", &path)?;
 
         let (text, size) = (Content::File { path, sha256: hex(&copies.hasher.finalize()) }, copies.size);
         let packed = Packed { text, size, volume: volume.path.clone(), index: volume.count };

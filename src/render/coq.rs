@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::Renderer;
 use super::renderer::value;
-use crate::support::error::Result;
+use crate::project::Entry;
+use crate::support::error::{Error, Problem, Result, capped};
 use crate::tripartite::{Certificate, Part};
 
 pub const COQ_FILE: &str = "certificates.v";
@@ -36,15 +37,24 @@ impl Proof {
 }
 
 impl Renderer<'_> {
-    pub fn coq(&self) -> Result<String> {
-        let entries = &self.collection.entries;
+    /// With `may_leave_out`, other kinds are no error as long as there are some 5-cycles.
+    pub fn coq(&self, may_leave_out: bool) -> Result<String> {
+        let (entries, others) =
+            self.collection.entries.split_at(self.collection.entries.partition_point(|entry| entry.triple().is_some()));
+        let refusal = |entry: &Entry| {
+            Problem::new("Coq is given only 5-cycles of K(r,s,t); `render lean`, or `lean = true` in a project, takes every kind").in_file(&entry.source)
+        };
+        Error::if_any(capped(others.iter().filter(|_| !may_leave_out || entries.is_empty()).map(refusal)))
+            .map_err(Error::into_failure)?;
+        // The file has one theorem for each graph.
+        let entries: Vec<&Entry> = entries.chunk_by(|a, b| a.triple() == b.triple()).map(|same| &same[0]).collect();
         let labels = Part::ALL.map(|part| {
-            let size = entries.iter().map(|entry| entry.triple().size(part) as u64).max().unwrap_or(0);
+            let size = entries.iter().filter_map(|entry| Some(entry.triple()?.size(part) as u64)).max().unwrap_or(0);
             let indices: Vec<u64> = (0..size).collect();
             Labels { letter: part.to_string(), lines: indices.chunks(LABELS_A_LINE).map(<[u64]>::to_vec).collect() }
         });
-        let proofs: Vec<Proof> =
-            entries.iter().map(|entry| Ok(Proof::of(&*entry.certificate()?))).collect::<Result<_>>()?;
+        let proof = |entry: &&Entry| entry.decomposition().map(|found| found.five_cycles().map(Proof::of)).transpose();
+        let proofs: Vec<Proof> = entries.iter().filter_map(proof).collect::<Result<_>>()?;
         self.render(COQ_FILE, [("labels", value(&labels)), ("proofs", value(&proofs))])
     }
 }

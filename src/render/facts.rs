@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use serde::Serialize;
-use tera::Context;
+use tera::{Context, Value};
 
-use crate::project::{Collection, Entry, Metadata};
+use super::design::{matrix, notation};
+use super::renderer::value;
+use crate::project::{Collection, Entry, Metadata, Paper};
 use crate::support::{escape, files};
-use crate::tripartite::tuple;
+use crate::tripartite::{Triple, tuple};
 
 /// What the templates speak of.
 pub struct Subject<'a> {
@@ -17,56 +19,100 @@ pub struct Subject<'a> {
     pub doi: Option<&'a str>,
     /// The project, whose `templates/` replace the built-in ones.
     pub root: Option<&'a Path>,
+    pub paper: Option<&'a Paper>,
 }
 
 #[derive(Serialize)]
-pub struct CertificateFacts<'a> {
+struct CertificateFacts<'a> {
+    name: &'a str,
+    file: String,
+    source: String,
+    digest: &'a str,
+    claim: serde_json::Value,
+    directed: bool,
+    vertices: u64,
+    edges: u64,
+    blocks: usize,
+    /// The same as `blocks`.
+    cycles: usize,
+    classes: usize,
+    listed: usize,
+    has_matrices: bool,
+    automorphisms: Option<&'a str>,
+    latex: Names,
+    html: Names,
+    is_five_cycles: bool,
+    boundary: bool,
+    #[serde(flatten)]
+    five_cycles: Option<FiveCycleFacts>,
+}
+
+/// Formulas, without dollar signs.
+#[derive(Serialize)]
+struct Names {
+    graph: String,
+    blocks: String,
+}
+
+#[derive(Serialize)]
+struct FiveCycleFacts {
     r: u64,
     s: u64,
     t: u64,
     /// "9,19,23".
     sizes: String,
-    edges: u64,
-    cycles: usize,
     x_a: u64,
     x_b: u64,
     x_c: u64,
     /// "(137,22,4)".
     counts: String,
-    boundary: bool,
-    digest: &'a str,
-    name: String,
-    file: String,
-    source: String,
 }
 
 impl<'a> CertificateFacts<'a> {
-    pub fn of(entry: &'a Entry) -> Self {
-        let triple = entry.triple();
-        let ([r, s, t], [x_a, x_b, x_c]) = (triple.sizes(), entry.singletons);
+    fn of(entry: &'a Entry, automorphisms: Option<&'a str>) -> Self {
+        let (summary, claim) = (&entry.summary, &entry.summary.claim);
+        let five_cycles = summary.five_cycles.map(|(triple, [x_a, x_b, x_c])| {
+            let [r, s, t] = triple.sizes();
+            FiveCycleFacts { r, s, t, sizes: format!("{r},{s},{t}"), x_a, x_b, x_c, counts: tuple([x_a, x_b, x_c]) }
+        });
+        let shapes: Vec<String> = claim.shapes.all().iter().map(notation::shape).collect();
+        let blocks = if shapes == ["C"] { "\\mathrm{cycles}".to_owned() } else { notation::commas(&shapes) };
+        let latex = Names { graph: notation::graph(&claim.graph), blocks };
+        let [graph, blocks] = [&latex.graph, &latex.blocks].map(|formula| notation::html(&format!("${formula}$")));
         Self {
-            r,
-            s,
-            t,
-            sizes: format!("{r},{s},{t}"),
-            edges: triple.edges() as u64,
-            cycles: entry.cycles(),
-            x_a,
-            x_b,
-            x_c,
-            counts: tuple([x_a, x_b, x_c]),
-            boundary: triple.is_on_boundary(),
+            name: &entry.name,
+            file: entry.file_name(),
+            source: files::file_name(&entry.source),
             digest: &entry.digest,
-            name: triple.stem(),
-            file: triple.file_name(),
-            source: files::file_name(Path::new(&entry.source)),
+            claim: claim.to_json(),
+            directed: claim.graph.is_directed,
+            vertices: claim.graph.order(),
+            edges: summary.edges(),
+            blocks: summary.blocks,
+            cycles: summary.blocks,
+            classes: summary.classes,
+            listed: summary.listed,
+            has_matrices: five_cycles.is_some() || matrix::obstacle(claim).is_none(),
+            automorphisms,
+            latex,
+            html: Names { graph, blocks },
+            is_five_cycles: five_cycles.is_some(),
+            boundary: entry.triple().is_some_and(Triple::is_on_boundary),
+            five_cycles,
         }
     }
 }
 
-pub fn context(subject: &Subject) -> Context {
-    let all: Vec<CertificateFacts> = subject.collection.entries.iter().map(CertificateFacts::of).collect();
-    let boundary_count = all.iter().filter(|facts| facts.boundary).count();
+/// The variables, and the facts of each certificate again. `automorphisms` is empty unless it was asked for.
+pub fn context(subject: &Subject, automorphisms: &[String]) -> (Context, Vec<Value>) {
+    let entries = &subject.collection.entries;
+    let facts = |(position, entry)| {
+        value(&CertificateFacts::of(entry, automorphisms.get::<usize>(position).map(String::as_str)))
+    };
+    let all: Vec<Value> = entries.iter().enumerate().map(facts).collect();
+    let triples = || entries.iter().filter_map(Entry::triple);
+    let boundary_count = triples().filter(|triple| triple.is_on_boundary()).count();
+    let edges = |position: &usize| entries[*position].summary.edges();
 
     let mut context = Context::from_serialize(subject.metadata).expect("the metadata is a plain struct");
     // `preamble.tex` is told when a fragment needs these.
@@ -79,12 +125,20 @@ pub fn context(subject: &Subject) -> Context {
     context.insert("doi_is_plain", &subject.doi.is_some_and(is_plain));
     context.insert("count", &all.len());
     context.insert("boundary_count", &boundary_count);
-    context.insert("interior_count", &(all.len() - boundary_count));
-    context.insert("total_edges", &all.iter().map(|facts| facts.edges).sum::<u64>());
-    context.insert("total_cycles", &all.iter().map(|facts| facts.cycles).sum::<usize>());
-    context.insert("smallest", &all.iter().min_by_key(|facts| facts.edges));
-    context.insert("largest", &all.iter().max_by_key(|facts| facts.edges));
-    context.insert("appendices", &subject.appendices.iter().map(|&position| &all[position]).collect::<Vec<_>>());
-    context.insert("certificates", &all);
-    context
+    context.insert("interior_count", &(triples().count() - boundary_count));
+    context.insert("has_five_cycles", &subject.collection.has_five_cycles());
+    context.insert("has_others", &subject.collection.has_others());
+    context.insert("total_edges", &entries.iter().map(|entry| entry.summary.edges()).sum::<u64>());
+    context.insert("total_cycles", &entries.iter().map(|entry| entry.summary.blocks).sum::<usize>());
+    for (key, position) in
+        [("smallest", (0..all.len()).min_by_key(edges)), ("largest", (0..all.len()).max_by_key(edges))]
+    {
+        context.insert_value(key, position.map_or_else(Value::none, |position| all[position].clone()));
+    }
+    context.insert_value(
+        "appendices",
+        subject.appendices.iter().map(|&position| all[position].clone()).collect::<Vec<_>>().into(),
+    );
+    context.insert_value("certificates", all.clone().into());
+    (context, all)
 }

@@ -1,5 +1,6 @@
 //! The pieces of a paper that are made from the certificates.
 
+use super::design::matrix;
 use crate::markdown::{Float, Insert};
 use crate::project::Collection;
 
@@ -10,7 +11,7 @@ pub enum Fragment {
     Plot,
     Verifier,
     Matrices(usize),
-    Cycles(usize),
+    Blocks(usize),
 }
 
 impl Fragment {
@@ -18,12 +19,25 @@ impl Fragment {
     pub fn named(kind: &str, certificate: &str, collection: &Collection) -> Option<Result<Self, String>> {
         Some(match (kind, certificate) {
             ("table", "") => Ok(Self::Table),
+            ("plot", "") if !collection.has_five_cycles() => {
+                Err("the plot is of 5-cycles in complete tripartite graphs, and there are none".into())
+            }
             ("plot", "") => Ok(Self::Plot),
             ("verifier", "") => Ok(Self::Verifier),
-            ("matrices", _) => collection.position(certificate).map(Self::Matrices),
-            ("cycles", _) => collection.position(certificate).map(Self::Cycles),
+            ("matrices", _) => {
+                collection.position(certificate).and_then(|position| Self::matrices(position, collection))
+            }
+            ("cycles" | "blocks", _) => collection.position(certificate).map(Self::Blocks),
             _ => return None,
         })
+    }
+
+    pub fn matrices(position: usize, collection: &Collection) -> Result<Self, String> {
+        let entry = &collection.entries[position];
+        match matrix::obstacle(&entry.summary.claim).filter(|_| entry.triple().is_none()) {
+            Some(obstacle) => Err(format!("{} has no matrices, since {obstacle}", entry.name)),
+            None => Ok(Self::Matrices(position)),
+        }
     }
 
     /// The name of its file without `.tex`, and its key in a Markdown document.
@@ -34,7 +48,8 @@ impl Fragment {
             Self::Plot => "plot".into(),
             Self::Verifier => "verifier".into(),
             Self::Matrices(position) => of(position, "matrices"),
-            Self::Cycles(position) => of(position, "cycles"),
+            Self::Blocks(position) if collection.entries[position].triple().is_some() => of(position, "cycles"),
+            Self::Blocks(position) => of(position, "blocks"),
         }
     }
 

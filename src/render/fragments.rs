@@ -3,22 +3,25 @@
 use rayon::prelude::*;
 use tera::Value;
 
-use super::facts::CertificateFacts;
+use super::design::appendix::Appendix;
+use super::design::table::Table;
 use super::renderer::value;
-use super::{Renderer, matrix, plot};
+use super::{Renderer, design, matrix, plot};
+use crate::decomposition::Kind;
 use crate::markdown::Document;
 use crate::project::Entry;
 use crate::render::fragment::Fragment;
 use crate::support::error::{Error, Result};
 use crate::support::files::Tree;
+use crate::tripartite::Triple;
 
 impl Renderer<'_> {
     /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
     pub fn generated(&self, document: Option<&Document>) -> Result<Tree> {
         let mut fragments = vec![Fragment::Table, Fragment::Plot, Fragment::Verifier];
-        fragments.extend(
-            self.appendices.iter().flat_map(|&position| [Fragment::Matrices(position), Fragment::Cycles(position)]),
-        );
+        fragments.extend(self.appendices.iter().flat_map(|&position| {
+            Fragment::matrices(position, self.collection).into_iter().chain([Fragment::Blocks(position)])
+        }));
         fragments.extend(
             document.iter().flat_map(|document| &document.inserts).map(|key| Fragment::of_key(key, self.collection)),
         );
@@ -48,22 +51,44 @@ impl Renderer<'_> {
     }
 
     pub fn fragment(&self, fragment: Fragment) -> Result<String> {
-        let facts = |position| ("certificate", value(&CertificateFacts::of(self.entry(position))));
         match fragment {
+            Fragment::Table if self.collection.has_others() => {
+                self.render("designs/table.tex", [("table", value(&Table::of(self.collection)))])
+            }
             Fragment::Table => self.render("table.tex", [("widest", self.widest_entries())]),
             Fragment::Plot => self.render("plot.tex", [("plot", value(&plot::plot(self.collection)))]),
-            Fragment::Verifier => self.render("verifier.tex", [("verifier", self.verifier().into())]),
-            Fragment::Matrices(position) => self.render(
-                "matrices.tex",
-                [facts(position), ("blocks", value(&matrix::for_pages(&*self.entry(position).certificate()?)))],
-            ),
-            Fragment::Cycles(position) => {
-                let lines = self.entry(position).certificate()?.numbered_lines();
-                let line_width = lines.iter().map(String::len).max();
+            Fragment::Verifier => self.each_verifier("verifier.tex"),
+            Fragment::Matrices(position) => self.matrices(position),
+            Fragment::Blocks(position) => self.blocks(position),
+        }
+    }
+
+    fn matrices(&self, position: usize) -> Result<String> {
+        let (entry, facts) = (&self.collection.entries[position], ("certificate", self.facts[position].clone()));
+        match &entry.decomposition()?.0 {
+            Kind::FiveCycles(certificate) => {
+                self.render("matrices.tex", [facts, ("blocks", value(&matrix::for_pages(certificate)))])
+            }
+            Kind::General(design) => {
+                let sentence = design::matrix::sentence(design.claim(), &entry.name);
                 self.render(
-                    "cycles.tex",
-                    [facts(position), ("line_width", value(&line_width)), ("lines", value(&lines))],
+                    "designs/matrices.tex",
+                    [facts, ("sentence", sentence.into()), ("pieces", value(&design::matrix::pieces(design)))],
                 )
+            }
+        }
+    }
+
+    fn blocks(&self, position: usize) -> Result<String> {
+        let (entry, facts) = (&self.collection.entries[position], ("certificate", self.facts[position].clone()));
+        match &entry.decomposition()?.0 {
+            Kind::FiveCycles(certificate) => {
+                let lines = certificate.numbered_lines();
+                let line_width = lines.iter().map(String::len).max();
+                self.render("cycles.tex", [facts, ("line_width", value(&line_width)), ("lines", value(&lines))])
+            }
+            Kind::General(design) => {
+                self.render("designs/blocks.tex", [facts, ("appendix", value(&Appendix::of(design, &entry.name)))])
             }
         }
     }
@@ -73,16 +98,29 @@ impl Renderer<'_> {
         self.render("standalone.tex", [("body", Value::safe_string(body))])
     }
 
-    fn entry(&self, position: usize) -> &Entry {
-        &self.collection.entries[position]
-    }
-
     /// The certificates that are widest in the table's first and last column, for TeX to measure.
     fn widest_entries(&self) -> Value {
-        let widest = |numbers: fn(&Entry) -> [u64; 3]| {
-            let digits = |entry: &&Entry| numbers(entry).map(|number| number.to_string().len()).iter().sum::<usize>();
-            self.collection.entries.iter().max_by_key(digits).map(CertificateFacts::of)
+        let widest = |numbers: fn((Triple, [u64; 3])) -> [u64; 3]| {
+            let digits = |entry: &Entry| {
+                entry
+                    .summary
+                    .five_cycles
+                    .into_iter()
+                    .flat_map(numbers)
+                    .map(|number| number.to_string().len())
+                    .sum::<usize>()
+            };
+            self.collection
+                .entries
+                .iter()
+                .zip(&self.facts)
+                .max_by_key(|(entry, _)| digits(entry))
+                .map(|(_, facts)| facts.clone())
         };
-        value(&[widest(|entry| entry.triple().sizes()), widest(|entry| entry.singletons)])
+        [widest(|(triple, _)| triple.sizes()), widest(|(_, singletons)| singletons)]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .into()
     }
 }

@@ -7,8 +7,8 @@ use serde::Serialize;
 use crate::tripartite::{Certificate, Matrix, Part, Vertex};
 
 /// What a page holds at a legible size: 24 three-digit columns beside the row labels, and 40 rows.
-const CHARACTERS_A_ROW: usize = 96;
-const ROWS_A_BLOCK: usize = 40;
+pub const CHARACTERS_A_ROW: usize = 96;
+pub const ROWS_A_BLOCK: usize = 40;
 
 #[derive(Serialize)]
 pub struct Block {
@@ -69,7 +69,7 @@ fn block(matrix: &Matrix, numbers: &str, width: usize, rows: Range<usize>, colum
 }
 
 /// As few pieces as will do, of nearly equal size, so that none is a sliver.
-fn even_pieces(length: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
+pub fn even_pieces(length: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
     let count = length.div_ceil(most);
     (0..count).map(move |piece| (piece * length).div_ceil(count)..((piece + 1) * length).div_ceil(count))
 }

@@ -1,9 +1,11 @@
 //! Turns verified certificates into LaTeX and HTML. Layout and wording live in `templates/`.
 
 mod coq;
+pub mod design;
 mod facts;
 mod fragment;
 mod fragments;
+mod lean;
 mod matrix;
 mod paper;
 mod plot;
@@ -14,6 +16,7 @@ mod templates;
 pub use coq::COQ_FILE;
 pub use facts::Subject;
 pub use fragment::Fragment;
+pub use lean::LEAN_FILE;
 pub use paper::Downloads;
 pub use renderer::Renderer;
-pub use templates::{VERIFIER, built_in};
+pub use templates::{VERIFIERS, built_in};

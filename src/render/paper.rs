@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tera::Value;
 
-use super::facts::CertificateFacts;
+use super::design::table::Table;
 use super::renderer::value;
 use super::{Renderer, plot};
 use crate::markdown::{Document, Facts, Insert, Person, Sources, html, latex};
@@ -47,7 +47,7 @@ impl Facts for Renderer<'_> {
     }
 
     fn directive_names(&self) -> &'static str {
-        "table, plot, matrices NAME, cycles NAME, verifier"
+        "table, plot, blocks NAME, matrices NAME, cycles NAME, verifier"
     }
 
     fn appendices(&self) -> Result<String> {
@@ -116,6 +116,7 @@ impl Renderer<'_> {
                 written("contents", &writer.contents),
                 written("footnotes", &writer.footnotes),
                 ("downloads", value(downloads)),
+                self.web_table(),
                 ("has_table", document.inserts.contains(&Fragment::Table.key(self.collection)).into()),
                 ("has_plot", document.inserts.contains(&Fragment::Plot.key(self.collection)).into()),
                 ("plot", value(&plot::plot(self.collection))),
@@ -148,18 +149,25 @@ impl Renderer<'_> {
         [("front", value(&front)), ("byline", value(&byline))]
     }
 
+    fn web_table(&self) -> (&'static str, Value) {
+        ("table", value(&self.collection.has_others().then(|| Table::of(self.collection).in_html())))
+    }
+
     fn web_fragment(&self, fragment: Fragment, number: &str) -> Result<String> {
         let card = |position: usize, section: &str| {
-            let certificate = value(&CertificateFacts::of(&self.collection.entries[position]));
+            let certificate = self.facts[position].clone();
             self.render("site/card.html", [("certificate", certificate), ("section", section.into())])
         };
         match fragment {
+            Fragment::Table if self.collection.has_others() => {
+                self.render("designs/table.html", [("number", number.into()), self.web_table()])
+            }
             Fragment::Table => self.render("site/table.html", [("number", number.into())]),
             Fragment::Plot => self
                 .render("site/plot.html", [("number", number.into()), ("plot", value(&plot::plot(self.collection)))]),
-            Fragment::Verifier => self.render("site/verifier.html", [("verifier", self.verifier().into())]),
+            Fragment::Verifier => self.each_verifier("site/verifier.html"),
             Fragment::Matrices(position) => card(position, "matrices"),
-            Fragment::Cycles(position) => card(position, "cycles"),
+            Fragment::Blocks(position) => card(position, "cycles"),
         }
     }
 }

@@ -32,9 +32,9 @@ struct Point {
 pub fn plot(collection: &Collection) -> Plot {
     let curve = (UNIT..=3 * UNIT).step_by(50).map(|x| [x - UNIT, 4 * x * UNIT / (UNIT + x) - UNIT]).collect();
     let mut taken = HashSet::new();
-    let points = collection.entries.iter().enumerate().map(|(index, entry)| {
-        let [r, s, t] = entry.triple().sizes();
-        Point { x: s * UNIT / r - UNIT, y: t * UNIT / r - UNIT, boundary: entry.triple().is_on_boundary(), index }
+    let points = collection.entries.iter().map_while(|entry| entry.triple()).enumerate().map(|(index, triple)| {
+        let [r, s, t] = triple.sizes();
+        Point { x: s * UNIT / r - UNIT, y: t * UNIT / r - UNIT, boundary: triple.is_on_boundary(), index }
     });
     Plot {
         curve,

@@ -1,16 +1,20 @@
 //! The templates, with the variables that all of them share.
 
+use rayon::prelude::*;
 use tera::{Context, Value};
 
 use super::facts::{self, Subject};
-use super::templates::{Templates, VERIFIER};
-use crate::project::{Collection, Metadata};
+use super::templates::{Templates, VERIFIERS};
+use crate::decomposition::isomorphism::symmetry;
+use crate::project::{Collection, Entry, Metadata};
 use crate::support::error::Result;
 
 /// The templates, with the variables that all of them share.
 pub struct Renderer<'a> {
     pub(super) templates: Templates,
     pub(super) context: Context,
+    /// The variables of each certificate.
+    pub(super) facts: Vec<Value>,
     pub(super) metadata: &'a Metadata,
     pub(super) collection: &'a Collection,
     pub(super) appendices: &'a [usize],
@@ -19,9 +23,23 @@ pub struct Renderer<'a> {
 impl<'a> Renderer<'a> {
     pub fn new(subject: &Subject<'a>) -> Result<Self> {
         let templates = Templates::load(subject.root)?;
+        // Finding a group can take far longer than all the rest.
+        let word = "automorphisms";
+        let is_asked = templates.own_mention(word)
+            || subject
+                .paper
+                .is_some_and(|paper| paper.inputs(&format!(".{word}")) || paper.inputs(&format!("{{{word}}}")));
+        let order = |entry: &Entry| {
+            let found = entry.decomposition()?.with_blocks(symmetry).map_err(|error| error.in_file(&entry.source))?;
+            Ok(found.automorphisms.to_string())
+        };
+        let automorphisms: Vec<String> =
+            subject.collection.entries.par_iter().filter(|_| is_asked).map(order).collect::<Result<_>>()?;
+        let (context, facts) = facts::context(subject, &automorphisms);
         Ok(Self {
             templates,
-            context: facts::context(subject),
+            context,
+            facts,
             metadata: subject.metadata,
             collection: subject.collection,
             appendices: subject.appendices,
@@ -37,9 +55,18 @@ impl<'a> Renderer<'a> {
         self.templates.render(name, &context)
     }
 
-    /// The independent verifier's source.
-    pub fn verifier(&self) -> &str {
-        self.templates.source(VERIFIER)
+    /// The name and the source of each independent verifier that the certificates need.
+    pub fn verifiers(&self) -> impl Iterator<Item = (&'static str, &str)> {
+        let are_needed = [self.collection.has_five_cycles(), self.collection.has_others()];
+        let needed = VERIFIERS.into_iter().zip(are_needed).filter(|&(_, is_needed)| is_needed);
+        needed.map(|((name, template), _)| (name, self.templates.source(template)))
+    }
+
+    /// A template that shows a verifier, once for each.
+    pub(super) fn each_verifier(&self, template: &str) -> Result<String> {
+        self.verifiers()
+            .map(|(name, source)| self.render(template, [("verifier", source.into()), ("verifier_name", name.into())]))
+            .collect()
     }
 }
 

@@ -3,11 +3,13 @@
 use rayon::prelude::*;
 use tera::Value;
 
-use super::facts::CertificateFacts;
+use super::design::appendix::Appendix;
+use super::design::drawing::Drawing;
+use super::design::notation;
 use super::renderer::value;
-use super::{Downloads, Renderer, VERIFIER, matrix};
+use super::{Downloads, Renderer, matrix};
+use crate::decomposition::Checked;
 use crate::markdown::Document;
-use crate::project::Entry;
 use crate::support::content;
 use crate::support::content::Outputs;
 use crate::support::error::Result;
@@ -16,9 +18,9 @@ use crate::support::scratch::Scratch;
 use crate::tripartite::Certificate;
 
 /// Each edge is a table cell, and a browser lays out all of them before it shows the page.
-const MAX_EDGES_A_PAGE: u128 = 30_000;
+const MAX_EDGES_A_PAGE: u64 = 30_000;
 /// At about 20 bytes an edge, this keeps the pages within 100 MB.
-const MAX_EDGES_IN_ALL: u128 = 5_000_000;
+const MAX_EDGES_IN_ALL: u64 = 5_000_000;
 
 impl Renderer<'_> {
     /// Everything for `dist/site/` but the downloads.
@@ -26,46 +28,66 @@ impl Renderer<'_> {
         let entries = &self.collection.entries;
         let mut budget = MAX_EDGES_IN_ALL;
         let in_full = entries.iter().enumerate().map(|(position, entry)| {
-            let edges = entry.triple().edges();
+            let edges = entry.summary.edges();
             let fits = edges <= MAX_EDGES_A_PAGE && (edges <= budget || self.appendices.contains(&position));
             budget = budget.saturating_sub(if fits { edges } else { 0 });
             fits
         });
         let pages = in_full.collect::<Vec<bool>>().into_par_iter().enumerate().map(|(position, in_full)| {
             let page = scratch.keep(self.certificate_page(position, in_full)?.as_bytes())?;
-            Ok((format!("{}.html", entries[position].triple().stem()), page))
+            Ok((format!("{}.html", entries[position].name), page))
         });
         let mut pages: Outputs = pages.collect::<Result<_>>()?;
 
         let mut site = Tree::from([("index.html".into(), self.paper_html(document, downloads)?.into_bytes())]);
-        for (name, template) in [
-            ("style.css", "site/style.css"),
-            ("table.js", "site/table.js"),
-            ("certificate.js", "site/certificate.js"),
-            (VERIFIER, VERIFIER),
-        ] {
-            site.insert(name.into(), self.templates.source(template).into());
-        }
+        let has_others = self.collection.has_others();
+        let copies = [
+            ("style.css", "site/style.css", true),
+            ("table.js", if has_others { "designs/table.js" } else { "site/table.js" }, true),
+            ("certificate.js", "site/certificate.js", self.collection.has_five_cycles()),
+            ("design.css", "designs/design.css", has_others),
+            ("design.js", "designs/design.js", has_others),
+        ];
+        let copies = copies
+            .into_iter()
+            .filter(|&(.., is_needed)| is_needed)
+            .map(|(name, template, _)| (name, self.templates.source(template)));
+        site.extend(copies.chain(self.verifiers()).map(|(name, source)| (name.into(), source.into())));
         site.extend(document.web_images());
         pages.extend(content::outputs(site));
         Ok(pages)
     }
 
     fn certificate_page(&self, position: usize, in_full: bool) -> Result<String> {
-        let entries = &self.collection.entries;
-        let facts = |entry: Option<&Entry>| value(&entry.map(CertificateFacts::of));
-        let certificate = in_full.then(|| entries[position].certificate()).transpose()?;
-        let shown = certificate.as_deref();
+        let entry = &self.collection.entries[position];
+        let facts = |key, position: usize| (key, self.facts.get(position).cloned().unwrap_or_else(Value::none));
+        let (own, previous, next) =
+            (facts("certificate", position), facts("previous", position.wrapping_sub(1)), facts("next", position + 1));
+        let decomposition = in_full.then(|| entry.decomposition()).transpose()?;
+        if entry.triple().is_none() {
+            let shown = |design: &Checked| {
+                let appendix = Appendix::of(design, &entry.name);
+                let items: Vec<String> = appendix.items.iter().map(|item| notation::html(item)).collect();
+                [value(&Drawing::of(design)), notation::html(&appendix.introduction).into(), value(&items)]
+            };
+            let [drawing, introduction, items] =
+                decomposition.map_or_else(|| [(); 3].map(|()| Value::none()), |found| found.with_blocks(shown));
+            return self.render(
+                "designs/design.html",
+                [own, previous, next, ("drawing", drawing), ("introduction", introduction), ("items", items)],
+            );
+        }
+        let shown = decomposition.as_ref().and_then(|found| found.five_cycles());
         self.render(
             "site/certificate.html",
             [
-                ("certificate", facts(entries.get(position))),
-                ("previous", facts(position.checked_sub(1).map(|before| &entries[before]))),
-                ("next", facts(entries.get(position + 1))),
+                own,
+                previous,
+                next,
                 ("blocks", value(&shown.map(matrix::whole))),
                 ("list", Value::safe_string(&shown.map(cycle_items).unwrap_or_default())),
                 ("lines", value(&shown.filter(|_| self.templates.is_customized()).map(Certificate::numbered_lines))),
-                ("limits", value(&[MAX_EDGES_A_PAGE as u64, MAX_EDGES_IN_ALL as u64])),
+                ("limits", value(&[MAX_EDGES_A_PAGE, MAX_EDGES_IN_ALL])),
             ],
         )
     }

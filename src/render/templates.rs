@@ -13,7 +13,11 @@ use crate::support::{escape, files};
 
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/templates.rs"));
 
-pub const VERIFIER: &str = "verify_c5_tripartite.py";
+/// The independent verifiers, for 5-cycles and for any other kind: the name of each, and of its template.
+pub const VERIFIERS: [(&str, &str); 2] = [
+    ("verify_c5_tripartite.py", "verify_c5_tripartite.py"),
+    ("verify_decomposition.py", "designs/verify_decomposition.py"),
+];
 
 pub fn built_in(name: &str) -> Option<&'static str> {
     BUILT_IN.iter().find(|(found, _)| *found == name).map(|(_, source)| *source)
@@ -124,6 +128,11 @@ impl Templates {
         &self.sources[name]
     }
 
+    /// Whether one of the project's own templates has a word.
+    pub fn own_mention(&self, word: &str) -> bool {
+        self.sources.values().any(|source| matches!(source, Cow::Owned(text) if text.contains(word)))
+    }
+
     pub fn is_customized(&self) -> bool {
         self.sources.values().any(|source| matches!(source, Cow::Owned(_)))
     }
@@ -153,5 +162,7 @@ fn headline(error: &tera::Error) -> String {
 /// Our programs and style sheets have no variables, and `<<` means something else in them.
 fn is_copied(name: &str) -> bool {
     built_in(name).is_some()
-        && (name.starts_with("init/") || matches!(files::extension(name).as_str(), "py" | "js" | "css"))
+        && (name.starts_with("init/")
+            || name.ends_with("checker.lean")
+            || matches!(files::extension(name).as_str(), "py" | "js" | "css"))
 }

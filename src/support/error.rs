@@ -34,6 +34,11 @@ impl Problem {
         Self { line: Some(line), ..Self::new(message) }
     }
 
+    /// A PDF has no lines, and the JSON of a problem has no field for a page.
+    pub fn on_page(page: usize, message: impl fmt::Display) -> Self {
+        Self::new(format!("page {page}: {message}"))
+    }
+
     /// Names the file, unless one is named already.
     pub fn in_file(mut self, file: impl AsRef<Path>) -> Self {
         self.file.get_or_insert_with(|| {

@@ -13,6 +13,9 @@ use crate::support::error::{Cannot, Error, Result};
 /// Files in memory, by their relative paths with `/`.
 pub type Tree = BTreeMap<String, Vec<u8>>;
 
+/// How the name of a file begins while it is being written.
+pub const STAGING_PREFIX: &str = ".c5cert-part-";
+
 /// The files below a folder in name order, without hidden ones or litter. Links are followed; a broken or
 /// circular one is an error, and so is a pipe or a device, which could be read for ever.
 pub fn walk(folder: &Path) -> Result<Vec<PathBuf>> {
@@ -160,7 +163,7 @@ fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> i
     let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     // Opened here so that the user's umask decides the permissions, as for any other file.
-    let mut staged = tempfile::Builder::new().prefix(".c5cert-").make_in(folder, |path| File::create_new(path))?;
+    let mut staged = tempfile::Builder::new().prefix(STAGING_PREFIX).make_in(folder, |path| File::create_new(path))?;
     write(&mut staged)?;
     Ok(staged)
 }

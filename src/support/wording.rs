@@ -33,3 +33,12 @@ pub fn listed(things: impl IntoIterator<Item = String>) -> String {
         more => format!("{first} and {more} more"),
     }
 }
+
+/// "; did you mean `x`?", if one of the known words is near enough to a mistyped one.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let distance = |other: &str| strsim::osa_distance(&word.to_lowercase(), &other.to_lowercase());
+    let near =
+        known.into_iter().filter(|other| word.len().abs_diff(other.len()) < 4).map(|other| (distance(other), other));
+    let (_, best) = near.min().filter(|&(distance, _)| distance <= (word.len() / 3).clamp(1, 3))?;
+    Some(format!("; did you mean `{best}`?"))
+}

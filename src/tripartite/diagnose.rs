@@ -10,8 +10,10 @@ const MAX_UNUSED_SHOWN: usize = 10;
 
 /// How to speak of a list in its author's terms.
 pub struct Wording<'a> {
-    /// The line of the cycle at a position.
-    pub line: &'a dyn Fn(usize) -> usize,
+    /// A problem at the cycle with some position, or at the list as a whole.
+    pub at: &'a dyn Fn(Option<usize>, String) -> Problem,
+    /// "line 5", for the cycle at a position.
+    pub whereabouts: &'a dyn Fn(usize) -> String,
     pub label: &'a dyn Fn(Vertex) -> String,
     /// Whether a repeated edge is also reported at its first use, which may be the mistyped one.
     pub blames_both: bool,
@@ -24,7 +26,7 @@ impl Wording<'_> {
 
     fn about(&self, position: usize, cycle: &Cycle, fault: &str) -> Problem {
         let labels = cycle.vertices().map(self.label);
-        Problem::at((self.line)(position), format!("`{}`: {fault}", labels.join(" ")))
+        (self.at)(Some(position), format!("`{}`: {fault}", labels.join(" ")))
     }
 }
 
@@ -60,10 +62,10 @@ pub fn diagnose(triple: Triple, cycles: &[Cycle], wording: &Wording) -> Vec<Prob
             Fault::RepeatedVertex(vertex) => format!("vertex {} is repeated", label(vertex)),
             Fault::InsidePart(edge) => format!("edge {} lies inside a part", wording.edge(edge)),
             Fault::Repeated(edge) => format!(
-                "edge {} is used twice, on line {} and line {}",
+                "edge {} is used twice, on {} and {}",
                 wording.edge(edge),
-                (wording.line)(first_use[&edge]),
-                (wording.line)(position)
+                (wording.whereabouts)(first_use[&edge]),
+                (wording.whereabouts)(position)
             ),
         };
         let earlier = match fault {
@@ -74,14 +76,14 @@ pub fn diagnose(triple: Triple, cycles: &[Cycle], wording: &Wording) -> Vec<Prob
     };
     let mut problems: Vec<Problem> = faults.into_iter().flat_map(describe).collect();
     if unlisted > 0 {
-        problems.push(Problem::new(format!("and {unlisted} more")));
+        problems.push((wording.at)(None, format!("and {unlisted} more")));
     }
     problems.extend(unused_edges(triple, &used, wording));
     if let Err(error) = triple.require_admissible() {
         problems.extend(error.problems);
     } else if 5 * cycles.len() as u128 != triple.edges() {
         let (found, needed) = (counted(cycles.len(), "cycle"), triple.edges() / 5);
-        problems.push(Problem::new(format!("found {found}, but {triple} needs {needed}")));
+        problems.push((wording.at)(None, format!("found {found}, but {triple} needs {needed}")));
     }
     problems
 }
@@ -129,7 +131,7 @@ fn unused_edges(triple: Triple, used: &EdgeSet, wording: &Wording) -> Option<Pro
     if count > shown.len() as u128 {
         shown.push("...".into());
     }
-    (count > 0).then(|| Problem::new(format!("{} never used: {}", counted(count, "edge"), shown.join(", "))))
+    (count > 0).then(|| (wording.at)(None, format!("{} never used: {}", counted(count, "edge"), shown.join(", "))))
 }
 
 /// Rows are made on demand, so memory follows the vertices that the file really names.

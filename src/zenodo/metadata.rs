@@ -2,16 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::project::{Author, Project};
+use crate::project::{Author, Collection, Entry, Project};
 use crate::support::escape;
-use crate::support::wording::counted;
+use crate::support::wording::{counted, listed};
 
 /// A draft that was asked for has a keyword that begins so, until its first update.
 pub const PENDING_MARK: &str = "c5cert-pending-";
-const DEFAULT_DESCRIPTION: &str = "of complete tripartite graphs into 5-cycles, with an independent verifier.</p>";
+/// How the descriptions end that c5cert writes, by which it knows them again.
+const OF_FIVE_CYCLES: &str = "of complete tripartite graphs into 5-cycles, with an independent verifier.</p>";
+const OF_ANY_KIND: &str = "Each is a text file, and can be checked with an independent verifier.</p>";
 
 /// How the site stored each text that it did not keep as sent: it straightens quotes, splits ligatures, and more.
 pub type Respellings = BTreeMap<String, String>;
@@ -34,13 +37,12 @@ pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Val
     set("publisher", false, json!("Zenodo"));
     set("version", settings.gives_version, json!(ours.version));
 
-    let has_our_description =
-        remote["metadata"]["description"].as_str().is_some_and(|text| text.ends_with(DEFAULT_DESCRIPTION));
+    let has_our_description = remote["metadata"]["description"]
+        .as_str()
+        .is_some_and(|text| text.ends_with(OF_FIVE_CYCLES) || text.ends_with(OF_ANY_KIND));
     let description = match &ours.description {
         Some(text) => format!("<p>{}</p>", escape::html(text)),
-        None => {
-            format!("<p>{} {DEFAULT_DESCRIPTION}", counted(project.collection.entries.len(), "verified decomposition"))
-        }
+        None => describe(&project.collection),
     };
     set("description", ours.description.is_some() || has_our_description, json!(description));
 
@@ -83,6 +85,24 @@ pub fn body(project: &Project, remote: &Value, respellings: &Respellings) -> Val
         body["files"][key] = remote["files"][key].clone();
     }
     body
+}
+
+fn describe(collection: &Collection) -> String {
+    let count = counted(collection.entries.len(), "verified decomposition");
+    if !collection.has_others() {
+        return format!("<p>{count} {OF_FIVE_CYCLES}");
+    }
+    let kind = |entry: &Entry| {
+        let claim = &entry.summary.claim;
+        let blocks = match (claim.shapes.pattern(), claim.shapes.all()[0].size) {
+            (Some(pattern), _) => format!("copies of a graph on {} vertices", pattern.size()),
+            (_, None) => "cycles".to_owned(),
+            _ => claim.shapes.to_string(),
+        };
+        format!("{} into {blocks}", claim.graph.name().replace("the listed", "a listed"))
+    };
+    let kinds: IndexSet<String> = collection.entries.iter().map(kind).collect();
+    format!("<p>{count} of graphs: {}. {OF_ANY_KIND}", escape::html(&listed(kinds)))
 }
 
 /// By letters alone, since the site respells punctuation, and the first release kept no note of how.

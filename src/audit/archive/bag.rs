@@ -174,6 +174,6 @@ impl Folder<'_> {
                 .extend(fault.map(|fault| Problem { line: Some(*number), ..self.problem(list, fault) }));
         }
         lines.retain(|(_, line)| line.as_ref().is_ok_and(|checksum| !absent.contains(&comparable(&checksum.name))));
-        self.check_sums(list, lines)
+        self.check_sums(list, lines, true, true)
     }
 }

@@ -17,7 +17,34 @@ pub struct Checksum {
 pub fn is_list(file: &str, text: &str) -> bool {
     let lines = parse(file, text);
     let understood = lines.iter().filter(|(_, line)| line.is_ok()).count();
-    lists_everything(file) || Algorithm::named(&files::extension(file)).is_some() || 2 * understood > lines.len()
+    let alike = lines.iter().filter(|(_, line)| line.as_ref().is_err_and(|line| has_a_checksum(line))).count();
+    lists_everything(file)
+        || Algorithm::named(&files::extension(file)).is_some()
+        || 2 * (understood + alike) > lines.len()
+}
+
+/// Whether a line has a file's name and something like a checksum, of whatever kind.
+fn has_a_checksum(line: &str) -> bool {
+    let is_checksum = |word: &str| {
+        let is_base_64 =
+            word.len() >= 22 && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+/=".contains(&byte));
+        (word.len() >= 8 && word.bytes().all(|byte| byte.is_ascii_hexdigit()) || is_base_64)
+            && word.contains(|c: char| c.is_ascii_digit())
+    };
+    let words: Vec<&str> = line.split([' ', '\t', ',', '(', ')']).filter(|word| !word.is_empty()).collect();
+    let is_name = |word: &str| word.rsplit_once('.').is_some_and(|(_, ending)| ending.starts_with(char::is_alphabetic));
+    words.len() <= 4 && words.iter().any(|word| is_checksum(word)) && words.iter().any(|word| is_name(word))
+}
+
+/// Whether a list's name or its text says which algorithm it has. The length of a digest only suggests one.
+pub fn names_its_algorithm(file: &str, text: &str) -> bool {
+    let head = text.lines().take(3).collect::<String>();
+    let says = |text: &str| {
+        ["md5", "sha1", "sha2", "sha384", "sha512"]
+            .iter()
+            .any(|name| text.to_lowercase().replace('-', "").contains(name))
+    };
+    says(file) || says(&head)
 }
 
 /// `SHA256SUMS` and its kin speak for their whole folder.

@@ -7,17 +7,21 @@ use super::checksums;
 use crate::audit::container::{Container, HEAD_BYTES, Packing};
 use crate::audit::{Counted, Evidence, Report, manuscript, pdf};
 use crate::bundle::manifest::Claims;
+use crate::decomposition::read::{self, Options, Valid};
+use crate::decomposition::{Decomposition, Summary};
 use crate::latex;
 use crate::support::checksum::{Algorithm, Hashing};
 use crate::support::encoding::{self, Legacy};
-use crate::support::error::{Problem, Result, capped};
+use crate::support::error::{Error, Problem, Result, capped};
 use crate::support::files;
-use crate::tripartite::Certificate;
+use crate::support::wording::counted;
 use crate::tripartite::label::Label;
-use crate::tripartite::read::{self, Mode, sizes_in_name};
+use crate::tripartite::read::{self as five_cycles, Mode, sizes_in_name};
 
 const PROGRAMS: &str = "py c h cc cpp hpp rs go java js jl hs ml v lean r sh pl css sty cls clo bst bbx cbx def cfg bib bbl ind nls ist lock";
-const PICTURES: &str = "eps ps svg tikz pgf pdf_tex";
+const PICTURES: &str = "eps svg tikz pgf pdf_tex";
+/// Documents that may hold claims, in forms that the audit does not read.
+const DOCUMENTS: &str = "docx docm xlsx xlsm pptx odt ods odp epub pages numbers rtf ps html htm xhtml";
 /// PNG, JPEG, GIF, and fonts.
 const PICTURE_MARKS: [&[u8]; 7] =
     [b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"OTTO", b"\0\x01\0\0\0", b"wOF", b"\xC5\xD0\xD3\xC6"];
@@ -62,7 +66,7 @@ impl std::ops::Deref for Contents {
 }
 
 pub fn is_litter(name: &str) -> bool {
-    name.split('/').any(files::is_litter)
+    name.split('/').any(|part| files::is_litter(part) || part.starts_with(files::STAGING_PREFIX))
 }
 
 impl Contents {
@@ -78,6 +82,11 @@ impl Contents {
             (name, member)
         };
         let contents = Self(names.into_iter().map(&mut member).collect());
+        let unfinished =
+            contents.keys().filter(|name| files::file_name(Path::new(name)).starts_with(files::STAGING_PREFIX));
+        report.notes.extend(capped(
+            unfinished.map(|name| container.problem(name, "left half written by a run that was killed; not read")),
+        ));
         let unknown = contents.iter().filter(|(_, member)| matches!(member.role, Role::Unknown));
         report.unread.extend(capped(unknown.map(|(name, _)| {
             container.problem(name, "a kind of file that the audit cannot open; unpack or convert it")
@@ -112,13 +121,20 @@ impl Member {
         evidence: &mut Evidence,
         report: &mut Report,
     ) -> Result<()> {
-        let Some(role) = role_of(name, &container.bytes(name, HEAD_BYTES)?) else {
-            return self.verify(container, name, evidence, report);
+        let head = container.bytes(name, HEAD_BYTES)?;
+        let Some(role) = role_of(name, &head) else {
+            // Whether it was meant as a certificate is only a guess, unless its name or its header says so.
+            let file = files::file_name(Path::new(name));
+            let is_sure = sizes_in_name(&file).is_some() || read::has_claim(&head) || files::extension(name) == "txt";
+            let doubt = |error: Error| error.about("if this is meant as a certificate").into_failure();
+            return self
+                .verify(container, name, evidence, report)
+                .map_err(|error| if is_sure { error } else { doubt(error) });
         };
         self.role = role;
         // Any text may turn out to be a certificate in some other notation.
         if matches!(self.role, Role::Text | Role::Program)
-            && read::stream(container.reader(name)?, None, Mode::Tolerant).is_ok()
+            && five_cycles::stream(container.reader(name)?, None, Mode::Tolerant).is_ok()
         {
             self.role = Role::Invalid;
             return self.verify(container, name, evidence, report);
@@ -135,17 +151,29 @@ impl Member {
     ) -> Result<()> {
         let path = container.path_of(name);
         let mut source = Hashing::new(container.reader(name)?, Algorithm::Sha256);
-        let reading = read::named_stream(&mut source, &path, Mode::Tolerant);
+        let mut contents = read::stream(&mut source, Some(&path), &Options::default());
         self.digests.push((Algorithm::Sha256, source.finish().map_err(|cause| container.damaged(name, cause))?));
         report.count(Counted::Certificate, 1);
-        let reading = reading?;
-        report.count(Counted::Cycle, reading.checked.cycles().len());
-        report.notes.extend(reading.deviations.note().map(|note| note.in_file(&path)));
-        let departure = reading.departures().next().map(|departure| departure.in_file(&path));
-        let certificate = Certificate::from(reading.checked);
-        let digest = if departure.is_none() { self.digests[0].1.clone() } else { certificate.digest() };
-        evidence.add(certificate.triple(), digest.clone(), path);
-        self.role = Role::Valid(Claims::of(certificate.triple(), certificate.singleton_counts(), digest), departure);
+        report.notes.append(&mut contents.notes);
+        let valid = contents.only()?;
+        let mut departure = None;
+        if let Valid::Tripartite(reading) = &valid {
+            report.notes.extend(reading.deviations.note().map(|note| note.in_file(&path)));
+            departure = reading.departures().next();
+        }
+        let is_canonical = matches!(valid, Valid::Tripartite(_)) && departure.is_none();
+        let decomposition = Decomposition::from(valid);
+        let digest = if is_canonical { self.digests[0].1.clone() } else { decomposition.digest() };
+        let departure = departure
+            .or_else(|| (digest != self.digests[0].1).then(|| Problem::new("`c5cert canon --check` says where")));
+        let summary = Summary::of(&decomposition);
+        let thing = if summary.five_cycles.is_some() { Counted::Cycle } else { Counted::Block };
+        let what =
+            format!("a decomposition of {} into {}", summary.claim.graph.name(), counted(summary.blocks, thing.noun()));
+        report.check(thing, summary.blocks, Problem::new(what).in_file(&path));
+        self.role =
+            Role::Valid(Claims::of(&summary, digest.clone()), departure.map(|departure| departure.in_file(&path)));
+        evidence.own.get_or_insert_default().add(summary, digest, path);
         Ok(())
     }
 }
@@ -158,8 +186,10 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     let has_certificates_name = sizes_in_name(&file).is_some()
         && is_among("txt csv tsv json dat cert g m sage ")
         && (file.contains("decomposition")
-            || !file[1..].split('.').next().unwrap_or_default().contains(char::is_alphabetic));
+            || !file[file.ceil_char_boundary(1)..].split('.').next().unwrap_or_default().contains(char::is_alphabetic));
     let text = match encoding::read_from(head, Legacy::Guess) {
+        _ if file.starts_with(files::STAGING_PREFIX) => return Some(Role::Settled),
+        _ if is_among(DOCUMENTS) && !is_litter(name) || is_office_file(head) => return Some(Role::Unknown),
         _ if Packing::of(head, name).is_some() => return Some(Role::Archive),
         _ if pdf::is_pdf(head) => return Some(Role::Pdf),
         _ if PICTURE_MARKS.iter().any(|mark| head.starts_with(mark)) => return Some(Role::Settled),
@@ -174,7 +204,8 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     };
     Some(match () {
         () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
-        () if super::coq::is_ours(&text) => Role::Program,
+        () if super::coq::is_ours(&text) || super::lean::is_ours(&text) => Role::Program,
+        () if read::has_claim(head) && !is_among("md qmd") && !file.starts_with("readme") => return None,
         () if checksums::is_list(&file, &text) => Role::Checksums,
         () if manuscript::is_table_of_counts(&text) => Role::Text,
         () if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) => return None,
@@ -182,6 +213,14 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
         () if is_among(PROGRAMS) => Role::Program,
         () => Role::Text,
     })
+}
+
+/// A zip file whose first member says that it is a word processor's or a spreadsheet's.
+fn is_office_file(head: &[u8]) -> bool {
+    head.starts_with(b"PK")
+        && ["[Content_Types].xml", "mimetype", "_rels/"]
+            .iter()
+            .any(|name| head.get(30..).is_some_and(|rest| rest.starts_with(name.as_bytes())))
 }
 
 /// Whether most of the words outside comments are labels; or with `may_be_integers`, numbers in rows of a cycle's length.

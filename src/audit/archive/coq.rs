@@ -24,7 +24,9 @@ pub fn audit(text: &str, path: &Path, report: &mut Report) {
             let start = first_line.take().unwrap_or(number);
             match Certificate::parse(&std::mem::take(&mut cycles)) {
                 Ok(certificate) if certificate.triple().sizes()[..] == claimed => {
-                    report.count(Counted::Cycle, certificate.cycles().len());
+                    let what = Problem::at(number, format!("the cycles of the theorem for {}", certificate.triple()))
+                        .in_file(path);
+                    report.check(Counted::Cycle, certificate.cycles().len(), what);
                 }
                 _ => report.findings.push(
                     Problem::at(number, format!("the cycles from line {start} on do not decompose this graph"))

@@ -1,6 +1,7 @@
 //! Holds an archive's own lists against its files.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use encoding_rs::Encoding;
 
@@ -62,30 +63,70 @@ impl Folder<'_> {
             .map_err(|error| error.in_file(self.container.path_of(&self.full(name))))
     }
 
-    /// Checks the lines of a list, and gives the names in it.
-    pub fn check_sums(&mut self, list: &str, lines: Vec<(usize, Result<Checksum, &str>)>) -> Result<BTreeSet<String>> {
-        let (mut listed, mut findings, mut unread) = (BTreeSet::new(), Vec::new(), Vec::new());
+    /// The file that a name in a list stands for, and whether that is beyond doubt. A bag's names are taken as they are.
+    fn resolve(&self, name: &str, is_bag: bool) -> Option<(String, bool)> {
+        let beside = if is_bag || name.starts_with('/') {
+            self.full(name)
+        } else {
+            files::slashed(&files::normalized(Path::new(&self.full(name))))
+        };
+        // A list in a subfolder may have been made from the top.
+        let from_top = Some(name.to_owned()).filter(|name| name.starts_with(self.prefix));
+        if let Some(exact) = [beside].into_iter().chain(from_top).find(|full| self.contents.contains_key(full)) {
+            return Some((exact, true));
+        }
+        let file = |name: &str| name.rsplit('/').next().unwrap_or_default().to_owned();
+        let mut namesakes = self
+            .contents
+            .keys()
+            .take_while(|_| !is_bag)
+            .filter(|other| other.ends_with(&file(name)) && file(other) == file(name));
+        namesakes.next().filter(|_| namesakes.next().is_none()).map(|only| (only.clone(), false))
+    }
+
+    /// Checks the lines of a list, and gives the names in it. `is_of_known_kind` says that its algorithm is no guess.
+    pub fn check_sums(
+        &mut self,
+        list: &str,
+        lines: Vec<(usize, Result<Checksum, &str>)>,
+        is_bag: bool,
+        is_of_known_kind: bool,
+    ) -> Result<BTreeSet<String>> {
+        let (mut listed, mut findings, mut unread, mut mismatches) =
+            (BTreeSet::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut has_a_match = false;
         for (number, line) in lines {
-            let at = Problem { line: Some(number), ..self.problem(list, "") };
+            let place = Problem { line: Some(number), ..self.problem(list, "") };
+            let at = |message: String| Problem { message, ..place.clone() };
             let Ok(Checksum { algorithm, digest, name }) = line else {
-                let message =
-                    format!("`{}` is not a checksum and a file's name", excerpt(line.err().unwrap_or_default()));
-                unread.push(Problem { message, ..at });
+                unread.push(at(format!(
+                    "`{}` is not a checksum and a file's name",
+                    excerpt(line.err().unwrap_or_default())
+                )));
                 continue;
             };
-            let name = comparable(&name);
-            // A list in a subfolder may have been made from the top.
-            let full = Some(self.full(&name))
-                .filter(|full| self.contents.contains_key(full) || !name.starts_with(self.prefix))
-                .unwrap_or_else(|| name.clone());
-            let fault = match self.contents.digest(self.container, &full, algorithm).transpose()? {
-                None if !files::stays_inside(&name) => Some("leads out of the archive"),
-                None => Some("is listed, but missing"),
-                Some(actual) => (actual != digest).then_some("does not have this checksum"),
+            let (name, shown) = (comparable(&name), excerpt(&comparable(&name)));
+            let Some((full, is_sure)) = self.resolve(&name, is_bag) else {
+                findings.push(at(format!(
+                    "{shown} {}",
+                    if files::stays_inside(&name) { "is listed, but missing" } else { "leads out of the archive" }
+                )));
+                listed.insert(name);
+                continue;
             };
-            findings.extend(fault.map(|fault| Problem { message: format!("{} {fault}", excerpt(&name)), ..at }));
-            listed.insert(full[self.prefix.len()..].to_owned());
+            let is_same = self.contents.digest(self.container, &full, algorithm).transpose()? == Some(digest);
+            has_a_match |= is_same;
+            match (is_same, is_sure) {
+                (true, _) => self.report.work.push(at(format!("the checksum of {shown}"))),
+                (false, true) => mismatches.push(at(format!("{shown} does not have this checksum"))),
+                (false, false) => {
+                    unread.push(at(format!("there is no {shown}, and {full} does not have this checksum")))
+                }
+            }
+            listed.insert(full.strip_prefix(self.prefix).unwrap_or(&full).to_owned());
         }
+        if is_of_known_kind || has_a_match { &mut findings } else { &mut unread }.extend(mismatches);
+        findings.sort_by_key(|finding| finding.line);
         self.contents.settle(&self.full(list));
         self.report.find(findings);
         self.report.unread.extend(capped(unread));
@@ -103,8 +144,11 @@ impl Folder<'_> {
     /// A list of everything often leaves out a README, which is worth a note; but not data.
     pub fn check_plain_list(&mut self, list: &str) -> Result<()> {
         let text = self.text(list, None)?;
-        let listed = self.check_sums(list, checksums::parse(list, &text))?;
-        if checksums::lists_everything(list) {
+        let lines = checksums::parse(list, &text);
+        // A line that was not understood may be that of any file.
+        let is_understood = lines.iter().all(|(_, line)| line.is_ok());
+        let listed = self.check_sums(list, lines, false, checksums::names_its_algorithm(list, &text))?;
+        if checksums::lists_everything(list) && is_understood {
             let is_unlisted = |name: &str| name != list && !listed.contains(name);
             let is_data = |member: &Member| member.is_certificate() || matches!(member.role, Role::Archive);
             let [findings, notes] = [true, false]

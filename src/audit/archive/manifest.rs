@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use super::contents::{Role, is_litter};
 use super::folder::Folder;
 use crate::audit::Counted;
+use crate::bundle::manifest::Claims;
 use crate::bundle::{bag, manifest};
+use crate::render::{VERIFIERS, built_in};
 use crate::support::error::{Problem, Result};
 use crate::support::wording::excerpt;
 
@@ -21,20 +23,27 @@ impl Folder<'_> {
             outside.map(|name| self.container.problem(name, "unlisted: it lies outside the bag")).collect();
         self.report.find(outside);
 
-        let (manifest, verifier) = (format!("data/{}", manifest::FILE), format!("data/{}", crate::render::VERIFIER));
-        for name in [&manifest, &verifier].into_iter().filter(|name| self.get(name).is_none()).collect::<Vec<_>>() {
-            self.find(name, "missing: every archive of c5cert's has it");
-        }
+        let manifest = format!("data/{}", manifest::FILE);
         if self.get(&manifest).is_some() {
             let path = self.container.path_of(&format!("{}{manifest}", self.prefix));
             manifest::parse(&self.text(&manifest, None)?).map_err(|error| error.in_file(path))?;
+        } else {
+            self.find(&manifest, "missing: every archive of c5cert's has it");
         }
-        if self.get(&verifier).is_some()
-            && Some(self.text(&verifier, None)?.as_str()) != crate::render::built_in(crate::render::VERIFIER)
-        {
-            self.report
-                .unread
-                .push(self.problem(&verifier, "not this c5cert's verifier; read it before you trust or run it"));
+        let has_kind = |is_general: bool| {
+            self.files().any(|(name, member)| name.starts_with("data/certificates/") && matches!(&member.role, Role::Valid(claims, _) if matches!(claims, Claims::General { .. }) == is_general))
+        };
+        let are_needed = [has_kind(false) || !has_kind(true), has_kind(true)];
+        for ((name, template), is_needed) in VERIFIERS.into_iter().zip(are_needed) {
+            let verifier = format!("data/{name}");
+            if self.get(&verifier).is_none() && is_needed {
+                self.find(&verifier, "missing: every archive of c5cert's has it");
+            } else if self.get(&verifier).is_some() && Some(self.text(&verifier, None)?.as_str()) != built_in(template)
+            {
+                self.report
+                    .unread
+                    .push(self.problem(&verifier, "not this c5cert's verifier; read it before you trust or run it"));
+            }
         }
         Ok(())
     }
@@ -46,7 +55,12 @@ impl Folder<'_> {
             return Ok(Vec::new());
         };
         self.contents.settle(&self.full(manifest::FILE));
-        self.report.count(Counted::ManifestRow, manifest.certificates.len());
+        let rows = manifest.certificates.len();
+        self.report.check(
+            Counted::ManifestRow,
+            rows,
+            self.problem(manifest::FILE, format!("{rows} rows against their files")),
+        );
         let mut listed = BTreeSet::new();
         let mut findings = Vec::new();
         for row in &manifest.certificates {

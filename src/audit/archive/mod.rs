@@ -8,14 +8,14 @@ pub mod checksums;
 mod contents;
 mod coq;
 mod folder;
+mod lean;
 mod lists;
 mod manifest;
 mod texts;
 
 use super::container::{Budget, Container};
-use super::{Counted, Evidence, Report};
+use super::{Counted, Evidence, Recovered, Report};
 use crate::support::error::{Problem, Result};
-use crate::tripartite::Certificate;
 use contents::{Contents, Role};
 
 const MAX_NESTING: usize = 5;
@@ -25,12 +25,13 @@ pub fn audit(
     (container, mut budget): (Container, Budget),
     mut evidence: Evidence,
     report: &mut Report,
-) -> Result<Vec<Certificate>> {
+) -> Result<Vec<Recovered>> {
     let path = container.path.clone();
     let mut texts = Vec::new();
     open(container, 0, &mut budget, &mut evidence, &mut texts, report)?;
+    evidence.compare(report);
     let mut own = Report::default();
-    let printed = texts.iter().flat_map(|texts| texts.audit(&evidence, &mut own)).collect();
+    let printed = texts.iter().rev().flat_map(|texts| texts.audit(&evidence, &mut own)).collect();
     let count = |report: &Report, thing| report.counts.get(&thing).copied().unwrap_or(0);
     if count(report, Counted::Certificate) == 0 {
         report.notes.push(Problem::new("it holds no certificate file").in_file(&path));
@@ -57,7 +58,6 @@ fn open(
     let names = container.list(report, budget)?;
     let mut contents = Contents::read(&mut container, names, evidence, report);
     lists::check_lists(&mut contents, &mut container, report);
-    texts.push(texts::Texts::take(&contents, &mut container, report));
     for (name, _) in contents.iter().filter(|(_, member)| matches!(member.role, Role::Archive)) {
         if depth == MAX_NESTING {
             report
@@ -69,5 +69,6 @@ fn open(
             report.absorb(error);
         }
     }
+    texts.push(texts::Texts::new(&contents, container));
     Ok(())
 }

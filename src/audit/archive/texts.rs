@@ -1,17 +1,16 @@
-//! The manuscripts and other texts of an archive.
+//! The manuscripts and other texts of an archive, which are read one at a time.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::contents::{Contents, Role};
 use crate::audit::container::Container;
-use crate::audit::{Evidence, Report, manuscript, pdf};
+use crate::audit::{Evidence, Recovered, Report, manuscript, pdf};
 use crate::latex::{self, Lookup, Uses};
-use crate::support::encoding::MAX_TEXT_BYTES;
+use crate::support::encoding::{self, Legacy, MAX_TEXT_BYTES};
 use crate::support::error::{Problem, Result};
-use crate::support::file_set::FileSet;
 use crate::support::files;
-use crate::tripartite::Certificate;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
@@ -24,57 +23,54 @@ enum Form {
 }
 
 pub struct Texts {
-    path: PathBuf,
-    /// Also the files that a manuscript may show, such as certificates.
-    files: FileSet,
+    container: RefCell<Container>,
+    names: BTreeSet<String>,
     to_audit: Vec<(Form, String)>,
 }
 
+impl Lookup for Texts {
+    /// Like TeX Live, this settles for a name in another letter case.
+    fn find(&self, path: &Path) -> Option<PathBuf> {
+        let name = files::slashed(&files::normalized(path));
+        self.names
+            .get(&name)
+            .or_else(|| self.names.iter().find(|other| other.eq_ignore_ascii_case(&name)))
+            .map(PathBuf::from)
+    }
+
+    fn text(&self, path: &Path) -> Result<String> {
+        encoding::read_from(&self.bytes(path)?[..], Legacy::Guess).map_err(|error| error.in_file(path))
+    }
+}
+
 impl Texts {
-    pub fn take(contents: &Contents, container: &mut Container, report: &mut Report) -> Self {
-        let mut texts = Self { path: container.path_of(""), files: FileSet::default(), to_audit: Vec::new() };
-        let mut latex = Vec::new();
+    pub fn new(contents: &Contents, container: Container) -> Self {
+        let mut texts =
+            Self { container: container.into(), names: contents.keys().cloned().collect(), to_audit: Vec::new() };
         for (name, member) in contents.iter() {
             let form = match member.role {
+                Role::Latex if texts.text(Path::new(name)).is_ok_and(|text| latex::is_document(&text)) => {
+                    Form::Document
+                }
                 Role::Latex => Form::Fragment,
                 Role::Pdf => Form::Pdf,
                 Role::Program => Form::Program,
                 Role::Text => Form::Plain,
                 _ => continue,
             };
-            let is_document = |bytes: &[u8]| {
-                form == Form::Fragment
-                    && crate::support::encoding::read_from(bytes, crate::support::encoding::Legacy::Guess)
-                        .is_ok_and(|text| latex::is_document(&text))
-            };
-            match container.bytes(name, MAX_TEXT_BYTES as u64 + 1) {
-                Ok(bytes) => {
-                    texts.to_audit.push((if is_document(&bytes) { Form::Document } else { form }, name.clone()));
-                    latex.extend(if form == Form::Fragment { &bytes[..] } else { &[] });
-                    texts.files.add_bytes(name.clone(), bytes);
-                }
-                Err(error) => report.absorb(error),
-            }
-        }
-        // Only a listing reads a file that is neither LaTeX nor a text.
-        let latex = crate::support::encoding::guess(&latex);
-        let listings: Vec<&str> =
-            latex.lines().filter(|line| line.to_lowercase().contains("input")).take(10_000).collect();
-        for name in contents.keys().filter(|name| !texts.files.contains(name)).collect::<Vec<_>>() {
-            let file = files::file_name(Path::new(name));
-            if listings.iter().any(|line| line.contains(&file))
-                && let Ok(bytes) = container.bytes(name, MAX_TEXT_BYTES as u64 + 1)
-            {
-                texts.files.add_bytes(name.clone(), bytes);
-            }
+            texts.to_audit.push((form, name.clone()));
         }
         texts.to_audit.sort();
         texts
     }
 
-    /// Gives the decompositions that are printed.
-    pub fn audit(&self, evidence: &Evidence, report: &mut Report) -> Vec<Certificate> {
+    fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
+        self.container.borrow_mut().bytes(&files::slashed(path), MAX_TEXT_BYTES as u64 + 1)
+    }
+
+    pub fn audit(&self, evidence: &Evidence, report: &mut Report) -> Vec<Recovered> {
         let (mut printed, mut accounted_for) = (Vec::new(), BTreeSet::new());
+        let root = self.container.borrow().path_of("").display().to_string();
         for (form, name) in &self.to_audit {
             if accounted_for.contains(name) {
                 continue;
@@ -87,11 +83,9 @@ impl Texts {
                 Err(error) => own.absorb(error),
             }
             report.merge(own, |problem| {
-                Problem { file: None, ..problem.clone() }.in_file(format!(
-                    "{}{}",
-                    self.path.display(),
-                    problem.file.as_deref().unwrap_or(name)
-                ))
+                let file = problem.file.as_deref().unwrap_or(name);
+                Problem { file: None, ..problem.clone() }
+                    .in_file(format!("{root}{}", file.strip_prefix(&root).unwrap_or(file)))
             });
         }
         printed
@@ -104,24 +98,24 @@ impl Texts {
         evidence: &Evidence,
         accounted_for: &mut BTreeSet<String>,
         report: &mut Report,
-    ) -> Result<Vec<Certificate>> {
-        let lookup = &self.files;
+    ) -> Result<Vec<Recovered>> {
         match form {
-            Form::Pdf => return pdf::audit(self.files.bytes(&files::slashed(path))?, path, evidence, report),
-            Form::Program => match lookup.text(path)? {
+            Form::Pdf => {
+                return pdf::audit(self.container.borrow_mut().reader(&files::slashed(path))?, path, evidence, report);
+            }
+            Form::Program => match self.text(path)? {
                 text if super::coq::is_ours(&text) => super::coq::audit(&text, path, report),
+                text if super::lean::is_ours(&text) => super::lean::audit(&text, path, evidence, report),
                 text => manuscript::audit_program(&text, path, report),
             },
-            Form::Plain => manuscript::audit_plain(&lookup.text(path)?, path, evidence, report)?,
+            Form::Plain => manuscript::audit_plain(&self.text(path)?, path, evidence, report)?,
             Form::Document | Form::Fragment => {
-                let (printed, parts) = manuscript::audit_latex(&lookup.text(path)?, path, lookup, evidence, report)?;
+                let (printed, parts) = manuscript::audit_latex(&self.text(path)?, path, self, evidence, report)?;
                 accounted_for.extend(parts.iter().map(|part| files::slashed(part)));
+                // A PDF that is a figure is a picture. One that is brought in as pages has been named as unread.
                 for folder in path.ancestors().skip(1).take(2) {
                     accounted_for.extend(
-                        Uses::scan(path, folder, lookup)
-                            .files
-                            .into_iter()
-                            .filter(|name| files::extension(name) == "pdf"),
+                        Uses::scan(path, folder, self).files.into_iter().filter(|name| files::extension(name) == "pdf"),
                     );
                 }
                 return Ok(printed);

@@ -7,7 +7,7 @@ use super::lists::List;
 use super::matrices::{self, Matrices};
 use super::outline::Outline;
 use super::tokens::Token;
-use crate::audit::Report;
+use crate::audit::{Recovered, Report};
 use crate::tripartite::{Certificate, Triple};
 
 /// Reports where the two disagree, and gives each valid list or set of matrices with its place.
@@ -46,10 +46,10 @@ fn blame_cells(manuscript: &Manuscript, list: &List, matrices: &Matrices, report
     let edges = list.entries.iter().flat_map(|entry| entry.cycle.edges().map(|edge| (entry, edge)));
     report.find(edges.filter_map(|(entry, (u, v))| {
         let &(number, token) = matrices.cells.get(&(u, v)).filter(|&&(number, _)| number != entry.number)?;
-        let line = manuscript.line(entry.token);
+        let place = manuscript.whereabouts(entry.token);
         Some(manuscript.at(
             token,
-            format!("cell {u}-{v} has {number}, but the list has that edge in cycle {} (line {line})", entry.number),
+            format!("cell {u}-{v} has {number}, but the list has that edge in cycle {} ({place})", entry.number),
         ))
     }));
 }
@@ -68,12 +68,34 @@ fn blame_cycles(manuscript: &Manuscript, list: &List, matrices: &Matrices, repor
     }));
 }
 
-/// One certificate for each graph of which the manuscript prints only one decomposition.
-pub fn undisputed(printed: &mut [(Token, Certificate)]) -> Vec<Certificate> {
-    printed.sort_by_key(|(_, certificate)| certificate.triple());
-    let by_graph = printed.chunk_by(|one, other| one.1.triple() == other.1.triple());
-    by_graph
-        .filter(|same| same.iter().all(|(_, certificate)| *certificate == same[0].1))
-        .map(|same| same[0].1.clone())
-        .collect()
+/// Each decomposition once. Two of one graph in one section were meant to be the same, and then neither is given.
+pub fn undisputed(
+    manuscript: &Manuscript,
+    outline: &Outline,
+    printed: &mut [(Token, Certificate)],
+    report: &mut Report,
+) -> Vec<Recovered> {
+    let key = |(token, certificate): &(Token, Certificate)| (certificate.triple(), outline.section(*token));
+    printed.sort_by_key(key);
+    let mut found: Vec<&Certificate> = Vec::new();
+    for same in printed.chunk_by(|one, other| key(one) == key(other)) {
+        let (first, certificate) = &same[0];
+        match same.iter().find(|(_, other)| other != certificate) {
+            Some((token, _)) => report.unread.push(manuscript.at(
+                *token,
+                format!(
+                    "this decomposition of {} and the one on {} are both valid, but they differ",
+                    certificate.triple(),
+                    manuscript.whereabouts(*first)
+                ),
+            )),
+            None if found
+                .iter()
+                .rev()
+                .take_while(|other| other.triple() == certificate.triple())
+                .any(|other| *other == certificate) => {}
+            None => found.push(certificate),
+        }
+    }
+    found.into_iter().map(|certificate| Recovered { name: None, decomposition: certificate.clone().into() }).collect()
 }

@@ -4,7 +4,6 @@ use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::{Kind, Token};
 use crate::audit::{Counted, Report};
-use crate::support::error::Problem;
 use crate::tripartite::{Certificate, Cycle, Triple, Vertex, Wording, check, departures, diagnose};
 
 /// The smallest decomposition has this many cycles, so a shorter run is likely an example in the text.
@@ -190,27 +189,34 @@ fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], r
     if !is_numbered && !is_whole {
         return None;
     }
-    report.count(Counted::Cycle, written.len());
+    report.check(
+        Counted::Cycle,
+        written.len(),
+        manuscript.at(start, format!("a list of {} cycles of {}", written.len(), labelling.triple())),
+    );
     written.iter().for_each(|entry| manuscript.claim(entry.token, entry.last));
     report.findings.extend(misnamed.map(|fault| manuscript.at(start, fault)));
     labelling.apply(&mut cycles);
     let well_formed = written.iter().filter(|entry| entry.cycle.is_some()).zip(&cycles);
     let entries: Vec<Entry> =
         well_formed.map(|(entry, &cycle)| Entry { token: entry.token, number: entry.number, cycle }).collect();
-    report.find(
-        departures(&cycles)
-            .filter(|_| is_numbered)
-            .map(|(position, reason)| manuscript.at(entries[position].token, reason)),
-    );
+    let departed: Vec<_> = departures(&cycles).filter(|_| is_numbered).collect();
+    // A list that is canonical but for a few lines was meant to be so.
+    if departed.chunk_by(|a, b| a.0 == b.0).count() <= (cycles.len() / 3).max(1) {
+        report.find(departed.into_iter().map(|(position, reason)| manuscript.at(entries[position].token, reason)));
+    } else {
+        report.notes.push(manuscript.at(start, "this list is in the author's own order, and not in the canonical one"));
+    }
 
     let triple = labelling.triple();
     let certificate = check(triple, cycles).map(Certificate::from).map_err(|cycles| {
-        let line = |position: usize| manuscript.line(entries[position].token);
-        let wording =
-            Wording { line: &line, label: &|vertex| labelling.original(vertex).to_string(), blames_both: true };
-        let place = manuscript.at(start, "");
-        let placed = |fault: Problem| Problem { line: fault.line.or(place.line), file: place.file.clone(), ..fault };
-        report.findings.extend(diagnose(triple, &cycles, &wording).into_iter().map(placed));
+        let wording = Wording {
+            at: &|position, message| manuscript.at(position.map_or(start, |position| entries[position].token), message),
+            whereabouts: &|position| manuscript.whereabouts(entries[position].token),
+            label: &|vertex| labelling.original(vertex).to_string(),
+            blames_both: true,
+        };
+        report.findings.extend(diagnose(triple, &cycles, &wording));
     });
     Some(List { start, triple, is_numbered, entries, certificate: certificate.ok() })
 }

@@ -121,7 +121,7 @@ pub fn find(
 
 fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<Matrices> {
     let start = written[0].token;
-    report.count(Counted::Cell, written.len());
+    report.check(Counted::Cell, written.len(), manuscript.at(start, format!("{} cells of matrices", written.len())));
     let (labelling, misnamed) = outline
         .identify(start, written.iter().flat_map(|cell| [cell.edge.0, cell.edge.1]), written.len())
         .map_err(|_| {
@@ -150,8 +150,8 @@ fn check_set(manuscript: &Manuscript, outline: &Outline, written: &[Written], re
             }
             // Either row's label may be the mistyped one.
             Some((_, first)) => vec![
-                at(first, &format!("is given again, on line {}", manuscript.line(cell.token))),
-                at(cell.token, &format!("is given already, on line {}", manuscript.line(first))),
+                at(first, &format!("is given again, on {}", manuscript.whereabouts(cell.token))),
+                at(cell.token, &format!("is given already, on {}", manuscript.whereabouts(first))),
             ],
         }
     }));

@@ -20,7 +20,8 @@ use std::path::{Path, PathBuf};
 pub use plain::is_table_of_counts;
 
 use super::suspects::Suspects;
-use super::{Evidence, Report, counts};
+use super::{Evidence, Recovered, Report, counts, designs};
+use crate::decomposition::Claim;
 use crate::latex::{Lookup, Place, Source};
 use crate::support::checksum::is_sha256;
 use crate::support::error::{Problem, Result, capped};
@@ -47,6 +48,10 @@ impl Manuscript {
         self.source.line(token.place)
     }
 
+    fn whereabouts(&self, token: Token) -> String {
+        self.source.whereabouts(token.place)
+    }
+
     /// Says that the text from one token to another has been checked, or reported.
     fn claim(&self, first: Token, last: Token) {
         let next = self.tokens.get(self.tokens.partition_point(|token| token.place <= last.place));
@@ -61,15 +66,40 @@ pub fn audit_latex(
     lookup: &dyn Lookup,
     evidence: &Evidence,
     report: &mut Report,
-) -> Result<(Vec<Certificate>, Vec<PathBuf>)> {
+) -> Result<(Vec<Recovered>, Vec<PathBuf>)> {
     let mut source = Source::flatten(text, path, lookup, &mut our_macros::OurMacros::default())?;
     report.has_manuscript = true;
     report.findings.append(&mut source.faults);
     report.notes.append(&mut source.absent);
     let hiding = source.unexpanded.drain(..).filter(|(body, _)| Suspects::find(body, false).places().next().is_some());
     report.unread.extend(capped(hiding.map(|(_, problem)| problem)));
-    let files = source.files.clone();
-    Ok((audit(source, evidence, report)?, files))
+    source.dropped.dedup();
+    report.unread.extend(capped(source.dropped.drain(..)));
+    let (files, of_any_kind) = (source.files.clone(), take_designs(&mut source, evidence, report));
+    let printed = audit(source, evidence, report)?;
+    Ok((printed.into_iter().chain(of_any_kind.into_iter().map(Recovered::from)).collect(), files))
+}
+
+/// Has our own appendices checked, and leaves spaces in their place.
+fn take_designs(source: &mut Source, evidence: &Evidence, report: &mut Report) -> Vec<designs::Printed> {
+    let lines: Vec<&str> = source.text.split_inclusive('\n').collect();
+    let starts: Vec<usize> =
+        lines.iter().scan(0, |end, line| Some(std::mem::replace(end, *end + line.len()))).collect();
+    let at = |index: usize, message: String| {
+        source.problem((starts[index] + lines[index].len() - lines[index].trim_start().len()) as Place, message)
+    };
+    let (printed, is_taken) = designs::read(&lines, true, &at, evidence, report);
+    if is_taken.contains(&true) {
+        let blank = |line: &str| {
+            line.bytes().map(|byte| if b"{}\n".contains(&byte) { char::from(byte) } else { ' ' }).collect()
+        };
+        source.text = lines
+            .iter()
+            .zip(is_taken)
+            .map(|(line, is_taken)| if is_taken { blank(line) } else { (*line).to_owned() })
+            .collect();
+    }
+    printed
 }
 
 /// Audits a README, a CSV file or any other text.
@@ -86,7 +116,7 @@ pub fn audit_program(text: &str, path: &Path, report: &mut Report) {
 }
 
 /// Gives the decompositions that the text prints.
-pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
+pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
     let suspects = Suspects::find(&source.text, false);
     let digest_at = |place: Place| {
         Some((
@@ -100,17 +130,17 @@ pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Re
     let manuscript = Manuscript { tokens, source, suspects: suspects.into() };
     let outline = Outline::new(&manuscript.tokens);
 
-    let rows = table::check(&manuscript, report);
+    let rows = table::check(&manuscript, &outline, evidence, report);
     let lists = lists::find(&manuscript, &outline, report);
     let mut printed = appendix::cross_check(&manuscript, &outline, lists, report);
     statements::check(&manuscript, &outline, report);
     lists::claim_examples(&manuscript, &printed);
 
-    let of_rows = rows.iter().map(|&(token, triple)| (token, evidence.fault(triple, None)));
-    let digest = |certificate: &Certificate| evidence.is_required.then(|| certificate.digest());
-    let of_printed = printed
-        .iter()
-        .map(|(token, certificate)| (*token, evidence.fault(certificate.triple(), digest(certificate).as_deref())));
+    let of_rows = rows.iter().map(|&(token, triple)| (token, evidence.fault(&Claim::tripartite(triple, 5), None)));
+    let digest = |certificate: &Certificate| evidence.is_required().then(|| certificate.digest());
+    let of_printed = printed.iter().map(|(token, certificate)| {
+        (*token, evidence.fault(&Claim::tripartite(certificate.triple(), 5), digest(certificate).as_deref()))
+    });
     report.findings.extend(of_rows.chain(of_printed).filter_map(|(token, fault)| Some(manuscript.at(token, fault?))));
     for (place, digest) in digests {
         let before =
@@ -123,6 +153,7 @@ pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Re
         };
         if graph.is_some_and(|triple| evidence.has_digest(triple, &digest) || is_printed(triple)) {
             manuscript.suspects.borrow_mut().clear(place..place + 64);
+            report.work.push(manuscript.source.problem(place, "a digest"));
         }
     }
 
@@ -133,5 +164,5 @@ pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Re
         .map(|place| manuscript.source.problem(place, UNREAD))
         .filter(|problem| previous.replace(problem.clone()).as_ref() != Some(problem));
     report.unread.extend(capped(unread));
-    Ok(appendix::undisputed(&mut printed))
+    Ok(appendix::undisputed(&manuscript, &outline, &mut printed, report))
 }

@@ -1,11 +1,13 @@
 //! Which graph a passage is about, from its heading and the graphs named before it.
 
-use super::tokens::{Kind, Token};
+use std::collections::BTreeSet;
+
+use super::tokens::{Kind, Token, Word};
 use crate::audit::counts::{Sizes, triple};
 use crate::latex::Place;
 use crate::support::error::Result;
-use crate::tripartite::Vertex;
 use crate::tripartite::read::Labelling;
+use crate::tripartite::{Part, Vertex};
 
 /// How far back in a section an appendix's graph is looked for.
 const MENTIONS_CONSIDERED: usize = 20;
@@ -15,11 +17,13 @@ pub struct Outline {
     sections: Vec<(Place, Option<Sizes>)>,
     /// The graphs named outside tables.
     mentions: Vec<(Place, Sizes)>,
+    /// The sections that speak of other blocks than 5-cycles.
+    of_other_blocks: BTreeSet<usize>,
 }
 
 impl Outline {
     pub fn new(tokens: &[Token]) -> Self {
-        let mut outline = Self { sections: vec![(0, None)], mentions: Vec::new() };
+        let mut outline = Self { sections: vec![(0, None)], mentions: Vec::new(), of_other_blocks: BTreeSet::new() };
         let mut by_level = [None; 4];
         for (position, token) in tokens.iter().enumerate() {
             let following = tokens[position + 1..].iter().map(|token| token.kind);
@@ -33,8 +37,16 @@ impl Outline {
                     by_level[level] = graphs.next().filter(|&first| graphs.all(|other| other == first));
                     outline.sections.push((token.place, by_level.iter().rev().find_map(|&sizes| sizes)));
                 }
-                Kind::Graph(sizes) if !following.take(2).any(|kind| kind == Kind::NextCell) => {
+                Kind::Graph(sizes) if !following.clone().take(2).any(|kind| kind == Kind::NextCell) => {
                     outline.mentions.push((token.place, sizes))
+                }
+                Kind::Word(Word::OtherCycles) => drop(outline.of_other_blocks.insert(outline.sections.len() - 1)),
+                Kind::Word(Word::Totals | Word::Of) => {
+                    let next: Vec<Kind> = following.take(5).filter(|kind| *kind != Kind::Sign('$')).collect();
+                    if matches!(next[..], [Kind::Label(shape), ref after @ ..] if shape.part() == Part::C && shape.index() > 2 && shape.index() != 5 && !matches!(after, [Kind::Label(_), ..] | [_, Kind::Label(_), ..]))
+                    {
+                        outline.of_other_blocks.insert(outline.sections.len() - 1);
+                    }
                 }
                 _ => {}
             }
@@ -44,6 +56,11 @@ impl Outline {
 
     pub fn section(&self, token: Token) -> usize {
         self.sections.partition_point(|&(start, _)| start <= token.place) - 1
+    }
+
+    /// Then a count that is wrong for 5-cycles may be right.
+    pub fn is_of_other_blocks(&self, token: Token) -> bool {
+        self.of_other_blocks.contains(&self.section(token))
     }
 
     pub fn heading_graph(&self, token: Token) -> Option<Sizes> {

@@ -4,7 +4,7 @@ use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::Kind::{self, Graph, Number, Sign, Singletons};
 use super::tokens::{Token, Word};
-use crate::audit::counts::{Count, Sizes};
+use crate::audit::counts::{Count, Sizes, triple};
 use crate::audit::{Counted, Report};
 use crate::support::error::capped;
 use crate::tripartite::Part::{self, A, B, C};
@@ -12,17 +12,6 @@ use crate::tripartite::Part::{self, A, B, C};
 /// The most tokens that are looked at on either side of a figure.
 const REACH: usize = 60;
 const E: Kind = Kind::Word(Word::E);
-
-/// What it means if a figure is not the graph's.
-#[derive(PartialEq)]
-enum Force {
-    /// "|E| = 815", "contains 163 cycles": it is wrong.
-    Total,
-    /// "we found 163 cycles": it may be wrong.
-    Unclear,
-    /// "each vertex is in 4 cycles": it is about something else.
-    Partial,
-}
 
 /// The content of a sentence on one side of a token, nearest first.
 fn side<'a>(tokens: impl Iterator<Item = &'a Token>) -> Vec<Token> {
@@ -50,7 +39,7 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
         }
         let (before, after) =
             (side(manuscript.tokens[..position].iter().rev()), side(manuscript.tokens[position..].iter()));
-        let Some((count, force)) = claim(&kinds(&before), &kinds(&after)) else { continue };
+        let Some((count, is_exact)) = claim(&kinds(&before), &kinds(&after)) else { continue };
         let numbers = after.iter().filter(|token| matches!(token.kind, Number(_)));
         let last = *numbers.take(if matches!(count, Count::Singletons(_)) { 3 } else { 1 }).last().unwrap_or(&token);
         read_up_to = Some(last.place);
@@ -74,16 +63,29 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
         };
         let names_several =
             before.iter().chain(&after).any(|token| matches!(token.kind, Graph(other) if other != sizes));
-        match (count.fault(sizes), force) {
-            (None, _) => report.count(Counted::StatedCount, 1),
-            (Some(fault), Force::Total) if sure.is_some() && !names_several => {
-                report.count(Counted::StatedCount, 1);
+        let is_certain = is_exact
+            && sure.is_some()
+            && !names_several
+            && (matches!(count, Count::Edges(_)) || !outline.is_of_other_blocks(token));
+        let what = manuscript.at(token, format!("a count of {}", triple(sizes)));
+        match count.fault(sizes) {
+            None => report.check(Counted::StatedCount, 1, what),
+            Some(fault) if is_certain => {
+                report.check(Counted::StatedCount, 1, what);
                 findings.push(manuscript.at(token, fault));
             }
-            (Some(_), Force::Partial) if is_singleton_count(count, sizes) => {}
-            (Some(_), Force::Partial) => continue,
-            (Some(_), Force::Unclear) if sure.is_none() => continue,
-            (Some(fault), _) => unread.push(manuscript.at(token, format!("it is not clear what this counts; {fault}"))),
+            Some(_) if is_singleton_count(count, sizes) && speaks_of_some(&kinds(&after)) => {}
+            Some(fault)
+                if is_exact
+                    || sure.is_some()
+                        && is_before_its_noun(&kinds(&after))
+                        && !speaks_of_some(&kinds(&after))
+                        && !kinds(&before).iter().take(8).any(|kind| *kind == Kind::Word(Word::Some)) =>
+            {
+                unread.push(manuscript.at(token, format!("it is not clear what this counts; {fault}")));
+            }
+            // If it looks like a claim, it stays marked as one.
+            Some(_) => continue,
         }
         manuscript.claim(token, last);
     }
@@ -95,8 +97,8 @@ fn is_singleton_count(count: Count, sizes: Sizes) -> bool {
     matches!(count, Count::Cycles(stated) if Part::ALL.iter().any(|&part| Count::SingletonsIn(part, stated).fault(sizes).is_none()))
 }
 
-/// The claim about the number that `after` begins with. `before` runs backwards.
-fn claim(before: &[Kind], after: &[Kind]) -> Option<(Count, Force)> {
+/// The claim about the number that `after` begins with, and whether it is in an exact form. `before` runs backwards.
+fn claim(before: &[Kind], after: &[Kind]) -> Option<(Count, bool)> {
     let &[Number(value), ref following @ ..] = after else { return None };
     // In |E| = 5 + 10 the number is only a term.
     if matches!(following, [Sign('+' | '-' | '*' | '/' | '^'), ..])
@@ -123,29 +125,62 @@ fn claim(before: &[Kind], after: &[Kind]) -> Option<(Count, Force)> {
         ([Sign('='), Number(5), Sign('/'), E, ..] | [Sign('=' | ':'), Kind::Word(Word::Cycles), ..], _) => {
             Count::Cycles(value)
         }
-        (_, [Kind::Word(Word::Edges), rest @ ..]) if value > 5 => {
-            return Some((Count::Edges(value), force(before, rest)));
+        _ if value < 2 => return None,
+        (_, [Kind::Word(noun @ (Word::Edges | Word::Cycles)), rest @ ..]) => {
+            return Some((of_noun(*noun, value), is_said_of_the_whole(before, rest)));
         }
-        (_, [Kind::Word(Word::Cycles), rest @ ..]) if value > 1 => {
-            return Some((Count::Cycles(value), force(before, rest)));
+        // Any other figure is taken for a count of the nearest noun.
+        _ => {
+            let noun = |kinds: &[Kind]| {
+                kinds.iter().enumerate().find_map(|(distance, kind)| match kind {
+                    Kind::Word(noun @ (Word::Edges | Word::Cycles)) => Some((distance, *noun)),
+                    _ => None,
+                })
+            };
+            let nouns = noun(following)
+                .filter(|&(distance, _)| distance < 5)
+                .or_else(|| noun(before))
+                .or_else(|| noun(following));
+            return nouns.map(|(_, noun)| (of_noun(noun, value), false));
         }
-        _ => return None,
     };
-    Some((count, Force::Total))
+    Some((count, true))
 }
 
-fn force(before: &[Kind], after_noun: &[Kind]) -> Force {
-    let is_narrowed = matches!(after_noun, [Kind::Word(Word::Narrows), next, ..] if !matches!(next, Graph(_) | Kind::Word(Word::Totals)));
-    if is_narrowed || before.iter().take(8).chain(after_noun.iter().take(2)).any(|kind| *kind == Kind::Word(Word::Some))
-    {
-        Force::Partial
-    } else if matches!(
-        before,
-        [Kind::Word(Word::Totals) | Graph(_) | Sign('=' | ':'), ..]
-            | [Kind::Word(Word::Of | Word::Narrows), Graph(_), ..]
-    ) {
-        Force::Total
-    } else {
-        Force::Unclear
-    }
+fn of_noun(noun: Word, value: u32) -> Count {
+    if noun == Word::Edges { Count::Edges(value) } else { Count::Cycles(value) }
+}
+
+fn is_before_its_noun(after: &[Kind]) -> bool {
+    matches!(after, [Number(6..), Kind::Word(Word::Edges), ..] | [_, Kind::Word(Word::Cycles), ..])
+}
+
+/// "7 cycles with a singleton in A", "7 cycles of type A".
+fn speaks_of_some(after: &[Kind]) -> bool {
+    matches!(after, [_, _, Kind::Word(Word::Narrows | Word::Of | Word::Some), next, ..] if !matches!(next, Graph(_) | Kind::Word(Word::Totals) | Kind::Label(_)))
+        || matches!(after, [_, _, Kind::Word(Word::Totals), Kind::Word(Word::Other | Word::Totals), ..])
+}
+
+/// The exact forms: "K has 55 edges" and "the decomposition contains 11 cycles", with nothing after the noun that
+/// could narrow it and nothing between the graph and the verb; and "the 11 cycles of K".
+fn is_said_of_the_whole(before: &[Kind], after_noun: &[Kind]) -> bool {
+    let is_bare = matches!(
+        after_noun,
+        [] | [Number(_) | Sign(';' | ':' | ']'), ..] | [Kind::Word(Word::Narrows), Kind::Word(Word::Totals)]
+    );
+    let is_of_graph = matches!(after_noun, [Kind::Word(Word::Of | Word::Narrows), Graph(_), rest @ ..] if !matches!(rest, [Sign('-' | '+' | '^') | Kind::Word(Word::Other), ..]));
+    let verbs = before.iter().take_while(|kind| **kind == Kind::Word(Word::Totals)).count();
+    let between = before[verbs..].iter().take_while(|kind| !matches!(kind, Graph(_)));
+    let is_direct = between.clone().count() == before.len() - verbs
+        || between.clone().all(|kind| {
+            matches!(kind, Kind::Word(Word::Other | Word::Edges | Word::Cycles | Word::Totals) | Number(_) | Sign(':'))
+        }) && between.filter(|kind| **kind == Kind::Word(Word::Other)).count() < 2;
+    let is_narrowed = before.iter().take(8).any(|kind| *kind == Kind::Word(Word::Some));
+    let has_verb = verbs > 0
+        || matches!(
+            before,
+            [Graph(_) | Sign('=' | ':') | Kind::Word(Word::Edges | Word::Cycles), ..]
+                | [Kind::Word(Word::Of | Word::Narrows), Graph(_), ..]
+        );
+    !is_narrowed && has_verb && (is_bare && (is_direct || verbs == 0) || is_of_graph)
 }

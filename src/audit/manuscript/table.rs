@@ -3,13 +3,15 @@
 //! A header says what each column is. With none, a graph is followed by its edges, perhaps its
 //! cycles, and its singleton counts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Manuscript;
+use super::outline::Outline;
 use super::rows::{Cell, Row, rows};
 use super::tokens::{Kind, Token, Word};
 use crate::audit::counts::{self, Count, Sizes};
-use crate::audit::{Counted, Report};
+use crate::audit::{Counted, Evidence, Report};
+use crate::support::error::{Problem, capped};
 use crate::tripartite::{Part, Triple};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,10 +52,7 @@ impl Column {
 fn header(row: &Row) -> Option<Vec<Column>> {
     let columns: Vec<Column> =
         row.cells.iter().all(|cell| cell.number().is_none()).then(|| row.cells.iter().map(Column::of).collect())?;
-    columns
-        .iter()
-        .any(|column| matches!(column, Column::Edges | Column::Cycles | Column::Singletons | Column::SingletonsIn(_)))
-        .then_some(columns)
+    columns.iter().any(|column| !matches!(column, Column::Other | Column::Size(Part::A | Part::B))).then_some(columns)
 }
 
 fn graph(cell: &Cell) -> Option<Sizes> {
@@ -66,6 +65,12 @@ fn sizes(numbers: [u32; 3]) -> Option<Sizes> {
 
 /// The columns of a row that has no header.
 fn by_position(cells: &[Cell]) -> Vec<Column> {
+    // A row of admissible triples alone is a list of graphs.
+    let is_admissible =
+        |cell: &Cell| cell.tuple().and_then(sizes).is_some_and(|sizes| counts::triple(sizes).is_admissible());
+    if cells.iter().all(|cell| is_admissible(cell) || cell.content().next().is_none()) {
+        return vec![Column::Graph; cells.len()];
+    }
     let entry = |cells: &[Cell]| {
         let numbers = cells[1..].iter().take_while(|cell| cell.number().is_some()).count();
         let has_tuple = cells.iter().skip(1).any(|cell| cell.tuple().is_some());
@@ -119,8 +124,15 @@ fn figures<'a>(entry: &Entry<'a>) -> Option<Vec<(&'a Cell<'a>, Count)>> {
 }
 
 /// Checks every entry, and gives the graphs.
-pub fn check(manuscript: &Manuscript, report: &mut Report) -> Vec<(Token, Triple)> {
+pub fn check(
+    manuscript: &Manuscript,
+    outline: &Outline,
+    evidence: &Evidence,
+    report: &mut Report,
+) -> Vec<(Token, Triple)> {
     let (mut entries, mut findings, mut unreadable) = (Vec::new(), Vec::new(), Vec::new());
+    // The faults that rest on a guess at what a column or a table is about; and the tables that have a sound entry.
+    let (mut doubts, mut guesses, mut sound) = (Vec::new(), Vec::new(), BTreeSet::new());
     let mut seen: BTreeMap<(usize, Triple), Token> = BTreeMap::new();
     let mut current: Option<(usize, Vec<Column>)> = None;
     for row in rows(&manuscript.tokens) {
@@ -144,7 +156,7 @@ pub fn check(manuscript: &Manuscript, report: &mut Report) -> Vec<(Token, Triple
         for entry in cells.chunk_by(|_, (next, _)| *next != first) {
             let token = entry[0].1.anchor;
             let (sizes, figures) = match (graph_of(entry), figures(entry)) {
-                (_, Some(figures)) if figures.is_empty() => continue,
+                (None, Some(figures)) if figures.is_empty() => continue,
                 (Some(sizes), Some(figures)) => (sizes, figures),
                 (sizes, _) => {
                     unreadable.push((row.table, token, sizes.map(counts::triple), headed.is_some()));
@@ -152,6 +164,18 @@ pub fn check(manuscript: &Manuscript, report: &mut Report) -> Vec<(Token, Triple
                 }
             };
             let triple = counts::triple(sizes);
+            let is_of_five_cycles = !outline.is_of_other_blocks(token) && !evidence.has_other_kind(triple);
+            if figures.is_empty() && !(triple.is_admissible() && is_of_five_cycles) {
+                // It may be a table of graphs that have no decomposition.
+                doubts.push(manuscript.at(
+                    token,
+                    format!(
+                        "{triple} is in a table, and it is not clear that this is about its 5-cycles{}",
+                        if triple.is_admissible() { "" } else { ": it has no decomposition into them" }
+                    ),
+                ));
+                continue;
+            }
             // A second name for the graph is read only if it is the same graph.
             let is_same = |&&(column, cell): &&(Column, &Cell)| match column {
                 Column::Size(part) => cell.number() == Some(sizes[part as usize].into()),
@@ -163,27 +187,47 @@ pub fn check(manuscript: &Manuscript, report: &mut Report) -> Vec<(Token, Triple
                 .map(|(_, cell)| *cell)
                 .chain(figures.iter().map(|(cell, _)| *cell))
                 .for_each(|cell| manuscript.claim(cell.anchor, cell.last()));
-            let twin =
-                seen.insert((row.table, triple), token).filter(|_| !manuscript.source.is_conditional(token.place));
+            let twin = seen
+                .insert((row.table, triple), token)
+                .filter(|_| !figures.is_empty() && !manuscript.source.is_conditional(token.place));
             let mut faults: Vec<String> = figures.iter().filter_map(|(_, count)| count.fault(sizes)).collect();
             faults.dedup();
-            faults.extend(twin.map(|first| format!("{triple} is listed already, on line {}", manuscript.line(first))));
-            findings.extend(faults.into_iter().map(|fault| manuscript.at(token, fault)));
-            entries.push((token, triple));
+            faults
+                .extend(twin.map(|first| format!("{triple} is listed already, on {}", manuscript.whereabouts(first))));
+            let is_guess = headed.is_none() && graph(entry[0].1).is_none()
+                || entry.iter().any(|(column, cell)| {
+                    *column == Column::Other
+                        && cell.tuple().is_some_and(|counts| Count::Singletons(counts).fault(sizes).is_some())
+                });
+            if faults.is_empty() || is_of_five_cycles && !is_guess {
+                sound.extend((faults.is_empty() && !figures.is_empty()).then_some(row.table));
+                findings.extend(faults.into_iter().map(|fault| manuscript.at(token, fault)));
+                report.check(Counted::Row, 1, manuscript.at(token, format!("the row of {triple}")));
+                entries.extend(is_of_five_cycles.then_some((token, triple)));
+            } else {
+                guesses.extend(
+                    faults
+                        .into_iter()
+                        .map(|fault| (is_of_five_cycles.then_some(row.table), manuscript.at(token, fault))),
+                );
+            }
         }
     }
     // Among good entries, or under a header, an unreadable one is damage; elsewhere it is another kind of table.
-    let is_summary = |table: usize| {
-        seen.range((table, counts::triple([1; 3]))..).next().is_some_and(|((other, _), _)| *other == table)
-    };
     for (_, token, triple, _) in unreadable
         .into_iter()
-        .filter(|&(table, _, triple, is_headed)| if is_headed { triple.is_some() } else { is_summary(table) })
+        .filter(|&(table, _, triple, is_headed)| if is_headed { triple.is_some() } else { sound.contains(&table) })
     {
         let entry = triple.map_or("this entry".to_owned(), |triple| format!("the entry for {triple}"));
         findings.push(manuscript.at(token, format!("{entry} cannot be read as a graph and its counts")));
     }
-    report.count(Counted::Row, entries.len());
+    for (table, fault) in guesses {
+        match table {
+            Some(table) if sound.contains(&table) => findings.push(fault),
+            _ => doubts.push(Problem { message: format!("{}, if this table is read rightly", fault.message), ..fault }),
+        }
+    }
+    report.unread.extend(capped(doubts));
     report.find(findings);
     entries
 }

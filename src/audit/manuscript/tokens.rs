@@ -44,6 +44,8 @@ pub enum Word {
     Of,
     Edges,
     Cycles,
+    /// "7-cycles": of another length than 5.
+    OtherCycles,
     Graph,
     /// "counts" or "types".
     Counts,
@@ -71,7 +73,7 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
         if heading_end.take_if(|left| rest.len() <= *left).is_some() {
             tokens.push(Token { kind: Kind::Boundary, place });
         }
-        let kind = match next {
+        let mut kind = match next {
             '0'..='9' => Some(number(&mut rest, in_brackets)),
             c if c.is_alphabetic() => Some(named(&mut rest)),
             '\\' => {
@@ -109,7 +111,10 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
             // "5-cycles" is one word.
             Some(Kind::Word(Word::Cycles)) if tokens.pop_if(|last| last.kind == Kind::Sign('-')).is_some() => {
                 tokens.pop_if(|last| last.kind == Kind::Sign('$'));
-                tokens.pop_if(|last| matches!(last.kind, Kind::Number(5) | Kind::Word(Word::Other)));
+                let length = tokens.pop_if(|last| matches!(last.kind, Kind::Number(_) | Kind::Word(Word::Other)));
+                if length.is_some_and(|length| matches!(length.kind, Kind::Number(length) if length != 5)) {
+                    kind = Some(Kind::Word(Word::OtherCycles));
+                }
             }
             _ => {}
         }
@@ -230,7 +235,7 @@ fn named(rest: &mut &str) -> Kind {
         "and" => Word::And,
         "of" => Word::Of,
         "edges" => Word::Edges,
-        "cycles" | "pentagons" => Word::Cycles,
+        "cycles" | "pentagons" | "copies" => Word::Cycles,
         "graph" | "triple" | "sizes" | "file" => Word::Graph,
         "counts" | "types" => Word::Counts,
         "contains" | "into" | "has" | "have" | "the" | "all" | "its" | "these" | "following" | "exactly" | "total"

@@ -2,9 +2,11 @@
 //!
 //! Glyphs are taken in the order in which they are drawn, which for TeX is the order of reading.
 
-use crate::tripartite::label::Label;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
+
+use super::furniture::Placed;
+use crate::tripartite::label::Label;
 
 /// Gaps, as shares of the font's size. The space after a comma in mathematics is a sixth.
 const WORD_GAP: f64 = 0.2;
@@ -21,21 +23,28 @@ pub struct Glyph {
 
 #[derive(Serialize, Deserialize)]
 pub struct Page {
-    lines: Vec<Line>,
+    pub lines: Vec<Line>,
+    pub watermarks: Vec<Line>,
     /// Why some of it was not read.
     pub fault: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Line {
+pub struct Line {
     /// With a tab for each wide gap.
-    text: String,
+    pub text: String,
     size: f64,
+    /// Whether it is above or below all the lines but another like it, with a gap between.
+    pub is_in_margin: bool,
 }
 
 impl Page {
-    pub fn new(glyphs: &[Glyph], fault: Option<&str>) -> Self {
-        let mut lines = Vec::new();
+    pub fn new(glyphs: &[Glyph], watermarks: &[Glyph], fault: Option<&str>) -> Self {
+        Self { lines: Self::lines(glyphs), watermarks: Self::lines(watermarks), fault: fault.map(str::to_owned) }
+    }
+
+    fn lines(glyphs: &[Glyph]) -> Vec<Line> {
+        let (mut lines, mut heights) = (Vec::new(), Vec::new());
         let mut rest = glyphs;
         while let Some(first) = rest.first() {
             let is_beside = |pair: &[Glyph]| {
@@ -44,9 +53,20 @@ impl Page {
             };
             let (line, after) = rest.split_at(1 + rest.windows(2).take_while(|pair| is_beside(pair)).count());
             lines.push(Line::new(line));
+            heights.push(first.y);
             rest = after;
         }
-        Self { lines, fault: fault.map(str::to_owned) }
+        lines
+            .iter_mut()
+            .zip(&heights)
+            .enumerate()
+            .filter(|(position, _)| *position < 2 || position + 2 >= heights.len())
+            .for_each(|(_, (line, &own))| {
+                let others = || heights.iter().filter(|&&height| (height - own).abs() > 0.5 * line.size);
+                line.is_in_margin = others().all(|&height| height < own - 1.6 * line.size)
+                    || others().all(|&height| height > own + 1.6 * line.size);
+            });
+        lines
     }
 
     pub fn is_empty(&self) -> bool {
@@ -58,7 +78,7 @@ impl Line {
     fn new(glyphs: &[Glyph]) -> Self {
         let (mut text, mut script) = (String::new(), "");
         let (mut base, mut end) = (&glyphs[0], glyphs[0].x);
-        for glyph in glyphs.iter().filter(|glyph| glyph.text != " ") {
+        for glyph in glyphs.iter().filter(|glyph| !glyph.text.trim().is_empty()) {
             let level = match (glyph.y - base.y) / base.size {
                 _ if glyph.size > 0.9 * base.size => "",
                 ..-0.08 => "_{",
@@ -79,7 +99,9 @@ impl Line {
             text.extend(glyph.text.nfkc().map(|c| {
                 if c == '−' {
                     '-'
-                } else if c.is_control() || "\\{}&$".contains(c) {
+                } else if c == '{' || c == '}' {
+                    if c == '{' { '⦃' } else { '⦄' }
+                } else if c.is_control() || "\\&$".contains(c) {
                     '¤'
                 } else {
                     c
@@ -92,11 +114,19 @@ impl Line {
         }
         Self {
             text: if script.is_empty() { text } else { text + "}" },
+            is_in_margin: false,
             size: glyphs
                 .iter()
                 .map(|glyph| glyph.size)
                 .fold(f64::MAX, |least, size| if size < 0.9 * glyphs[0].size { least } else { least.min(size) }),
         }
+    }
+
+    /// A table's header is repeated on each of its pages, and is no running head.
+    pub fn is_header_of_table(&self) -> bool {
+        self.text.matches('\t').count() > 1
+            || self.text.contains("x_")
+            || self.text.split_whitespace().any(|word| Label::parse(word).is_some())
     }
 
     /// The cells, if it is a row of a table.
@@ -151,8 +181,8 @@ impl Line {
 }
 
 /// The text, and the page of each of its lines.
-pub fn flatten(pages: &[Page]) -> (String, Vec<usize>) {
-    let prose = pages.iter().flat_map(|page| &page.lines).filter(|line| line.text.len() > 40 && line.cells().is_none());
+pub fn flatten(lines: &[Placed], furniture: &[Placed]) -> (String, Vec<usize>) {
+    let prose = lines.iter().map(|(_, line)| line).filter(|line| line.text.len() > 40 && line.cells().is_none());
     let mut sizes: Vec<f64> = prose.map(|line| line.size).collect();
     sizes.sort_by(f64::total_cmp);
     // Listings and footnotes are smaller than the text, and may be as long.
@@ -160,31 +190,29 @@ pub fn flatten(pages: &[Page]) -> (String, Vec<usize>) {
 
     let (mut text, mut page_of_line) = (String::new(), Vec::new());
     let (mut in_table, mut in_heading) = (false, false);
-    for (number, page) in (1..).zip(pages) {
-        for (position, line) in page.lines.iter().enumerate() {
-            if (position == 0 || position + 1 == page.lines.len()) && line.text.parse::<u32>().is_ok() {
-                continue;
-            }
-            let is_heading = line.size > 1.08 * text_size && line.text.contains(char::is_lowercase);
-            let cells = line.cells().filter(|_| !is_heading);
-            match (std::mem::replace(&mut in_heading, is_heading), is_heading) {
-                (false, true) => text += "\\section{",
-                (true, false) => text.push('}'),
-                _ => {}
-            }
-            if std::mem::replace(&mut in_table, cells.is_some()) != in_table && !is_heading {
-                text += "\\end{table} ";
-            }
-            text += &match cells {
-                Some(cells) => cells.join(" & ") + " \\\\ ",
-                None if is_heading => {
-                    line.prose().trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').to_owned()
-                }
-                None => line.prose(),
-            };
-            text.push('\n');
-            page_of_line.push(number);
+    for &(number, line) in lines {
+        let is_heading = line.size > 1.08 * text_size && line.text.contains(char::is_lowercase);
+        let cells = line.cells().filter(|_| !is_heading);
+        match (std::mem::replace(&mut in_heading, is_heading), is_heading) {
+            (false, true) => text += "\\section{",
+            (true, false) => text.push('}'),
+            _ => {}
         }
+        if std::mem::replace(&mut in_table, cells.is_some()) != in_table && !is_heading {
+            text += "\\end{table} ";
+        }
+        text += &match cells {
+            Some(cells) => cells.join(" & ") + " \\\\ ",
+            None if is_heading => line.prose().trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').to_owned(),
+            None => line.prose(),
+        };
+        text.push('\n');
+        page_of_line.push(number);
     }
-    (text + if in_heading { "}" } else { "" }, page_of_line)
+    text += if in_heading { "}" } else { "" };
+    for &(number, line) in furniture {
+        text += &format!("\\section{{}}\\end{{table}} {}. \n", line.prose());
+        page_of_line.push(number);
+    }
+    (text, page_of_line)
 }

@@ -1,5 +1,7 @@
 //! Audits a PDF: its glyphs are put back into lines and cells, and go through the same checks as LaTeX.
 
+mod furniture;
+mod glyphs;
 pub mod layout;
 mod reading;
 
@@ -8,10 +10,9 @@ use std::path::Path;
 
 pub use reading::{SUBCOMMAND, print_pages};
 
-use super::{Evidence, Report, manuscript};
+use super::{Evidence, Recovered, Report, designs, manuscript};
 use crate::latex::Source;
 use crate::support::error::{Error, Problem, Result, capped};
-use crate::tripartite::Certificate;
 use layout::Page;
 
 pub fn is_pdf(head: &[u8]) -> bool {
@@ -19,34 +20,29 @@ pub fn is_pdf(head: &[u8]) -> bool {
 }
 
 /// Gives the decompositions that it prints.
-pub fn audit(source: impl Read, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
+pub fn audit(source: impl Read, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
     let pages = reading::pages(source).map_err(|reason| {
         Error::failed(format!("cannot read this PDF: {reason}; audit its LaTeX source")).in_file(path)
     })?;
     audit_pages(&pages, path, evidence, report)
 }
 
-pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Certificate>> {
-    let unread = (1..).zip(pages).filter_map(|(number, page)| {
-        Some(Problem::new(format!("page {number}: {}", page.fault.as_ref()?)).in_file(path))
-    });
+pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+    let unread = (1..)
+        .zip(pages)
+        .filter_map(|(number, page)| Some(Problem::on_page(number, page.fault.as_ref()?).in_file(path)));
     report.unread.extend(capped(unread));
-    let (text, page_of_line) = layout::flatten(pages);
+    let (mut lines, furniture) = furniture::separate(pages);
+    let texts: Vec<&str> = lines.iter().map(|(_, line)| line.text.as_str()).collect();
+    let at =
+        |index: usize, message: String| Problem::on_page(lines[index.min(lines.len() - 1)].0, message).in_file(path);
     let mut own = Report { has_manuscript: true, ..Report::default() };
-    let printed = manuscript::audit(Source::verbatim(&text, path), evidence, &mut own)?;
-    let page = |line: usize| page_of_line.get(line.wrapping_sub(1)).copied().unwrap_or(pages.len());
-    own.unread.dedup_by_key(|problem| (problem.line.map(page), problem.message.clone()));
-    report.merge(own, |problem| {
-        let mut pieces = problem.message.split("line ");
-        let mut message = problem.line.map(|line| format!("page {}: ", page(line))).unwrap_or_default()
-            + pieces.next().unwrap_or_default();
-        for piece in pieces {
-            let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
-            message += &piece[..piece.len() - rest.len()]
-                .parse()
-                .map_or_else(|_| format!("line {piece}"), |line| format!("page {}{rest}", page(line)));
-        }
-        Problem { line: None, message, ..problem }
-    });
-    Ok(printed)
+    let (of_any_kind, is_taken) = designs::read(&texts, false, &at, evidence, &mut own);
+    let mut is_taken = is_taken.into_iter();
+    lines.retain(|_| is_taken.next() == Some(false));
+    let (text, page_of_line) = layout::flatten(&lines, &furniture);
+    let printed = manuscript::audit(Source::of_pages(&text, page_of_line, path), evidence, &mut own)?;
+    own.unread.dedup();
+    report.merge(own, |problem| problem);
+    Ok(printed.into_iter().chain(of_any_kind.into_iter().map(Recovered::from)).collect())
 }

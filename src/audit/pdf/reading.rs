@@ -6,9 +6,7 @@ use std::process::{Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use pdf_extract::{Document, MediaBox, OutputDev, OutputError, Transform};
-
-use super::layout::{Glyph, Page};
+use super::layout::Page;
 
 /// The hidden command by which c5cert runs `print_pages`.
 pub const SUBCOMMAND: &str = "pdf-pages";
@@ -54,85 +52,10 @@ pub fn print_pages() -> Vec<u8> {
         let _ = setrlimit(Resource::Data, Rlimit { current: Some(2 << 30), maximum: None });
         let _ = setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: None });
     }
-    serde_json::to_vec(&read(io::stdin())).expect("pages are plain data")
-}
-
-fn read(source: impl Read) -> Result<Vec<Page>, String> {
-    let document = Document::load_from(source).map_err(|cause| format!("it is damaged ({cause})"))?;
-    if document.is_encrypted() {
-        return Err("it is encrypted".into());
-    }
-    let page = |(number, id)| {
-        let mut collector = Collector::default();
-        let drawn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            pdf_extract::output_doc_page(&document, &mut collector, number)
-        }));
-        let operators = document.get_and_decode_page_content(id).map(|content| content.operations).unwrap_or_default();
-        let has = |names: &[&str]| operators.iter().any(|operation| names.contains(&operation.operator.as_str()));
-        let illegible =
-            collector.0.iter().filter(|glyph| glyph.text.chars().all(|c| c.is_control() || c == '\u{FFFD}')).count();
-        let fault = match drawn {
-            // The library passes over these two ways of showing text.
-            Ok(Ok(())) if has(&["'", "\""]) || 4 * illegible > collector.0.len() => {
-                Some("some of its text cannot be decoded")
-            }
-            Ok(Ok(())) if collector.0.len() < 10 && has(&["Do", "BI"]) => {
-                Some("it has a picture and no text; is it scanned?")
-            }
-            Ok(Ok(())) if collector.0.len() < 10 && operators.len() > 500 => Some("it has drawings and no text"),
-            Ok(Ok(())) => None,
-            _ => Some("it is damaged, or has a font that cannot be decoded"),
-        };
-        Page::new(&collector.0, fault)
-    };
-    let pages: Vec<Page> = document.get_pages().into_iter().map(page).collect();
-    if pages.iter().all(Page::is_empty) {
-        Err("it has no text, so it may be scanned or damaged".into())
-    } else {
-        Ok(pages)
-    }
-}
-
-#[derive(Default)]
-struct Collector(Vec<Glyph>);
-
-impl OutputDev for Collector {
-    fn output_character(
-        &mut self,
-        matrix: &Transform,
-        width: f64,
-        _: f64,
-        font_size: f64,
-        text: &str,
-    ) -> Result<(), OutputError> {
-        // Measuring along the glyph's own baseline turns a rotated page back.
-        let scale = matrix.m11.hypot(matrix.m12);
-        let (cosine, sine) = (matrix.m11 / scale, matrix.m12 / scale);
-        let (x, y) = (matrix.m31 * cosine + matrix.m32 * sine, matrix.m32 * cosine - matrix.m31 * sine);
-        let size = font_size * matrix.m21.hypot(matrix.m22);
-        if (x + y + size).is_finite() {
-            self.0.push(Glyph { x, y, width: width * font_size * scale, size, text: text.to_owned() });
-        }
-        Ok(())
-    }
-
-    fn begin_page(&mut self, _: u32, _: &MediaBox, _: Option<(f64, f64, f64, f64)>) -> Result<(), OutputError> {
-        Ok(())
-    }
-
-    fn end_page(&mut self) -> Result<(), OutputError> {
-        Ok(())
-    }
-
-    fn begin_word(&mut self) -> Result<(), OutputError> {
-        Ok(())
-    }
-
-    fn end_word(&mut self) -> Result<(), OutputError> {
-        Ok(())
-    }
-
-    fn end_line(&mut self) -> Result<(), OutputError> {
-        Ok(())
-    }
+    let mut bytes = Vec::new();
+    let pages = io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|cause| cause.to_string())
+        .and_then(|_| super::glyphs::pages(bytes));
+    serde_json::to_vec(&pages).expect("pages are plain data")
 }

@@ -2,6 +2,20 @@
 
 use crate::latex::Place;
 use crate::latex::syntax::{command, group, option, skip_options};
+use crate::support::notation::is_among;
+
+/// The commands that are known to print no figure: those of fonts, rules and spaces, and some signs.
+const HARMLESS: &str = "bf it tt rm sf sc em emph small scriptsize footnotesize tiny large Large normalsize ttfamily \
+    itshape bfseries boldsymbol bm mbox hbox makebox centering raggedright hline toprule midrule bottomrule addlinespace \
+    quad qquad hfill hfil hspace vspace strut relax par noindent allowbreak newline linebreak phantom hphantom left right \
+    lvert rvert vert dots ldots cdots vdots ddots checkmark times dagger ddagger ast star bullet circ pm infty emptyset \
+    to in cup cap ensuremath displaystyle xspace";
+const HARMLESS_STARTS: [&str; 4] = ["text", "math", "end", "big"];
+/// A number after one of these is a name.
+const NAMED: &str = "theorem lemma corollary proposition conjecture definition example remark table figure fig section \
+    appendix chapter page equation case step algorithm line version length";
+const NUMERALS: &str = "three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen \
+    seventeen eighteen nineteen twenty";
 
 const DASHES: [char; 2] = ['-', '–'];
 
@@ -18,6 +32,8 @@ pub enum Piece {
     /// "singleton", "counts" or "types".
     KindWord,
     Word,
+    /// A command that is not known to print no figure.
+    Macro,
     /// `=` or `:`.
     Equals,
     /// A variable or an operator, beside which a number is part of a formula.
@@ -109,6 +125,14 @@ fn control_sequence(rest: &mut &str) -> Option<Piece> {
         "cline" | "cmidrule" | "color" | "textcolor" | "rowcolor" | "cellcolor" | "arrayrulecolor" | "label"
         | "ref" | "eqref" | "cref" | "cite" | "citep" | "citet" | "CfiveCite" | "tag" | "includegraphics" | "href"
         | "url" | "usepackage" => 1,
+        _ if name.len() > 1
+            && !name.contains('@')
+            && !name.starts_with("cfive")
+            && !is_among(HARMLESS, name)
+            && !HARMLESS_STARTS.iter().any(|start| name.starts_with(start)) =>
+        {
+            return Some(Piece::Macro);
+        }
         _ => return None,
     };
     skip_options(rest);
@@ -196,6 +220,15 @@ fn numbers(rest: &mut &str) -> Option<Piece> {
     }) {
         *rest = &after[3..];
     }
+    // As in 3_a, where the part follows the number.
+    if let Some(after) = rest.strip_prefix(['_', '^']) {
+        let part = after.trim_start_matches('{').trim_start_matches("\\mathrm{");
+        let length = part.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        if length == 1 && (rest.starts_with('_') || part.starts_with(char::is_alphabetic)) {
+            *rest = &part[1..];
+            return Some(Piece::Label(part.as_bytes()[0], value));
+        }
+    }
     let is_fraction = rest.strip_prefix('.').is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
     let is_label_next = rest.starts_with(['A', 'B', 'C']);
     if is_fraction || !is_label_next && rest.starts_with(char::is_alphabetic) {
@@ -210,11 +243,26 @@ fn word(rest: &mut &str) -> Piece {
     let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));
     *rest = after;
     let is_one_of = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word));
-    let mut subscript = after.trim_start_matches("\\textsubscript").trim_start_matches(['_', '{', '}', '$', '[']);
+    let mut subscript = after.trim_start_matches("\\textsubscript").trim_start_matches(['_', '^', '{', '}', '$', '[']);
     if word.len() > 1 {
         *rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
         return match () {
-            () if is_one_of(&["edges", "cycles", "pentagons", "size", "xa", "xb", "xc"]) => Piece::CountWord,
+            () if is_among(NAMED, &word.to_lowercase()) => {
+                let number = rest.trim_start_matches([' ', '~', '.', '$', '\n']);
+                if number.starts_with(|c: char| c.is_ascii_digit()) && !triple(&mut { number }) {
+                    *rest = number.trim_start_matches(|c: char| c.is_ascii_digit());
+                }
+                Piece::Word
+            }
+            () if ["edges", "cycles", "pentagons", "copies", "5-cycles"]
+                .iter()
+                .any(|noun| rest.trim_start_matches([' ', '~', '\n']).starts_with(noun))
+                && word != "five"
+                && is_among(NUMERALS, word) =>
+            {
+                Piece::Macro
+            }
+            () if is_one_of(&["edges", "cycles", "pentagons", "copies", "size", "xa", "xb", "xc"]) => Piece::CountWord,
             () if is_one_of(&["singleton", "singletons", "counts", "types"]) => Piece::KindWord,
             () => Piece::Word,
         };

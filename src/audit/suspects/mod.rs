@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use crate::latex::Place;
 use lexer::Piece::{
-    self, Boundary, CountWord, Digest, Equals, Formula, KindWord, Label, NextCell, NextLine, NextRow, Number, Stop,
-    Triple, Word,
+    self, Boundary, CountWord, Digest, Equals, Formula, KindWord, Label, Macro, NextCell, NextLine, NextRow, Number,
+    Stop, Triple, Word,
 };
 
 /// The smallest decomposition has three cycles, of four steps each; one step may be spoilt.
@@ -80,23 +80,29 @@ impl Suspects {
                 .filter(|cell| !is_name(cell))
                 .flatten()
                 .copied()
-                .filter(|(_, piece)| matches!(piece, Number(_) | Triple(_) | CountWord))
+                .filter(|(_, piece)| matches!(piece, Number(_) | Triple(_) | CountWord | Macro))
                 .collect()
         };
-        let is_about_graphs = rows().any(|row| figures(row).iter().any(|(_, piece)| !matches!(piece, Number(_))));
+        let is_about_graphs =
+            rows().any(|row| figures(row).iter().any(|(_, piece)| !matches!(piece, Number(_) | Macro)));
         for figures in rows().map(figures) {
-            let is_figure = |piece: Piece| matches!(piece, Number(_)) || piece == Triple(false) && figures.len() > 1;
+            let has_graph = figures.iter().any(|(_, piece)| matches!(piece, Triple(_)));
+            let is_figure = |piece: Piece| {
+                matches!(piece, Number(_)) || piece == Macro && has_graph || piece == Triple(false) && figures.len() > 1
+            };
             if is_about_graphs || figures.len() >= 4 {
                 figures.iter().filter(|(_, piece)| is_figure(*piece)).for_each(|&(place, _)| self.mark(place));
             }
         }
     }
 
-    /// A digest; a figure given as a count; and a figure right beside a triple.
+    /// A digest; a figure given as a count; a figure right beside a triple; and any figure in a sentence
+    /// that has both a graph and a word such as "edges".
     fn in_sentence(&mut self, sentence: &[Placed]) {
         let has = |wanted: fn(Piece) -> bool| sentence.iter().any(|&(_, piece)| wanted(piece));
         let (has_triple, has_graph) = (has(|piece| matches!(piece, Triple(_))), has(|piece| piece == Triple(true)));
         let speaks_of_kinds = has(|piece| piece == KindWord);
+        let speaks_of_counts = has_graph && has(|piece| piece == CountWord);
         let pieces: Vec<Placed> = sentence.iter().copied().filter(|(_, piece)| *piece != NextLine).collect();
         let near = |at: usize, offset: isize| {
             at.checked_add_signed(offset).and_then(|at| pieces.get(at)).map(|&(_, piece)| piece)
@@ -113,7 +119,15 @@ impl Suspects {
                     let is_count = after == Some(CountWord)
                         || before[1..].contains(&Some(CountWord)) && before[2] != Some(Word)
                         || matches!(before, [Some(CountWord), Some(Word), Some(Word)]) && after.is_none();
-                    follows_triple || value > 2 && (is_assigned || has_triple && is_count && value != 5)
+                    follows_triple
+                        || value > 2 && (is_assigned || (has_triple && is_count || speaks_of_counts) && value != 5)
+                }
+                Macro => {
+                    has_triple
+                        && (is_assigned
+                            || after == Some(CountWord)
+                            || matches!((after, near(at, 2)), (Some(Word), Some(CountWord)))
+                            || matches!(before, [Some(CountWord), Some(Word), _]) && after.is_none())
                 }
                 Triple(false) => {
                     is_assigned

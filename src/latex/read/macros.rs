@@ -15,6 +15,8 @@ pub struct Macros {
     defined: HashMap<String, Macro>,
     /// Whether a program is expanded too if it names a file.
     seeks_files: bool,
+    /// How many groups and environments are open.
+    pub depth: i64,
 }
 
 struct Macro {
@@ -22,15 +24,17 @@ struct Macro {
     parameters: Option<usize>,
     default: Option<String>,
     body: String,
+    /// Whether an earlier definition, with other figures, may be the one in force.
+    is_ambiguous: bool,
 }
 
 impl Macros {
     pub fn new(seeks_files: bool) -> Self {
-        Self { defined: HashMap::new(), seeks_files }
+        Self { defined: HashMap::new(), seeks_files, depth: 0 }
     }
 
     /// Takes a definition off `rest`, if `definer` begins one.
-    pub fn define(&mut self, definer: &str, rest: &mut &str) -> bool {
+    pub fn define(&mut self, definer: &str, rest: &mut &str, is_in_doubt: bool) -> bool {
         let definition = match definer {
             "newcommand" | "renewcommand" | "providecommand" | "DeclareRobustCommand" => latex_definition(rest),
             "def" | "gdef" | "edef" | "xdef" => tex_definition(rest),
@@ -39,12 +43,20 @@ impl Macros {
                     skip_options(rest);
                     group(rest).unwrap_or_default()
                 });
-                Some((name, Macro { parameters: None, default: None, body: format!("{begin}\n{end}") }))
+                Some((name, Macro::new(None, None, format!("{begin}\n{end}"))))
             }
             _ => return false,
         };
         let is_wanted = |(name, _): &(&str, Macro)| definer != "providecommand" || !self.defined.contains_key(*name);
-        if let Some((name, found)) = definition.filter(is_wanted) {
+        if let Some((name, mut found)) = definition.filter(is_wanted) {
+            // A definition within braces or an environment ends with them, which is not followed here.
+            let is_local = self.depth > 0 && !matches!(definer, "gdef" | "xdef");
+            let differs = |old: &Macro| old.body != found.body && [old, &found].iter().any(|each| each.has_figures());
+            let is_internal = name.contains('@') || name.starts_with("cfive");
+            found.is_ambiguous = !self.seeks_files
+                && !is_internal
+                && (is_in_doubt || is_local)
+                && self.defined.get(name).is_some_and(differs);
             self.defined.insert(name.to_owned(), found);
         }
         true
@@ -53,6 +65,23 @@ impl Macros {
     /// Whether this is a macro that stands for text, whatever its name suggests.
     pub fn knows(&self, name: &str) -> bool {
         self.defined.get(name).is_some_and(Macro::is_text)
+    }
+
+    pub fn is_ambiguous(&self, name: &str) -> bool {
+        self.defined.get(name).is_some_and(|found| found.is_ambiguous)
+    }
+
+    /// Takes the definitions in a package that have figures, and are none of its inner workings.
+    pub fn take_figures(&mut self, package: &str) {
+        let mut own = Self::new(false);
+        for (at, _) in package.match_indices('\\').take(20_000) {
+            let mut rest = &package[at + 1..package.floor_char_boundary(at + 100_000)];
+            own.define(command(&mut rest), &mut rest, true);
+        }
+        let is_data = |name: &str, found: &Macro| {
+            found.parameters == Some(0) && found.has_figures() && !name.contains('@') && !found.body.contains('@')
+        };
+        self.defined.extend(own.defined.into_iter().filter(|(name, found)| is_data(name, found)));
     }
 
     pub fn body(&self, name: &str) -> Option<&str> {
@@ -94,11 +123,22 @@ impl Macros {
 }
 
 impl Macro {
+    fn new(parameters: Option<usize>, default: Option<String>, body: String) -> Self {
+        Self { parameters, default, body, is_ambiguous: false }
+    }
+
+    fn has_figures(&self) -> bool {
+        self.body
+            .split('#')
+            .enumerate()
+            .any(|(position, piece)| piece.chars().skip(usize::from(position > 0)).any(|c| c.is_ascii_digit()))
+    }
+
     /// Expanding anything else would show both branches of a test, or the same data twice.
     fn is_text(&self) -> bool {
         let is_program = ["\\if", "def\\", "\\csname", "\\@", "command"].iter().any(|sign| self.body.contains(sign));
         let is_used_once = |number: usize| self.body.matches(&format!("#{number}")).count() <= 1;
-        !is_program && self.parameters.is_some_and(|count| (1..=count).all(is_used_once))
+        !is_program && !self.is_ambiguous && self.parameters.is_some_and(|count| (1..=count).all(is_used_once))
     }
 }
 
@@ -111,7 +151,7 @@ fn latex_definition<'a>(rest: &mut &'a str) -> Option<(&'a str, Macro)> {
     let parameters =
         option(rest, '[', b']').map_or(Some(0), |count| count.trim().parse().ok().filter(|&count| count <= 9));
     let default = option(rest, '[', b']').map(str::to_owned);
-    Some((name, Macro { parameters, default, body: group(rest)?.to_owned() }))
+    Some((name, Macro::new(parameters, default, group(rest)?.to_owned())))
 }
 
 fn tex_definition<'a>(rest: &mut &'a str) -> Option<(&'a str, Macro)> {
@@ -120,5 +160,5 @@ fn tex_definition<'a>(rest: &mut &'a str) -> Option<(&'a str, Macro)> {
     let (pattern, after) = rest.split_at(rest.bytes().take(LONGEST_PATTERN).position(|byte| byte == b'{')?);
     *rest = after;
     let parameters = "#1#2#3#4#5#6#7#8#9".starts_with(pattern.trim()).then_some(pattern.trim().len() / 2);
-    Some((name, Macro { parameters, default: None, body: group(rest)?.to_owned() }))
+    Some((name, Macro::new(parameters, None, group(rest)?.to_owned())))
 }

@@ -1,6 +1,7 @@
 //! Reads LaTeX without running it.
 
 mod conditionals;
+mod dropped;
 pub mod lookup;
 pub mod macros;
 mod naming;

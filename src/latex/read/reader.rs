@@ -137,6 +137,12 @@ impl<'a> Reader<'a> {
 
     fn keep(&mut self, text: &str, origin: Origin) {
         if self.uses.is_none() {
+            self.macros.depth += match text {
+                "\\begin" | "\\begingroup" => 1,
+                "\\end" | "\\endgroup" => -1,
+                _ if text.starts_with('\\') => 0,
+                _ => text.bytes().map(|byte| i64::from(byte == b'{') - i64::from(byte == b'}')).sum(),
+            };
             self.source.push(text, origin, self.conditionals.in_doubt());
         }
     }
@@ -208,7 +214,14 @@ impl<'a> Reader<'a> {
                 }
             }
             "endinput" if is_sure(rest) => *rest = "",
-            "verb" => *rest = rest.chars().next().and_then(|mark| rest.splitn(3, [mark, '\n']).nth(2)).unwrap_or(rest),
+            "verb" | "lstinline" => {
+                skip_options(rest);
+                let mark = rest.chars().next().map(|mark| if mark == '{' && name != "verb" { '}' } else { mark });
+                let pieces = mark.and_then(|mark| rest[rest.ceil_char_boundary(1)..].split_once([mark, '\n']));
+                let (shown, after) = pieces.unwrap_or(("", rest));
+                self.keep(&format!("{{{}}}", shown.replace(['\\', '{', '}', '&'], " ")), origin);
+                *rest = after;
+            }
             "begin" if rest.starts_with("{comment}") => {
                 *rest = rest.split_once("\\end{comment}").map_or("", |(_, after)| after)
             }
@@ -216,11 +229,12 @@ impl<'a> Reader<'a> {
             "end" if rest.strip_prefix("{document}").is_some_and(is_sure) => {
                 (self.has_ended, *rest) = (self.open.len() == 1, "")
             }
-            _ if self.macros.define(name, rest) => {}
+            _ if self.macros.define(name, rest, self.conditionals.in_doubt()) => {}
             _ if !self.macros.knows(name) && self.conditionals.obey(name, rest) => {}
             _ => {
                 self.in_preamble |= name == "documentclass" && self.open.len() == 1;
                 self.note_use(name, rest, origin, depth)?;
+                self.note_dropped(name, rest, origin);
                 return self.expand(name, rest, origin, depth);
             }
         }

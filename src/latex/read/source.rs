@@ -20,6 +20,10 @@ pub struct Source {
     pub absent: Vec<Problem>,
     /// The text of each macro that is used but is too much of a program to expand, with its first use.
     pub unexpanded: Vec<(String, Problem)>,
+    /// All else that the paper may show and the text lacks: a file that a command loads, a macro with two meanings.
+    pub dropped: Vec<Problem>,
+    /// The page of each line, if the text is that of a PDF.
+    pages: Vec<usize>,
     /// The stretches that depend on a test, in order.
     pub(super) conditional: Vec<Range<Place>>,
     /// Where each run of the text starts, with its file and line. A run is within one line.
@@ -43,6 +47,20 @@ impl Source {
         source
     }
 
+    pub fn of_pages(text: &str, pages: Vec<usize>, path: &Path) -> Self {
+        Self { pages, ..Self::verbatim(text, path) }
+    }
+
+    fn page(&self, origin: Origin) -> Option<usize> {
+        self.pages.get(origin.line as usize - 1).or(self.pages.last()).copied()
+    }
+
+    /// "line 5", or in a PDF "page 2".
+    pub fn whereabouts(&self, place: Place) -> String {
+        let origin = self.origin(place);
+        self.page(origin).map_or_else(|| format!("line {}", origin.line), |page| format!("page {page}"))
+    }
+
     fn origin(&self, place: Place) -> Origin {
         let run = self.origins.partition_point(|&(start, _)| start <= place).checked_sub(1);
         run.map_or(Origin { file: 0, line: 1 }, |run| self.origins[run].1)
@@ -62,7 +80,11 @@ impl Source {
     }
 
     pub(super) fn problem_from(&self, origin: Origin, message: impl Into<String>) -> Problem {
-        Problem::at(origin.line as usize, message).in_file(&self.files[origin.file as usize])
+        match self.page(origin) {
+            Some(page) => Problem::on_page(page, message.into()),
+            None => Problem::at(origin.line as usize, message),
+        }
+        .in_file(&self.files[origin.file as usize])
     }
 
     pub(super) fn push(&mut self, text: &str, origin: Origin, is_conditional: bool) {

@@ -1,9 +1,6 @@
 //! A group that acts on a graph: all its elements, and its orbits on the edges.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
-use crate::decomposition::{Claim, Label, permutations};
+use crate::decomposition::{Claim, Label, elements, permutations};
 use crate::support::error::{Error, Result};
 
 /// The order of the group times the number of vertices.
@@ -29,22 +26,12 @@ pub struct Orbit {
 impl Symmetries {
     pub fn of(claim: &Claim, labels: &[Label]) -> Result<Self> {
         let (order, host, is_directed) = (labels.len(), claim.graph.host(), claim.graph.is_directed);
-        let generators = on_places(claim, labels)?;
-        let mut elements: IndexSet<Vec<u32>, FxBuildHasher> = IndexSet::from_iter([Vec::from_iter(0..order as u32)]);
-        for next in 0.. {
-            let Some(element) = elements.get_index(next).cloned() else { break };
-            elements.extend(
-                generators
-                    .iter()
-                    .map(|generator| element.iter().map(|&place| generator[place as usize]).collect::<Vec<_>>()),
-            );
-            if elements.len() * order > MAX_ENTRIES {
-                return Err(Error::failed(format!(
-                    "on {order} vertices, the search has a limit of {} for the order of a group",
-                    MAX_ENTRIES / order
-                )));
-            }
-        }
+        let elements = elements(&on_places(claim, labels)?, order, MAX_ENTRIES).ok_or_else(|| {
+            Error::failed(format!(
+                "on {order} vertices, the search has a limit of {} for the order of a group",
+                MAX_ENTRIES / order
+            ))
+        })?;
         let (mut orbits, mut orbit_of_pair) = (Vec::new(), vec![NO_EDGE; order * order]);
         for (u, v) in (0..order).flat_map(|u| (0..order).map(move |v| (u, v))) {
             let copies = host.between(u as u32, v as u32);
@@ -63,7 +50,7 @@ impl Symmetries {
             }
             orbits.push(Orbit { example: (u as u32, v as u32), pairs, copies });
         }
-        Ok(Self { order, is_directed, elements: elements.into_iter().collect(), orbits, orbit_of_pair })
+        Ok(Self { order, is_directed, elements, orbits, orbit_of_pair })
     }
 
     pub fn orbit(&self, from: u32, to: u32) -> Option<usize> {

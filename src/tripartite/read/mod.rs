@@ -135,7 +135,15 @@ fn interpret(listing: &mut Listing, claimed: Option<[u64; 3]>) -> Result<Checked
         let original = labelling.original(vertex);
         integers.as_ref().and_then(|names| names.get(&original)).map_or_else(|| original.to_string(), u64::to_string)
     };
-    let wording = Wording { line: &|position| listing.lines.of(position), label: &label, blames_both: false };
+    let wording = Wording {
+        at: &|position, message| Problem {
+            line: position.map(|position| listing.lines.of(position)),
+            ..Problem::new(message)
+        },
+        whereabouts: &|position| format!("line {}", listing.lines.of(position)),
+        label: &label,
+        blames_both: false,
+    };
     let mut error = Error::from(diagnose(named.unwrap_or(triple), &cycles, &wording));
     if named.is_none() {
         error.problems.push(Problem::new(format!("no sizes were given; {triple} was inferred from the cycles")));

@@ -1,0 +1,54 @@
+//! One spelling for a line of our LaTeX, and for the same line as a PDF shows it.
+
+use crate::latex::syntax::command;
+
+/// With no commands, braces or dollar signs. A subscript follows `_`, and the braces of a set are parentheses.
+pub fn plain(line: &str) -> String {
+    let (mut plain, mut rest, mut index_depth) = (String::new(), line, 0);
+    while let Some(next) = rest.chars().next() {
+        rest = &rest[next.len_utf8()..];
+        match next {
+            '\\' => match command(&mut rest) {
+                "infty" => plain.push('∞'),
+                "times" => plain.push('×'),
+                "{" => plain.push('('),
+                "}" => plain.push(')'),
+                "symbol" => {
+                    let (code, after) = rest.trim_start_matches('{').split_once('}').unwrap_or_default();
+                    plain.extend(code.parse().ok().and_then(char::from_u32));
+                    rest = after;
+                }
+                _ => {}
+            },
+            '{' if plain.ends_with('_') || index_depth > 0 => index_depth += 1,
+            '}' if index_depth > 0 => index_depth -= 1,
+            ',' if index_depth > 0 => plain.push('_'),
+            '{' | '}' | '$' => {}
+            '⦃' => plain.push('('),
+            '⦄' => plain.push(')'),
+            '∗' => plain.push('*'),
+            'ˆ' => plain.push('^'),
+            '′' | '’' => plain.push('\''),
+            '–' => plain.push_str("--"),
+            '~' => plain.push(' '),
+            _ => plain.push(next),
+        }
+    }
+    plain.replace("^'", "'")
+}
+
+/// What a reader would compare: the letters and digits, and the signs that keep two numbers apart or tell two graphs apart.
+pub fn skeleton(line: &str) -> String {
+    let plain = plain(line);
+    let next = plain.chars().skip(1).chain([' ']);
+    let is_kept = |&(c, next): &(char, char)| {
+        c.is_ascii_alphanumeric() || "∞+*×,".contains(c) || "_^".contains(c) && next.is_ascii_digit()
+    };
+    plain.chars().zip(next).filter(is_kept).map(|(c, _)| c).collect()
+}
+
+/// The cells of a row, which LaTeX parts by `&` and a PDF by a gap.
+pub fn cells<'a>(line: &'a str, gaps: &[char]) -> Vec<&'a str> {
+    let cells: Vec<&str> = if line.contains('&') { line.split('&').collect() } else { line.split(gaps).collect() };
+    cells.into_iter().map(str::trim).filter(|cell| !cell.is_empty()).collect()
+}

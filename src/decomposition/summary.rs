@@ -1,0 +1,42 @@
+//! What is known of a verified decomposition once its blocks have been put aside.
+
+use super::{Checked, Claim, Decomposition, Kind};
+use crate::tripartite::Triple;
+
+#[derive(Clone)]
+pub struct Summary {
+    pub claim: Claim,
+    /// The numbers of blocks and of classes, once developed.
+    pub blocks: usize,
+    pub classes: usize,
+    /// The base blocks or base classes, or without a group all of them.
+    pub listed: usize,
+    /// The graph and the singleton counts, for 5-cycles in the published format.
+    pub five_cycles: Option<(Triple, [u64; 3])>,
+}
+
+impl Summary {
+    pub fn of(decomposition: &Decomposition) -> Self {
+        let claim = decomposition.claim();
+        match &decomposition.0 {
+            Kind::FiveCycles(certificate) => {
+                let (blocks, counts) = (certificate.cycles().len(), certificate.singleton_counts());
+                Self { claim, blocks, classes: 0, listed: blocks, five_cycles: Some((certificate.triple(), counts)) }
+            }
+            Kind::General(design) => Self::of_design(design),
+        }
+    }
+
+    pub fn of_design(design: &Checked) -> Self {
+        let (blocks, classes, listed) = (design.block_count(), design.class_count(), design.base().units().count());
+        Self { claim: design.claim().clone(), blocks, classes, listed, five_cycles: None }
+    }
+
+    pub fn triple(&self) -> Option<Triple> {
+        self.five_cycles.map(|(triple, _)| triple)
+    }
+
+    pub fn edges(&self) -> u64 {
+        self.claim.graph.edges()
+    }
+}

@@ -1,0 +1,7 @@
+//! How decompositions of any kind are printed. Five-cycles in the published format have templates of their own.
+
+pub mod appendix;
+pub mod drawing;
+pub mod matrix;
+pub mod notation;
+pub mod table;

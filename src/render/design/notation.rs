@@ -1,0 +1,187 @@
+//! Labels, sets, graphs and groups as a paper writes them, in LaTeX; and the same in HTML.
+
+use std::collections::BTreeSet;
+
+use crate::decomposition::Label;
+use crate::decomposition::claim::{FactorType, Family, Form, Generator, Graph, Group, Shape};
+use crate::support::escape;
+
+/// `3_{1}`, `\infty_{2}`, `\mathit{x3}`.
+pub fn label(label: &Label) -> String {
+    let text = label.to_string();
+    let (stem, index) =
+        text.split_once('_').map_or((&*text, None), |(stem, index)| (stem, Some(index.replace('_', ","))));
+    let stem = match stem.strip_prefix("inf").filter(|_| label.is_infinite()) {
+        Some(primes) => format!("\\infty{primes}"),
+        None if stem.len() > 1 && stem.contains(char::is_alphabetic) => format!("\\mathit{{{stem}}}"),
+        None => stem.to_owned(),
+    };
+    index.map_or(stem.clone(), |index| format!("{stem}_{{{index}}}"))
+}
+
+/// With commas between them, at which a long list may be broken.
+pub fn commas(items: &[String]) -> String {
+    items.join(if items.len() > 6 { ",\\allowbreak " } else { "," })
+}
+
+/// A set of labels that ascend, with dots for a run.
+pub fn set(labels: &[&Label]) -> String {
+    let follows = |a: &&Label, b: &&Label| {
+        let last = a.numbers().enumerate().last();
+        last.is_some_and(|(place, number)| number < u64::MAX && a.with_number(place, number + 1) == **b)
+    };
+    let items = labels.chunk_by(follows).flat_map(|run| match run {
+        [first, second, _, _, .., last] => vec![label(first), label(second), "\\ldots".to_owned(), label(last)],
+        _ => run.iter().map(|member| label(member)).collect(),
+    });
+    format!("\\{{{}\\}}", commas(&items.collect::<Vec<_>>()))
+}
+
+/// As `set`, with the residues of the group and a full grid of pairs by their usual names.
+pub fn vertex_set(labels: &[Label], group: Option<&Group>) -> String {
+    let moduli = group.iter().flat_map(|group| group.generators()).flat_map(|generator| match generator {
+        Generator::Add { modulus, .. } | Generator::Multiply { modulus, .. } => vec![*modulus],
+        Generator::Tuple(moduli) => moduli.iter().flatten().copied().collect(),
+        Generator::Permutation(_) => Vec::new(),
+    });
+    let moduli: Vec<u64> = moduli.collect();
+    let numbers = |values: &BTreeSet<u64>| match values.len() as u64 {
+        count if moduli.contains(&count) && values.last() == Some(&(count - 1)) => format!("\\mathbb{{Z}}_{{{count}}}"),
+        _ => set(&values.iter().copied().map(Label::number).collect::<Vec<_>>().iter().collect::<Vec<_>>()),
+    };
+    let pair = |label: &Label| {
+        label.to_string().split_once('_').and_then(|(x, i)| x.parse::<u64>().ok().zip(i.parse::<u64>().ok()))
+    };
+    let plain: BTreeSet<u64> = labels.iter().filter_map(Label::as_number).collect();
+    let (firsts, seconds): (BTreeSet<u64>, BTreeSet<u64>) = labels.iter().filter_map(pair).unzip();
+    let is_grid = firsts.len() > 1 && labels.iter().filter_map(pair).count() == firsts.len() * seconds.len();
+    let others: Vec<&Label> =
+        labels.iter().filter(|label| label.as_number().is_none() && !(is_grid && pair(label).is_some())).collect();
+    let pieces = [
+        (!plain.is_empty()).then(|| numbers(&plain)),
+        is_grid.then(|| {
+            format!("\\{{x_{{i}}\\mid x\\in {},\\allowbreak\\ i\\in {}\\}}", numbers(&firsts), numbers(&seconds))
+        }),
+        (!others.is_empty()).then(|| set(&others)),
+    ];
+    pieces.into_iter().flatten().collect::<Vec<_>>().join("\\cup ")
+}
+
+/// Powers for runs, as in `3^{3},7`.
+pub fn sizes(sizes: &[u64]) -> String {
+    let power =
+        |term: &str| term.split_once('^').map_or(term.to_owned(), |(size, times)| format!("{size}^{{{times}}}"));
+    commas(&FactorType::spell(sizes).split(',').map(power).collect::<Vec<_>>())
+}
+
+pub fn graph(graph: &Graph) -> String {
+    let star = if graph.is_directed { "^{*}" } else { "" };
+    let list = |numbers: &[u64]| numbers.iter().map(u64::to_string).collect::<Vec<_>>();
+    let compound = |name: String| if graph.is_directed || graph.copies > 1 { format!("({name}){star}") } else { name };
+    let name = match &graph.family {
+        Family::Complete(order) => format!("K{star}_{{{order}}}"),
+        Family::Multipartite(parts) if parts.len() <= 4 => format!("K{star}_{{{}}}", list(parts).join(",")),
+        Family::Multipartite(parts) => format!("K{star}({})", sizes(parts)),
+        Family::LessMatching(order) => compound(format!("K_{{{order}}}-I")),
+        Family::PlusMatching(order) => compound(format!("K_{{{order}}}+I")),
+        Family::Hole { order, hole } => compound(format!("K_{{{order}}}-K_{{{hole}}}")),
+        Family::Circulant { order, differences } => {
+            format!("\\mathrm{{Circ}}{star}({order};{})", commas(&list(differences)))
+        }
+        Family::Listed { .. } => "G".to_owned(),
+    };
+    if graph.copies > 1 { format!("{}{name}", graph.copies) } else { name }
+}
+
+/// Without its count.
+pub fn shape(shape: &Shape) -> String {
+    let letter = match shape.form {
+        Form::Cycle => "C",
+        Form::Clique => "K",
+        Form::Path => "P",
+        Form::Pattern(_) => return "H".to_owned(),
+    };
+    shape.size.map_or(letter.to_owned(), |size| format!("{letter}_{{{size}}}"))
+}
+
+/// Each permutation that a generator stands for, as a formula with its remark. `has_indices` is for labels such as `3_1`.
+pub fn generator(generator: &Generator, has_indices: bool) -> Vec<String> {
+    let affine = |image: String, modulus: &u64| match has_indices {
+        true => vec![format!("$x\\to {image}$~(mod~${modulus}$) on a label's first number")],
+        false => vec![format!("$x\\to {image}$~(mod~${modulus}$)")],
+    };
+    match generator {
+        Generator::Add { step, modulus } => affine(format!("x+{step}"), modulus),
+        Generator::Multiply { factor, modulus } => affine(format!("{factor}x"), modulus),
+        Generator::Tuple(moduli) => {
+            let names: Vec<String> = ('i'..='w').cycle().take(moduli.len() - 1).map(String::from).collect();
+            let shift = |(place, modulus): (usize, &Option<u64>)| {
+                let mut images = names.clone();
+                images.get_mut(place.wrapping_sub(1)).into_iter().for_each(|name| *name += "+1");
+                let stem = if place == 0 { "(x+1)" } else { "x" };
+                Some(format!("$x_{{{}}}\\to {stem}_{{{}}}$~(mod~${}$)", names.join(","), images.join(","), (*modulus)?))
+            };
+            moduli.iter().enumerate().filter_map(shift).collect()
+        }
+        Generator::Permutation(images) => {
+            let cycle = |cycle: Vec<&Label>| {
+                format!("({})", cycle.into_iter().map(label).collect::<Vec<_>>().join("\\;\\allowbreak "))
+            };
+            vec![format!(
+                "${}$",
+                Generator::cycles(images).into_iter().map(cycle).collect::<Vec<_>>().join("\\allowbreak ")
+            )]
+        }
+    }
+}
+
+/// Turns text that this module wrote into HTML. It knows no other LaTeX.
+pub fn html(latex: &str) -> String {
+    const SIGNS: [(&str, &str); 15] = [
+        ("\\allowbreak ", "\u{200B}"),
+        ("\\allowbreak", ""),
+        ("\\infty", "∞"),
+        ("\\ldots", "…"),
+        ("\\cup ", " ∪ "),
+        ("\\mid ", " | "),
+        ("\\in ", " ∈ "),
+        ("\\to ", " → "),
+        ("\\times ", " × "),
+        ("\\mathbb{Z}", "ℤ"),
+        ("\\{", "⦃"),
+        ("\\}", "⦄"),
+        ("\\;", " "),
+        ("\\ ", " "),
+        ("~", "\u{A0}"),
+    ];
+    let text = SIGNS.iter().fold(latex.to_owned(), |text, (from, to)| text.replace(from, to));
+    let (mut html, mut closings, mut is_math) = (String::new(), Vec::new(), false);
+    let mut rest = text.as_str();
+    while let Some(next) = rest.chars().next() {
+        let groups = [
+            ("_{", "<sub>", "</sub>"),
+            ("^{", "<sup>", "</sup>"),
+            ("\\mathit{", "", ""),
+            ("\\mathrm{", "<span>", "</span>"),
+        ];
+        if let Some((start, opening, closing)) = groups.into_iter().find(|(start, ..)| rest.starts_with(start)) {
+            html += opening;
+            closings.push(closing);
+            rest = &rest[start.len()..];
+            continue;
+        }
+        match next {
+            '$' => is_math = !is_math,
+            '}' => html += closings.pop().unwrap_or_default(),
+            '⦃' => html.push('{'),
+            '⦄' => html.push('}'),
+            '-' if is_math => html += " − ",
+            'a'..='z' | 'A'..='Z' if is_math && closings.last() != Some(&"</span>") => {
+                html += &format!("<i>{next}</i>")
+            }
+            _ => html += &escape::html(&next.to_string()),
+        }
+        rest = &rest[next.len_utf8()..];
+    }
+    html.replace("</i><i>", "")
+}
