@@ -9,6 +9,7 @@ use flate2::read::MultiGzDecoder;
 use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 use crate::audit::Report;
 use crate::support::error::{Cannot, Error, Problem, Result};
@@ -231,8 +232,12 @@ impl Container {
                 if zip.has_duplicate_names() {
                     report.findings.push(invalid("two entries have the same name".into()));
                 }
-                if let Err(cause) = zip.validate_header_consistency() {
-                    report.findings.push(invalid(format!("its headers disagree with its directory: {cause}")));
+                match zip.validate_header_consistency() {
+                    // Each such member is named as unread when it is opened.
+                    Ok(()) | Err(ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_)) => {}
+                    Err(cause) => {
+                        report.findings.push(invalid(format!("its headers disagree with its directory: {cause}")))
+                    }
                 }
                 for index in 0..zip.len().min(MAX_FILES + 1) {
                     let entry = zip.by_index_data(index).map_err(|cause| invalid(cause.to_string()))?;

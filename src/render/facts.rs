@@ -75,9 +75,7 @@ impl<'a> CertificateFacts<'a> {
             let [r, s, t] = triple.sizes();
             FiveCycleFacts { r, s, t, sizes: format!("{r},{s},{t}"), x_a, x_b, x_c, counts: tuple([x_a, x_b, x_c]) }
         });
-        let shapes: Vec<String> = claim.shapes.all().iter().map(notation::shape).collect();
-        let blocks = if shapes == ["C"] { "\\mathrm{cycles}".to_owned() } else { notation::commas(&shapes) };
-        let latex = Names { graph: notation::graph(&claim.graph), blocks };
+        let latex = Names { graph: notation::graph(&claim.graph), blocks: notation::shapes(&claim.shapes) };
         let [graph, blocks] = [&latex.graph, &latex.blocks].map(|formula| notation::html(&format!("${formula}$")));
         Self {
             name: &entry.name,

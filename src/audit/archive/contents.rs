@@ -123,9 +123,11 @@ impl Member {
     ) -> Result<()> {
         let head = container.bytes(name, HEAD_BYTES)?;
         let Some(role) = role_of(name, &head) else {
-            // Whether it was meant as a certificate is only a guess, unless its name or its header says so.
+            // Whether it was meant as a certificate is only a guess, unless its name, its header or all its lines say so.
             let file = files::file_name(Path::new(name));
-            let is_sure = sizes_in_name(&file).is_some() || read::has_claim(&head) || files::extension(name) == "txt";
+            let is_sure = has_certificates_name(&file.to_lowercase())
+                || read::has_claim(&head)
+                || is_all_cycles(&encoding::guess(&head));
             let doubt = |error: Error| error.about("if this is meant as a certificate").into_failure();
             return self
                 .verify(container, name, evidence, report)
@@ -183,10 +185,7 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     let ending = files::extension(name);
     let is_among = |endings: &str| endings.split(' ').any(|known| known == ending);
     let file = files::file_name(Path::new(name)).to_lowercase();
-    let has_certificates_name = sizes_in_name(&file).is_some()
-        && is_among("txt csv tsv json dat cert g m sage ")
-        && (file.contains("decomposition")
-            || !file[file.ceil_char_boundary(1)..].split('.').next().unwrap_or_default().contains(char::is_alphabetic));
+    let has_certificates_name = has_certificates_name(&file);
     let text = match encoding::read_from(head, Legacy::Guess) {
         _ if file.starts_with(files::STAGING_PREFIX) => return Some(Role::Settled),
         _ if is_among(DOCUMENTS) && !is_litter(name) || is_office_file(head) => return Some(Role::Unknown),
@@ -213,6 +212,22 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
         () if is_among(PROGRAMS) => Role::Program,
         () => Role::Text,
     })
+}
+
+/// `file` is in lower case.
+fn has_certificates_name(file: &str) -> bool {
+    let rest_of_stem = file[file.ceil_char_boundary(1)..].split('.').next().unwrap_or_default();
+    sizes_in_name(file).is_some()
+        && "txt csv tsv json dat cert g m sage ".split(' ').any(|ending| ending == files::extension(file))
+        && (file.contains("decomposition") || !rest_of_stem.contains(char::is_alphabetic))
+}
+
+/// Whether two lines in three have five labels, or six.
+fn is_all_cycles(text: &str) -> bool {
+    let labels = |line: &str| line.split(|c: char| !c.is_alphanumeric() && c != '_').filter_map(Label::parse).count();
+    let counts: Vec<usize> =
+        text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')).map(labels).collect();
+    counts.len() > 2 && 3 * counts.iter().filter(|count| (5..=6).contains(*count)).count() >= 2 * counts.len()
 }
 
 /// A zip file whose first member says that it is a word processor's or a spreadsheet's.

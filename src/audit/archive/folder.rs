@@ -114,8 +114,10 @@ impl Folder<'_> {
                 listed.insert(name);
                 continue;
             };
-            let is_same = self.contents.digest(self.container, &full, algorithm).transpose()? == Some(digest);
-            has_a_match |= is_same;
+            let actual = self.contents.digest(self.container, &full, algorithm).transpose()?.unwrap_or_default();
+            let is_same = actual == digest;
+            // Another algorithm would not give half of the digits.
+            has_a_match |= 2 * actual.bytes().zip(digest.bytes()).filter(|(a, b)| a == b).count() > digest.len();
             match (is_same, is_sure) {
                 (true, _) => self.report.work.push(at(format!("the checksum of {shown}"))),
                 (false, true) => mismatches.push(at(format!("{shown} does not have this checksum"))),

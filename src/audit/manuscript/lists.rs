@@ -202,7 +202,7 @@ fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], r
         well_formed.map(|(entry, &cycle)| Entry { token: entry.token, number: entry.number, cycle }).collect();
     let departed: Vec<_> = departures(&cycles).filter(|_| is_numbered).collect();
     // A list that is canonical but for a few lines was meant to be so.
-    if departed.chunk_by(|a, b| a.0 == b.0).count() <= (cycles.len() / 3).max(1) {
+    if departed.len() <= (cycles.len() / 3).max(1) {
         report.find(departed.into_iter().map(|(position, reason)| manuscript.at(entries[position].token, reason)));
     } else {
         report.notes.push(manuscript.at(start, "this list is in the author's own order, and not in the canonical one"));

@@ -25,6 +25,7 @@ use crate::decomposition::Claim;
 use crate::latex::{Lookup, Place, Source};
 use crate::support::checksum::is_sha256;
 use crate::support::error::{Problem, Result, capped};
+use crate::support::wording::excerpt;
 use crate::tripartite::Certificate;
 use outline::Outline;
 use tokens::{Kind, Token};
@@ -116,7 +117,7 @@ pub fn audit_program(text: &str, path: &Path, report: &mut Report) {
 }
 
 /// Gives the decompositions that the text prints.
-pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+pub fn audit(source: Source, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
     let suspects = Suspects::find(&source.text, false);
     let digest_at = |place: Place| {
         Some((
@@ -126,7 +127,6 @@ pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Re
     };
     let digests: Vec<(Place, String)> = suspects.places().filter_map(digest_at).collect();
     let tokens = tokens::tokenize(&source)?;
-    source.text = String::new();
     let manuscript = Manuscript { tokens, source, suspects: suspects.into() };
     let outline = Outline::new(&manuscript.tokens);
 
@@ -161,8 +161,12 @@ pub fn audit(mut source: Source, evidence: &Evidence, report: &mut Report) -> Re
     let mut previous = None;
     let unread = suspects
         .places()
-        .map(|place| manuscript.source.problem(place, UNREAD))
-        .filter(|problem| previous.replace(problem.clone()).as_ref() != Some(problem));
+        .map(|place| (manuscript.source.problem(place, UNREAD), place))
+        .filter(|(problem, _)| previous.replace(problem.clone()).as_ref() != Some(problem))
+        .map(|(problem, place)| {
+            let rest = manuscript.source.text[place as usize..].lines().next().unwrap_or_default();
+            Problem { message: format!("{}: `{}`", problem.message, excerpt(rest)), ..problem }
+        });
     report.unread.extend(capped(unread));
     Ok(appendix::undisputed(&manuscript, &outline, &mut printed, report))
 }

@@ -166,14 +166,21 @@ fn speaks_of_some(after: &[Kind]) -> bool {
 fn is_said_of_the_whole(before: &[Kind], after_noun: &[Kind]) -> bool {
     let is_bare = matches!(
         after_noun,
-        [] | [Number(_) | Sign(';' | ':' | ']'), ..] | [Kind::Word(Word::Narrows), Kind::Word(Word::Totals)]
+        [] | [Number(_) | Sign(';' | ':' | ']'), ..]
+            | [Kind::Word(Word::Narrows), Kind::Word(Word::Totals)]
+            | [Kind::Word(Word::Of | Word::Narrows), Kind::Word(Word::Totals), Kind::Word(Word::Whole), ..]
     );
     let is_of_graph = matches!(after_noun, [Kind::Word(Word::Of | Word::Narrows), Graph(_), rest @ ..] if !matches!(rest, [Sign('-' | '+' | '^') | Kind::Word(Word::Other), ..]));
     let verbs = before.iter().take_while(|kind| **kind == Kind::Word(Word::Totals)).count();
     let between = before[verbs..].iter().take_while(|kind| !matches!(kind, Graph(_)));
     let is_direct = between.clone().count() == before.len() - verbs
         || between.clone().all(|kind| {
-            matches!(kind, Kind::Word(Word::Other | Word::Edges | Word::Cycles | Word::Totals) | Number(_) | Sign(':'))
+            matches!(
+                kind,
+                Kind::Word(Word::Other | Word::Edges | Word::Cycles | Word::Totals | Word::Whole)
+                    | Number(_)
+                    | Sign(':')
+            )
         }) && between.filter(|kind| **kind == Kind::Word(Word::Other)).count() < 2;
     let is_narrowed = before.iter().take(8).any(|kind| *kind == Kind::Word(Word::Some));
     let has_verb = verbs > 0

@@ -47,6 +47,8 @@ pub enum Word {
     /// "7-cycles": of another length than 5.
     OtherCycles,
     Graph,
+    /// "decomposition" or "certificate".
+    Whole,
     /// "counts" or "types".
     Counts,
     /// r, s or t.
@@ -237,9 +239,10 @@ fn named(rest: &mut &str) -> Kind {
         "edges" => Word::Edges,
         "cycles" | "pentagons" | "copies" => Word::Cycles,
         "graph" | "triple" | "sizes" | "file" => Word::Graph,
+        "decomposition" | "certificate" => Word::Whole,
         "counts" | "types" => Word::Counts,
-        "contains" | "into" | "has" | "have" | "the" | "all" | "its" | "these" | "following" | "exactly" | "total"
-        | "order" => Word::Totals,
+        "contains" | "into" | "has" | "have" | "the" | "this" | "all" | "its" | "these" | "following" | "exactly"
+        | "total" | "order" => Word::Totals,
         "with" | "whose" | "that" | "which" | "through" | "having" | "in" | "at" | "containing" | "using"
         | "between" | "from" => Word::Narrows,
         "each" | "every" | "per" | "first" | "last" | "other" | "remaining" | "than" | "most" | "least" | "below"

@@ -180,8 +180,8 @@ impl Line {
     }
 }
 
-/// The text, and the page of each of its lines.
-pub fn flatten(lines: &[Placed], furniture: &[Placed]) -> (String, Vec<usize>) {
+/// The text, without the lines that have been dealt with, and the page of each of its lines.
+pub fn flatten(lines: &[Placed], is_taken: &[bool], furniture: &[Placed]) -> (String, Vec<usize>) {
     let prose = lines.iter().map(|(_, line)| line).filter(|line| line.text.len() > 40 && line.cells().is_none());
     let mut sizes: Vec<f64> = prose.map(|line| line.size).collect();
     sizes.sort_by(f64::total_cmp);
@@ -190,7 +190,13 @@ pub fn flatten(lines: &[Placed], furniture: &[Placed]) -> (String, Vec<usize>) {
 
     let (mut text, mut page_of_line) = (String::new(), Vec::new());
     let (mut in_table, mut in_heading) = (false, false);
-    for &(number, line) in lines {
+    for (&(number, line), &is_taken) in lines.iter().zip(is_taken) {
+        if is_taken {
+            // What follows is not about the graph of an earlier heading.
+            text += if std::mem::take(&mut in_heading) { "}" } else { "" };
+            text += if text.ends_with("\\section{}") { "" } else { "\\section{}" };
+            continue;
+        }
         let is_heading = line.size > 1.08 * text_size && line.text.contains(char::is_lowercase);
         let cells = line.cells().filter(|_| !is_heading);
         match (std::mem::replace(&mut in_heading, is_heading), is_heading) {

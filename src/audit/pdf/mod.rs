@@ -32,15 +32,13 @@ pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mu
         .zip(pages)
         .filter_map(|(number, page)| Some(Problem::on_page(number, page.fault.as_ref()?).in_file(path)));
     report.unread.extend(capped(unread));
-    let (mut lines, furniture) = furniture::separate(pages);
+    let (lines, furniture) = furniture::separate(pages);
     let texts: Vec<&str> = lines.iter().map(|(_, line)| line.text.as_str()).collect();
     let at =
         |index: usize, message: String| Problem::on_page(lines[index.min(lines.len() - 1)].0, message).in_file(path);
     let mut own = Report { has_manuscript: true, ..Report::default() };
     let (of_any_kind, is_taken) = designs::read(&texts, false, &at, evidence, &mut own);
-    let mut is_taken = is_taken.into_iter();
-    lines.retain(|_| is_taken.next() == Some(false));
-    let (text, page_of_line) = layout::flatten(&lines, &furniture);
+    let (text, page_of_line) = layout::flatten(&lines, &is_taken, &furniture);
     let printed = manuscript::audit(Source::of_pages(&text, page_of_line, path), evidence, &mut own)?;
     own.unread.dedup();
     report.merge(own, |problem| problem);

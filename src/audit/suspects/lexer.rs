@@ -98,7 +98,7 @@ fn control_sequence(rest: &mut &str) -> Option<Piece> {
     let name = command(rest);
     let layout_arguments = match name {
         "\\" | "tabularnewline" | "cr" | "item" => return Some(Piece::NextRow),
-        "section" | "subsection" | "chapter" | "caption" | "bibitem" => return Some(Piece::Stop),
+        "section" | "subsection" | "chapter" | "caption" | "bibitem" | "par" | "newpage" => return Some(Piece::Stop),
         "frac" | "binom" | "cdot" | "le" | "leq" | "ge" | "geq" | "equiv" | "pmod" | "mid" | "sum" => {
             return Some(Piece::Formula);
         }
@@ -118,7 +118,8 @@ fn control_sequence(rest: &mut &str) -> Option<Piece> {
         }
         "multicolumn" | "multirow" | "setlength" | "setcounter" | "fontsize" | "cfiveblock" => 2,
         "definecolor" => 3,
-        "dimen" | "penalty" | "setbox" | "sbox" | "usebox" | "box" | "wd" | "ht" | "dp" | "count" | "char" => {
+        "vskip" | "hskip" | "kern" | "dimen" | "penalty" | "setbox" | "sbox" | "usebox" | "box" | "wd" | "ht"
+        | "dp" | "count" | "char" => {
             digits(rest);
             return None;
         }

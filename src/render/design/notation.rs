@@ -3,17 +3,17 @@
 use std::collections::BTreeSet;
 
 use crate::decomposition::Label;
-use crate::decomposition::claim::{FactorType, Family, Form, Generator, Graph, Group, Shape};
+use crate::decomposition::claim::{FactorType, Family, Form, Generator, Graph, Group, Shape, Shapes};
 use crate::support::escape;
 
-/// `3_{1}`, `\infty_{2}`, `\mathit{x3}`.
+/// `3_{1}`, `\infty_{2}`, `\mathrm{x3}`.
 pub fn label(label: &Label) -> String {
     let text = label.to_string();
     let (stem, index) =
         text.split_once('_').map_or((&*text, None), |(stem, index)| (stem, Some(index.replace('_', ","))));
     let stem = match stem.strip_prefix("inf").filter(|_| label.is_infinite()) {
         Some(primes) => format!("\\infty{primes}"),
-        None if stem.len() > 1 && stem.contains(char::is_alphabetic) => format!("\\mathit{{{stem}}}"),
+        None if stem.len() > 1 && stem.contains(char::is_alphabetic) => format!("\\mathrm{{{stem}}}"),
         None => stem.to_owned(),
     };
     index.map_or(stem.clone(), |index| format!("{stem}_{{{index}}}"))
@@ -104,6 +104,11 @@ pub fn shape(shape: &Shape) -> String {
     shape.size.map_or(letter.to_owned(), |size| format!("{letter}_{{{size}}}"))
 }
 
+pub fn shapes(shapes: &Shapes) -> String {
+    let names: Vec<String> = shapes.all().iter().map(shape).collect();
+    if names == ["C"] { "\\mathrm{cycles}".to_owned() } else { commas(&names) }
+}
+
 /// Each permutation that a generator stands for, as a formula with its remark. `has_indices` is for labels such as `3_1`.
 pub fn generator(generator: &Generator, has_indices: bool) -> Vec<String> {
     let affine = |image: String, modulus: &u64| match has_indices {
@@ -158,12 +163,7 @@ pub fn html(latex: &str) -> String {
     let (mut html, mut closings, mut is_math) = (String::new(), Vec::new(), false);
     let mut rest = text.as_str();
     while let Some(next) = rest.chars().next() {
-        let groups = [
-            ("_{", "<sub>", "</sub>"),
-            ("^{", "<sup>", "</sup>"),
-            ("\\mathit{", "", ""),
-            ("\\mathrm{", "<span>", "</span>"),
-        ];
+        let groups = [("_{", "<sub>", "</sub>"), ("^{", "<sup>", "</sup>"), ("\\mathrm{", "<span>", "</span>")];
         if let Some((start, opening, closing)) = groups.into_iter().find(|(start, ..)| rest.starts_with(start)) {
             html += opening;
             closings.push(closing);
