@@ -49,6 +49,9 @@ mod build;
 
 mod zenodo;
 
+// The preview, which builds again and again.
+mod serve;
+
 mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;

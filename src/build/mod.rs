@@ -8,6 +8,7 @@ mod typesetting;
 use std::path::Path;
 
 pub use outputs::Changes;
+pub use typesetting::Tex;
 
 use crate::bundle::{self, PDF, arxiv};
 use crate::markdown::Document;
@@ -25,6 +26,8 @@ use typesetting::Typesetting;
 
 /// In `dist/`, the folder for the logs of TeX and its helpers.
 const LOGS: &str = "logs";
+/// Beside the PDF, the map by which an editor and a viewer find each other's place.
+const SYNCTEX: &str = "paper.synctex.gz";
 
 /// What a build made.
 pub struct Build {
@@ -38,6 +41,8 @@ pub struct Build {
     pub archived: Tree,
     /// The author's own files that are published.
     pub packed: Vec<String>,
+    /// The drawings as the page shows them.
+    pub pictures: Tree,
     pub notes: Vec<Problem>,
     /// Why TeX gave no PDF. The rest is still worth writing: the author may need it to mend the paper.
     pub tex_error: Option<Error>,
@@ -50,19 +55,32 @@ struct Rendered<'a> {
     generated: Tree,
 }
 
-fn render<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Rendered<'a>> {
-    let renderer = Renderer::new(&Subject {
+fn renderer<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Renderer<'a>> {
+    Renderer::new(&Subject {
         metadata: &project.settings.metadata,
         collection: &project.collection,
         appendices: &project.appendices,
         doi,
         root: Some(&project.root),
         paper: Some(&project.paper),
-    })?;
+    })
+}
+
+fn render<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Rendered<'a>> {
+    let renderer = renderer(project, doi)?;
     let document = renderer.document(&project.paper)?;
     let has_own_latex = matches!(project.paper.manuscript, Manuscript::Latex(_));
     let generated = renderer.generated((!has_own_latex).then_some(&document))?;
     Ok(Rendered { renderer, document, generated })
+}
+
+/// The paper's web page and the files that it shows, without TeX. `pictures` are those of an earlier build.
+pub fn front_page(project: &Project, has_pdf: bool, pictures: &Tree) -> Result<Tree> {
+    let renderer = renderer(project, project.doi.as_deref())?;
+    let mut document = renderer.document(&project.paper)?;
+    document.pictures = pictures.clone();
+    let archive = format!("{}.zip", bundle::archive_name(project));
+    renderer.front_page(&document, &Downloads { pdf: has_pdf.then_some(PDF), archive: &archive })
 }
 
 /// Fails, naming each file, unless `paper/generated/` is what a build would leave. Gives their number, and notes.
@@ -78,12 +96,15 @@ pub fn check(project: &Project) -> Result<(usize, Vec<Problem>)> {
 }
 
 impl Build {
-    pub fn make(project: &Project, doi: Option<&str>, with_pdf: bool) -> Result<Self> {
-        let Rendered { renderer, document, mut generated } = render(project, doi)?;
+    pub fn make(project: &Project, doi: Option<&str>, tex: Tex) -> Result<Self> {
+        let Rendered { renderer, mut document, mut generated } = render(project, doi)?;
         let mut notes = document.notes.clone();
         let typesetting = Typesetting::new(project, &generated)?;
         let mut logs = Tree::new();
-        let mut compiled = if with_pdf { typesetting.compile(&mut notes, &mut logs) } else { Ok(None) };
+        let mut compiled = if tex == Tex::Skipped { Ok(None) } else { typesetting.compile(tex, &mut notes, &mut logs) };
+        if compiled.is_ok() {
+            notes.extend(typesetting.draw(tex, &mut document));
+        }
         let paths: Vec<String> = logs.keys().map(|name| format!("{DIST}/{LOGS}/{name}")).collect();
         let pointer = Problem::new(format!("for more, see {}", paths.join(" and ")));
         match &mut compiled {
@@ -121,6 +142,9 @@ impl Build {
         deposit.insert(sums::FILE.into(), Content::Bytes(listing));
         let mut dist: Outputs =
             files::below("site", site).chain(files::below("deposit", deposit.clone())).chain(pdf).collect();
+        let synctex =
+            compiled.iter().flatten().map(|compiled| compiled.synctex.clone()).find(|bytes| !bytes.is_empty());
+        dist.extend(synctex.map(|bytes| (SYNCTEX.to_owned(), Content::Bytes(bytes))));
         dist.extend(files::below(LOGS, content::outputs(logs)));
         match arxiv {
             Ok(zip) => dist.extend([("arxiv.zip".to_owned(), zip)]),
@@ -136,9 +160,19 @@ impl Build {
             deposit,
             archived: selection.archived,
             packed: selection.packed,
+            pictures: document.pictures,
             notes,
             tex_error: compiled.err(),
         })
+    }
+
+    /// After an error of TeX's, leaves the last PDF where a viewer has it open. It stays out of the site and the deposit.
+    pub fn keep_last_pdf(&mut self, root: &Path) {
+        for name in [PDF, SYNCTEX].into_iter().filter(|_| self.tex_error.is_some()) {
+            self.dist.extend(
+                std::fs::read(root.join(DIST).join(name)).map(|bytes| (name.to_owned(), Content::Bytes(bytes))),
+            );
+        }
     }
 
     /// Which of the author's files leave the machine.

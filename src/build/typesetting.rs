@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::latex::{self, Compiled, Disk, Engine, Job, Lookup, Uses};
+use crate::markdown::Document;
 use crate::markdown::latex::SOURCE_LINE_MARK;
 use crate::project::{DIST, GENERATED, Manuscript, Project};
 use crate::support::encoding;
@@ -14,6 +15,17 @@ const PAPER: &str = "paper";
 /// What is made from a Markdown manuscript: where it is saved, and where TeX and arXiv find it.
 pub const SAVED_MAIN: &str = "paper/generated/paper.tex";
 const MADE_MAIN: &str = "paper/paper.tex";
+
+/// In `dist/`, the folder of what TeX's runs leave for the next build.
+const MEMORY: &str = ".c5cert-cache";
+
+/// Whether and how TeX is run.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tex {
+    Skipped,
+    FromNothing,
+    Remembering,
+}
 
 /// Paths are from the project's root.
 pub struct Typesetting<'a> {
@@ -136,15 +148,46 @@ impl<'a> Typesetting<'a> {
             engine: self.engine,
             date: settings.metadata.date.as_deref(),
             timeout: settings.tex_timeout,
+            memory: None,
+            with_synctex: matches!(self.project.paper.manuscript, Manuscript::Latex(_)),
         }
     }
 
+    fn memory(&self, tex: Tex, name: &str) -> Option<PathBuf> {
+        (tex == Tex::Remembering).then(|| self.project.root.join(DIST).join(MEMORY).join(name))
+    }
+
+    /// Gives the document the pictures of its drawings. Gives notes for those that get none.
+    pub fn draw(&self, tex: Tex, document: &mut Document) -> Vec<Problem> {
+        let (Manuscript::Markdown(name), paths @ [_, ..]) = (&self.project.paper.manuscript, &document.drawings()[..])
+        else {
+            return Vec::new();
+        };
+        let mut sources = self.files.clone();
+        let paper = encoding::guess(self.files.bytes(&self.main).unwrap_or_default());
+        sources.add_bytes(self.main.clone(), document.drawings_latex(&paper).into_bytes());
+        let job = Job { sources: &sources, memory: self.memory(tex, "drawings"), ..self.job() };
+        let reason = match (tex != Tex::Skipped).then(|| latex::compile(&job, &mut Tree::new())) {
+            None | Some(Ok(None)) => "since it takes TeX to make a picture of it".to_owned(),
+            Some(Err(error)) => {
+                format!("since TeX could not set the drawings by themselves: {}", error.problems[0].message)
+            }
+            Some(Ok(Some(compiled))) => {
+                let pictures = Some(latex::pictures(compiled.pdf)).filter(|pictures| pictures.len() == paths.len());
+                document.pictures.extend(paths.iter().map(|(path, _)| path.clone()).zip(pictures.unwrap_or_default()));
+                "since the drawings did not come to a page each".to_owned()
+            }
+        };
+        document.undrawn(&reason).map(|note| note.in_file(self.project.paper.folder.join(name))).collect()
+    }
+
     /// `None`, with a note, if no TeX is installed.
-    pub fn compile(&self, notes: &mut Vec<Problem>, logs: &mut Tree) -> Result<Option<Compiled>> {
-        let compiled = latex::compile(&self.job(), logs).map_err(|mut error| {
-            error.problems = error.problems.into_iter().map(|problem| self.placed(problem)).collect();
-            error
-        })?;
+    pub fn compile(&self, tex: Tex, notes: &mut Vec<Problem>, logs: &mut Tree) -> Result<Option<Compiled>> {
+        let compiled =
+            latex::compile(&Job { memory: self.memory(tex, "paper"), ..self.job() }, logs).map_err(|mut error| {
+                error.problems = error.problems.into_iter().map(|problem| self.placed(problem)).collect();
+                error
+            })?;
         match &compiled {
             Some(compiled) => notes.extend(compiled.warnings.iter().map(|warning| self.placed(warning.clone()))),
             None => notes.push(Problem::new("no PDF, since TeX is not installed: install TeX Live or Tectonic, or upload dist/arxiv.zip to Overleaf")),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::build::{self, Build, Changes};
+use crate::build::{self, Build, Changes, Tex};
 use crate::bundle::PDF;
 use crate::project::{DIST, GENERATED, Project, Purpose};
 use crate::support::error::Result;
@@ -51,7 +51,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
 
     let spinner = console::spinner("rendering and bundling");
-    let build = Build::make(&project, project.doi.as_deref(), !arguments.no_pdf)?;
+    let build =
+        Build::make(&project, project.doi.as_deref(), if arguments.no_pdf { Tex::Skipped } else { Tex::Remembering })?;
     let Changes { written, unchanged, removed, notes } = build.write(&project.root)?;
     drop(spinner);
     build.notes.iter().chain(&notes).for_each(console::note);

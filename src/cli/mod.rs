@@ -14,6 +14,7 @@ mod init;
 mod input;
 mod render;
 mod scale;
+mod serve;
 mod solve;
 mod verdict;
 mod verify;
@@ -49,6 +50,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Build(build::Arguments),
+    Serve(serve::Arguments),
     Init(init::Arguments),
     Verify(verify::Arguments),
     Canon(canon::Arguments),
@@ -94,6 +96,7 @@ fn dispatch(arguments: Arguments) -> Result<()> {
     }
     match arguments.command {
         Command::Build(arguments) => build::run(&arguments),
+        Command::Serve(arguments) => serve::run(&arguments),
         Command::Init(arguments) => init::run(&arguments),
         Command::Render(arguments) => render::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),

@@ -228,12 +228,7 @@ impl Builder<'_, '_> {
                 *has_head = false;
                 node.children.remove(0);
             }
-            Kind::RawLatex(latex) if super::macros::is_definition(latex.trim_start()) => {
-                match self.parser.math.macros.extract(latex, node.line) {
-                    Ok(left) => *latex = left,
-                    Err(_) => self.parser.notes.push(Problem::at(node.line, "the web edition cannot use these macros")),
-                }
-            }
+            Kind::RawLatex(latex) => node = self.parser.raw_latex(std::mem::take(latex), node.line),
             _ => {}
         }
         divisions::append(self.current(), node);

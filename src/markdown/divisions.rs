@@ -72,6 +72,7 @@ pub fn close(mut node: Node) -> Node {
                 .for_each(|child| child.kind = Kind::Panel);
             let caption = take_caption(&mut node).unwrap_or_else(|| Node::new(Kind::Caption, node.line));
             node.children.push(caption);
+            super::raw::draw_figure(&mut node);
         }
         Kind::Group if node.caption().is_some() && node.children.iter().any(is_bare_table) => {
             let (id, caption) = (node.id.take().or_else(|| take_label(&mut node)), take_caption(&mut node));

@@ -1,16 +1,28 @@
 //! A manuscript's title block: YAML between `---` lines, or Pandoc's lines that begin with `%`.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 use serde_json::{Map, Value};
 use yaml_rust2::{Yaml, YamlLoader};
 
+use super::tex_text;
 use crate::support::error::{Error, Problem, Result};
+use crate::support::notation::is_among;
+use crate::support::wording::excerpt;
 
 /// A value of the header, and the line on which it starts.
 pub type Placed<T = String> = (T, usize);
 
 /// These ask for what both editions do in any case.
-const GRANTED: [&str; 4] = ["toc", "link-citations", "affiliations", "institute"];
+const GRANTED: [&str; 3] = ["link-citations", "affiliations", "institute"];
+/// The keys of an author's entry, beside those of the name's parts.
+const AUTHOR_KEYS: &str =
+    "name email orcid affiliations affiliation institute institution department address note thanks";
+const NAME_PARTS: [&str; 7] =
+    ["literal", "given", "given-names", "dropping-particle", "non-dropping-particle", "family", "surname"];
+const PLACE_PARTS: [&str; 9] =
+    ["group", "department", "name", "address", "city", "region", "state", "postal-code", "country"];
 
 /// The title, the subtitle and the abstract are in Markdown.
 #[derive(Default)]
@@ -22,6 +34,7 @@ pub struct Header {
     pub date: Option<String>,
     pub keywords: Vec<String>,
     pub(super) is_unnumbered: bool,
+    pub(super) has_contents: bool,
     pub(super) bibliographies: Vec<Placed>,
     /// Works that are given in the header itself, in CSL's terms.
     pub(super) references: Placed<Vec<Value>>,
@@ -69,6 +82,7 @@ fn percent_block(text: &str) -> Result<Header> {
         authors: names.filter(|name| !name.is_empty()).map(named).collect(),
         ..Header::default()
     };
+    header.read_authors_tex(2);
     header.set_date(fields.get(2).copied().unwrap_or_default(), 3);
     Ok(header)
 }
@@ -135,9 +149,14 @@ impl Header {
             "abstract" => self.summary = (texts()?.join("\n\n"), line),
             "date" => self.set_date(&texts()?.join(", "), line),
             "author" | "authors" => {
-                self.authors = each(value).map(|author| person(author, all)).collect::<Option<_>>()?
+                self.authors = each(value).map(|author| person(author, all)).collect::<Option<_>>()?;
+                self.read_authors_tex(line);
+                self.notes.extend(unused_of_authors(value, line));
             }
-            "keywords" => self.keywords = texts()?,
+            "toc" | "table-of-contents" => self.has_contents = value != "false",
+            "keywords" => {
+                self.keywords = texts()?.iter().map(|text| without_tex(text, line, &mut self.notes)).collect()
+            }
             "bibliography" => self.bibliographies = texts()?.into_iter().map(|name| (name, line)).collect(),
             "references" => self.references = (value.as_array()?.clone(), line),
             "nocite" => self.nocite = (texts()?.join(" "), line),
@@ -165,15 +184,44 @@ impl Header {
         Some(true)
     }
 
+    fn read_authors_tex(&mut self, line: usize) {
+        let texts =
+            self.authors.iter_mut().flat_map(|author| [&mut author.name].into_iter().chain(&mut author.affiliations));
+        texts.for_each(|text| *text = without_tex(text, line, &mut self.notes));
+    }
+
     /// A build gives the same bytes on any day, so it does not ask the clock.
     fn set_date(&mut self, date: &str, line: usize) {
         if ["today", "now", "last-modified", "\\today"].contains(&date) || date.contains("`r ") {
             self.notes
                 .push(Problem::at(line, format!("for the date `{date}`, the `date` of c5cert.toml is used, if any")));
         } else if !date.is_empty() {
-            self.date = Some(date.to_owned());
+            self.date = Some(without_tex(date, line, &mut self.notes));
         }
     }
+}
+
+/// Names, places and dates are plain text, but may be spelt with TeX's accents.
+fn without_tex(text: &str, line: usize, notes: &mut Vec<Problem>) -> String {
+    if !text.contains('\\') {
+        return text.to_owned();
+    }
+    tex_text::plain(text).unwrap_or_else(|| {
+        notes.push(Problem::at(
+            line,
+            format!("`{}` is printed as it stands: only accents and signs are read here", excerpt(text)),
+        ));
+        text.to_owned()
+    })
+}
+
+fn unused_of_authors(authors: &Value, line: usize) -> Option<Problem> {
+    let keys = each(authors).filter_map(Value::as_object).flat_map(Map::keys).map(String::as_str);
+    // A key with a space in it is a name.
+    let is_used = |key: &str| is_among(AUTHOR_KEYS, key) || NAME_PARTS.contains(&key) || key.contains(' ');
+    let unused = Vec::from_iter(keys.filter(|key| !is_used(key)).collect::<BTreeSet<_>>());
+    (!unused.is_empty())
+        .then(|| Problem::at(line, format!("these keys of an author are not used: {}", unused.join(", "))))
 }
 
 fn text(value: &Value) -> Option<String> {
@@ -211,9 +259,7 @@ fn person(author: &Value, header: &Map<String, Value>) -> Option<Person> {
         return Some(Person { name: name.clone(), ..describe(details, header) });
     }
     let from_parts = |name: &Value| {
-        let parts =
-            ["literal", "given", "given-names", "dropping-particle", "non-dropping-particle", "family", "surname"];
-        Some(parts.iter().filter_map(|part| name[part].as_str()).collect::<Vec<_>>().join(" "))
+        Some(NAME_PARTS.iter().filter_map(|part| name[part].as_str()).collect::<Vec<_>>().join(" "))
             .filter(|name| !name.is_empty())
     };
     let name = text(&author["name"]).or_else(|| from_parts(&author["name"])).or_else(|| from_parts(author))?;
@@ -232,7 +278,7 @@ fn describe(author: &Value, header: &Map<String, Value>) -> Person {
             .or_else(|| shared.get(id.parse::<usize>().ok()?.checked_sub(1)?).copied())
     };
     let spelt = |place: &Value| {
-        let parts = ["department", "name", "address", "city", "country"].iter().filter_map(|part| place[part].as_str());
+        let parts = PLACE_PARTS.iter().filter_map(|part| place[part].as_str());
         text(place).unwrap_or_else(|| parts.collect::<Vec<_>>().join(", "))
     };
     let own = ["affiliations", "affiliation", "institute", "institution"].iter().flat_map(|key| each(&author[key]));
@@ -241,9 +287,14 @@ fn describe(author: &Value, header: &Map<String, Value>) -> Person {
         let found = ids.and_then(|ids| ids.split(',').map(|id| look_up(id.trim())).collect::<Option<Vec<_>>>());
         found.unwrap_or_else(|| vec![place]).into_iter().map(spelt)
     });
+    let lines = |keys: &'static [&str]| keys.iter().flat_map(|key| each(&author[key])).map(flattened);
     Person {
         name: String::new(),
-        affiliations: affiliations.filter(|place| !place.is_empty()).collect(),
+        affiliations: lines(&["department"])
+            .chain(affiliations)
+            .chain(lines(&["address", "note", "thanks"]))
+            .filter(|place| !place.is_empty())
+            .collect(),
         email: text(&author["email"]),
         orcid: text(&author["orcid"]),
     }

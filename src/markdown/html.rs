@@ -2,13 +2,13 @@
 
 use pulldown_cmark::Alignment;
 
-use super::Document;
 use super::images::Image;
 use super::numbering::Numbering;
+use super::resolve::EQUATION;
 use super::tree::{Form, Kind, Node, Style};
+use super::{Document, drawings};
 use crate::support::error::Result;
 use crate::support::escape;
-use crate::support::notation::without_tags;
 
 pub struct Writer<'a> {
     document: &'a Document,
@@ -44,9 +44,15 @@ impl<'a> Writer<'a> {
             Kind::Text(text) => escape::html(text),
             Kind::Code(text) => format!("<code{id}>{}</code>", escape::html(text)),
             Kind::CodeBlock(text) => format!("<pre tabindex=\"0\"><code>{}</code></pre>\n", escape::html(text)),
-            Kind::RawLatex(_) => String::new(),
+            Kind::RawLatex(_) => inner,
+            Kind::Drawing(latex) => match drawings::path(latex) {
+                path if self.document.pictures.contains_key(&path) => {
+                    format!("<img class=\"drawing\" src=\"{path}\" alt=\"A drawing\">")
+                }
+                _ => "<span class=\"drawing muted\">The drawing is in the PDF.</span>".into(),
+            },
             Kind::RawHtml(html) => html.clone(),
-            Kind::Formula(index) => self.document.math.html(*index).to_owned(),
+            Kind::Formula(index) => inner + self.document.math.html(*index),
             Kind::LineBreak => "<br>\n".into(),
             Kind::Rule => "<hr>\n".into(),
             Kind::Group | Kind::Only { .. } if node.id.is_some() => format!("<span{id}></span>{inner}"),
@@ -105,19 +111,14 @@ impl<'a> Writer<'a> {
             }
             Kind::Reference { id, form } => {
                 let target = &self.document.targets[id];
-                // An equation's number comes as MathML, whose own link browsers do not all follow.
-                let number = if inner.is_empty() {
-                    target.number.clone()
-                } else {
-                    without_tags(&inner, "").replace(['(', ')'], "")
-                };
+                let number = if inner.is_empty() { target.number.clone() } else { inner };
                 let text = match form {
                     Form::Bare => number,
                     Form::Bracketed => format!("({number})"),
-                    Form::Named if inner.is_empty() => format!("{}&nbsp;{number}", target.name),
+                    Form::Named if target.name != EQUATION => format!("{}&nbsp;{number}", target.name),
                     Form::Named => format!("{}&nbsp;({number})", target.name),
                 };
-                format!("<a href=\"#{id}\">{text}</a>")
+                format!("<a href=\"#{}\">{text}</a>", escape::html(id))
             }
             Kind::Cite(key) => format!("<a href=\"#ref-{0}\">{0}</a>", self.document.reference(key).0),
             Kind::Authors(key) => self.write(&self.document.reference(key).1.authors)?,
@@ -142,7 +143,7 @@ impl<'a> Writer<'a> {
     }
 
     fn heading(&mut self, node: &Node, level: usize, title: &str) -> String {
-        let id = node.id.as_deref().unwrap_or_default();
+        let id = escape::html(node.id.as_deref().unwrap_or_default());
         let number =
             node.number.as_ref().map(|number| format!("<span class=\"number\">{number}</span> ")).unwrap_or_default();
         if level == 1 {

@@ -109,3 +109,8 @@ pub fn renamed(name: &str) -> Option<String> {
 pub fn web_path(name: &str) -> String {
     renamed(name).unwrap_or_else(|| format!("images/{name}"))
 }
+
+/// Where the site has a file that the text links to.
+pub fn linked_path(name: &str) -> String {
+    web_path(name).replacen("images/", "files/", 1)
+}

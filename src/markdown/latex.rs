@@ -3,11 +3,14 @@
 use pulldown_cmark::Alignment;
 
 use super::Document;
+use super::counters::Counters;
 use super::images::Image;
 use super::numbering::Numbering;
 use super::resolve::EQUATION;
+use super::tex_text::LAYOUT;
 use super::tree::{Form, Heading, Kind, Node, Style};
 use crate::support::escape;
+use crate::support::notation::is_among;
 
 /// A comment before each paragraph, by which an error of TeX's is traced to the manuscript.
 pub const SOURCE_LINE_MARK: &str = "% manuscript line ";
@@ -23,11 +26,12 @@ pub struct Writer<'a> {
     is_boxed: bool,
     /// The footnotes that wait for the box to end, by their numbers.
     waiting: Vec<(usize, String)>,
+    counters: Counters,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(document: &'a Document) -> Self {
-        Self { document, list_depth: 0, is_boxed: false, waiting: Vec::new() }
+        Self { document, list_depth: 0, is_boxed: false, waiting: Vec::new(), counters: Counters::new() }
     }
 
     /// Its footnotes come at the start of the next `blocks`.
@@ -93,6 +97,16 @@ impl<'a> Writer<'a> {
     }
 
     fn node(&mut self, node: &Node) -> String {
+        let latex = self.counters.before(node) + &self.content(node);
+        match &node.kind {
+            Kind::RawLatex(raw) if !is_layout(raw) => self.counters.forget(),
+            Kind::Formula(index) if self.document.math.is_opaque(*index) => self.counters.forget(),
+            _ => {}
+        }
+        latex
+    }
+
+    fn content(&mut self, node: &Node) -> String {
         let label = node.id.as_ref().map(|id| format!("\\label{{{id}}}")).unwrap_or_default();
         let anchor = if label.is_empty() { String::new() } else { format!("\\protect\\phantomsection{label}") };
         match &node.kind {
@@ -105,7 +119,7 @@ impl<'a> Writer<'a> {
                 environment("CfiveCode", "", &text.lines().map(line).collect::<String>())
             }
             Kind::RawLatex(text) => format!("{text}\n"),
-            Kind::RawHtml(_) | Kind::Only { in_print: false, .. } => String::new(),
+            Kind::RawHtml(_) | Kind::Drawing(_) | Kind::Only { in_print: false, .. } => String::new(),
             Kind::Formula(index) => self.document.math.latex(*index),
             Kind::LineBreak => "\\leavevmode\\newline\n".into(),
             Kind::Rule => environment("center", "", "\\rule{0.4\\linewidth}{0.4pt}"),
@@ -165,7 +179,12 @@ impl<'a> Writer<'a> {
     fn heading(&mut self, node: &Node, heading: Heading) -> String {
         let appendix = if heading.begins_appendix { "\\clearpage\n\\appendix\n" } else { "" };
         let (command, star) = (SECTIONS[heading.level.min(4) - 1], if heading.is_numbered { "" } else { "*" });
-        format!("{appendix}\\{command}{star}{{{}}}", self.bookmarked(&node.children))
+        let told = self.counters.before_heading(node.number.as_deref(), heading.begins_appendix);
+        let title = self.bookmarked(&node.children);
+        let is_listed_by_hand = self.document.header.has_contents && !heading.is_numbered;
+        let entry =
+            if is_listed_by_hand { format!("\\addcontentsline{{toc}}{{{command}}}{{{title}}}") } else { String::new() };
+        format!("{appendix}{told}\\{command}{star}{{{title}}}{entry}")
     }
 
     fn ordered(&mut self, node: &Node, Numbering { first, style, before, after }: Numbering) -> String {
@@ -190,7 +209,7 @@ impl<'a> Writer<'a> {
 
     fn link(&mut self, node: &Node, address: &str) -> String {
         match address.strip_prefix('#') {
-            Some(id) if !self.document.targets.contains_key(id) => self.inner(node),
+            Some(id) if self.document.targets.get(id).is_none_or(|target| !target.is_in_print) => self.inner(node),
             None if address.is_empty() => self.inner(node),
             Some(id) => format!("\\hyperref[{{{id}}}]{{{}}}", self.inner(node)),
             None if self.document.plain(&node.children) == address => {
@@ -202,15 +221,18 @@ impl<'a> Writer<'a> {
 
     fn reference(&self, id: &str, form: Form) -> String {
         let target = &self.document.targets[id];
-        let number = if target.is_counted {
+        let number = if !target.is_in_print {
+            target.number.clone()
+        } else if target.is_counted {
             format!("\\ref{{{id}}}")
         } else {
             format!("\\hyperref[{{{id}}}]{{{}}}", target.number)
         };
+        let bracketed = if target.is_in_print { format!("\\eqref{{{id}}}") } else { format!("({number})") };
         match form {
             Form::Bare => number,
-            Form::Bracketed => format!("\\eqref{{{id}}}"),
-            Form::Named if target.name == EQUATION => format!("{EQUATION}~\\eqref{{{id}}}"),
+            Form::Bracketed => bracketed,
+            Form::Named if target.name == EQUATION => format!("{EQUATION}~{bracketed}"),
             Form::Named => format!("{}~{number}", target.name),
         }
     }
@@ -222,9 +244,10 @@ impl<'a> Writer<'a> {
             return mark;
         }
         self.boxed(|writer, was_boxed| {
+            let told = writer.counters.before_footnote(number);
             let text = writer.inner(node).trim_end().replace("\n\n", "\\endgraf ");
             if !was_boxed {
-                return format!("\\protect\\footnote{{{text}}}");
+                return format!("{told}\\protect\\footnote{{{text}}}");
             }
             writer.waiting.push((number.parse().unwrap_or(0), text));
             mark
@@ -296,6 +319,11 @@ impl<'a> Writer<'a> {
         };
         alignments.iter().zip(&widths).map(column).collect()
     }
+}
+
+/// Such as `\clearpage`, which counts nothing.
+fn is_layout(raw: &str) -> bool {
+    raw.trim().strip_prefix('\\').is_some_and(|name| is_among(LAYOUT, name))
 }
 
 /// The key itself, so that raw LaTeX can cite it too, unless TeX would stumble on it.

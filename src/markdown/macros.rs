@@ -2,18 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use crate::latex::syntax::{command, group, next_command, option};
+use crate::latex::syntax::{command, group, next_command, option, skip_options};
 use crate::support::notation::is_among;
 
 const DEFINERS: &str = "newcommand renewcommand providecommand DeclareRobustCommand DeclareMathOperator \
     DeclarePairedDelimiter def gdef let";
+/// These define something or set a package up, and change neither the page nor any number.
+const SETTINGS: &str = "usetikzlibrary tikzset tikzstyle tikzcdset usepgfplotslibrary pgfplotsset pgfdeclarelayer pgfsetlayers \
+    definecolor colorlet newenvironment newcolumntype newlength NewDocumentCommand DeclareDocumentCommand \
+    DeclarePairedDelimiterX DeclarePairedDelimiterXPP DeclareMathAlphabet DeclareMathSymbol DeclareSymbolFont \
+    DeclareUnicodeCharacter allowdisplaybreaks hyphenation";
 /// LaTeX spells accented and special letters with these, so a paper must not redefine them.
 const LETTERS: &str = "H L O P S AA AE OE SS aa ae oe ss b c d i j k l o r t u v";
 const MAX_DEPTH: usize = 40;
 /// How much text the expansion of one formula or field may add.
 const MAX_GROWTH: usize = 200_000;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 struct Macro {
     parameters: usize,
     /// The value of the first parameter, if it is optional.
@@ -21,6 +26,10 @@ struct Macro {
     body: String,
     /// Made by `\let`, so the body is another command as it was then.
     is_alias: bool,
+    /// A pair of delimiters, which may be given a star or a size.
+    is_paired: bool,
+    /// The definition as the author wrote it.
+    written: String,
 }
 
 /// For each name, its definitions with their lines.
@@ -33,6 +42,11 @@ pub struct Macros {
 /// Whether a text begins with a definition.
 pub fn is_definition(text: &str) -> bool {
     text.strip_prefix('\\').map(|mut rest| command(&mut rest)).is_some_and(|name| is_among(DEFINERS, name))
+}
+
+/// Whether some LaTeX begins by setting a package up.
+pub fn is_setting(latex: &str) -> bool {
+    latex.trim_start().strip_prefix('\\').is_some_and(|mut rest| is_among(SETTINGS, command(&mut rest)))
 }
 
 /// A group, a command or one character.
@@ -62,7 +76,8 @@ impl Macros {
         if known.is_empty() {
             self.order.push(name.to_owned());
         }
-        if known.last().is_none_or(|(_, last)| *last != definition && definer != "providecommand") {
+        let differs = |last: &Macro| Macro { written: definition.written.clone(), ..last.clone() } != definition;
+        if known.last().is_none_or(|(_, last)| differs(last) && definer != "providecommand") {
             known.push((line, definition));
         }
         Ok(())
@@ -110,29 +125,30 @@ impl Macros {
         expansion.add(tex, 0).map_or_else(|_| tex.to_owned(), |()| expansion.text)
     }
 
+    /// As they were written. MathJax lets any of them define a name, taken or not, so LaTeX is made to as well.
     pub fn definitions(&self) -> String {
         let definition = |name: &String| {
-            let (line, Macro { parameters, default, body, is_alias }) = &self.by_name[name][0];
-            let count = if *parameters > 0 { format!("[{parameters}]") } else { String::new() };
-            let default = default.as_ref().map(|default| format!("[{default}]")).unwrap_or_default();
-            let body = crate::support::escape::latex_math(&self.localized(body, *line));
-            match is_alias {
-                true => format!("\\let\\{name}{body}\n"),
-                false => {
-                    format!("\\providecommand{{\\{name}}}{{}}\\renewcommand{{\\{name}}}{count}{default}{{{body}}}\n")
-                }
-            }
+            let (line, Macro { written, is_alias, .. }) = &self.by_name[name][0];
+            let clearing = match next_command(&mut written.as_str()) {
+                Some("def" | "gdef" | "let") => String::new(),
+                Some("renewcommand") => format!("\\providecommand{{\\{name}}}{{}}"),
+                _ => format!("\\let\\{name}\\undefined"),
+            };
+            let written = if *is_alias { written.clone() } else { self.localized(written, *line) };
+            format!("{clearing}{}\n", crate::support::escape::latex_math(&written))
         };
         self.order.iter().filter(|name| !self.is_local(name)).map(definition).collect()
     }
 }
 
 fn read<'a>(rest: &mut &'a str) -> Option<(&'a str, &'a str, Macro)> {
+    let start = *rest;
     let definer = next_command(rest)?;
     let star = if rest.starts_with('*') { "*" } else { "" };
     *rest = &rest[star.len()..];
     let name = next_command(&mut argument(rest)?)?;
-    let mut made = Macro { parameters: 0, default: None, body: String::new(), is_alias: definer == "let" };
+    let mut made =
+        Macro { is_alias: definer == "let", is_paired: definer == "DeclarePairedDelimiter", ..Macro::default() };
     *rest = rest.trim_start();
     made.body = match definer {
         "let" => format!("\\{}", next_command(rest)?),
@@ -154,6 +170,7 @@ fn read<'a>(rest: &mut &'a str) -> Option<(&'a str, &'a str, Macro)> {
             argument(rest)?.to_owned()
         }
     };
+    made.written = start[..start.len() - rest.len()].trim().to_owned();
     Some((definer, name, made))
 }
 
@@ -197,9 +214,9 @@ impl Expansion<'_> {
 impl Macro {
     fn applied(&self, rest: &mut &str) -> Option<String> {
         *rest = rest.trim_start_matches(' ');
-        if self.parameters > 0 {
-            // The star of a paired delimiter, which always stretches here.
-            *rest = rest.strip_prefix('*').filter(|after| after.starts_with('{')).unwrap_or(rest);
+        if self.is_paired {
+            // On the page they always stretch.
+            skip_options(rest);
         }
         let mut values =
             Vec::from_iter(self.default.as_deref().map(|default| option(rest, '[', b']').unwrap_or(default)));

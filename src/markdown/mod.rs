@@ -9,8 +9,10 @@
 mod attributes;
 mod bibliography;
 mod builder;
+mod counters;
 mod directives;
 mod divisions;
+mod drawings;
 mod header;
 pub mod html;
 mod images;
@@ -24,6 +26,7 @@ mod numbering;
 mod parse;
 mod parser;
 mod preamble;
+mod raw;
 mod resolve;
 mod scan;
 mod tables;
@@ -54,10 +57,13 @@ pub struct Document {
     cited: BTreeMap<String, usize>,
     targets: BTreeMap<String, resolve::Target>,
     math: math::Math,
-    /// The packages that the header asks for, each with its options.
-    packages: Vec<(String, String)>,
+    additions: preamble::Additions,
     /// By their paths from `paper/`.
     images: Tree,
+    /// The other files that it links to.
+    linked: Tree,
+    /// The caller puts the pictures of the `drawings` here, by their paths.
+    pub pictures: Tree,
     /// The keys of what the caller is to insert.
     pub inserts: Vec<String>,
     /// The files that it was made from, by their paths from `paper/`.
@@ -70,19 +76,20 @@ impl Document {
         let (header, body, first_line) = header::split(text)?;
         let library = bibliography::Library::load(&header, sources)?;
         let mut parser = parser::Parser::new(facts, sources, &library);
-        let packages = preamble::read(&header, &mut parser)?;
+        let additions = preamble::read(&header, &mut parser)?;
         let [title, subtitle] = [&header.title, &header.subtitle].map(|(text, line)| parser.inline(text, *line));
         let summary = parser.blocks(&header.summary.0, header.summary.1);
-        let body = parser.blocks(body, first_line);
+        let mut body = parser.blocks(body, first_line);
+        body.splice(..0, header.has_contents.then(|| Node::new(Kind::RawLatex("\\tableofcontents\n".into()), 0)));
 
         let parser::Parser { math, footnotes, mut problems, mut notes, ignored, mut used, .. } = parser;
         notes.extend(header.notes.iter().chain(&library.notes).cloned());
         notes.extend(attributes::ignored_note(&ignored));
         used.extend(library.files.clone());
         let mut document =
-            Self { header, title, subtitle, summary, body, math, packages, sources: used, notes, ..Self::default() };
+            Self { header, title, subtitle, summary, body, math, additions, sources: used, notes, ..Self::default() };
         problems.extend(resolve::resolve(&mut document, footnotes, &library, sources));
-        document.sources.extend(document.images.keys().cloned());
+        document.sources.extend(document.images.keys().chain(document.linked.keys()).cloned());
         document.notes = capped(document.notes);
         problems.sort_by_key(|problem| problem.line);
         Error::if_any(capped(problems)).map(|()| document)
@@ -105,8 +112,11 @@ impl Document {
         self.images.iter().filter_map(|(name, bytes)| Some((images::renamed(name)?, bytes.clone())))
     }
 
-    pub fn web_images(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
-        self.images.iter().map(|(name, bytes)| (images::web_path(name), bytes.clone()))
+    /// What the page shows or links to, by their paths on the site.
+    pub fn web_files(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
+        let images = self.images.iter().map(|(name, bytes)| (images::web_path(name), bytes.clone()));
+        let linked = self.linked.iter().map(|(name, bytes)| (images::linked_path(name), bytes.clone()));
+        images.chain(linked).chain(self.pictures.clone())
     }
 
     /// A cited work, with its number.

@@ -1,5 +1,6 @@
 //! What a manuscript's header asks of LaTeX's preamble, and what its text needs there.
 
+use super::macros::{self, argument};
 use super::parser::Parser;
 use super::tree::{IN_TEMPLATE, THEOREMS};
 use super::{Document, Header};
@@ -14,11 +15,14 @@ const LOADED: &str = "amsmath amssymb amsfonts amsthm graphicx color array bookt
 /// These would fight the template over the page, the fonts or the references.
 const REFUSED: &str = "geometry fullpage fontspec unicode-math mathspec xeCJK ctex polyglossia babel biblatex natbib cite \
     cleveref ntheorem thmtools titlesec titling authblk fancyhdr setspace minted";
-/// MathJax knows these commands with no package, so manuscripts use them with none.
-const IMPLIED: [(&str, &str); 8] = [
+/// MathJax and Quarto know these commands with no package, so manuscripts use them with none.
+const IMPLIED: [(&str, &str); 11] = [
+    ("tikz", "usetikzlibrary tikzset tikzstyle begin{tikzpicture}"),
+    ("tikz-cd", "begin{tikzcd}"),
+    ("pgfplots", "pgfplotsset begin{axis}"),
     (
         "mathtools",
-        "coloneqq eqqcolon coloneq mathclap mathllap mathrlap xleftrightarrow xRightarrow xmapsto begin{dcases} begin{rcases}",
+        "DeclarePairedDelimiter DeclarePairedDelimiterX shortintertext begin{multlined} coloneqq eqqcolon coloneq mathclap mathllap mathrlap xleftrightarrow xRightarrow xmapsto begin{dcases} begin{rcases}",
     ),
     ("bm", "bm{"),
     ("mathrsfs", "mathscr"),
@@ -39,47 +43,114 @@ const IMPLIED_MACROS: [(&str, &str); 8] = [
     ("argmax", "\\operatorname*{arg\\,max}"),
 ];
 
-/// Takes the header's macros, and gives its packages with their options.
-pub fn read(header: &Header, parser: &mut Parser) -> Result<Vec<(String, String)>> {
+/// What the header adds to the preamble, beside its macros.
+#[derive(Default)]
+pub struct Additions {
+    /// Each with its options.
+    packages: Vec<(String, String)>,
+    /// As it was written.
+    settings: String,
+}
+
+/// Takes a command with its arguments, or else the words up to the next command.
+fn statement<'a>(rest: &mut &'a str) -> &'a str {
+    let start = *rest;
+    match rest.strip_prefix('\\') {
+        None => *rest = &rest[rest.find('\\').unwrap_or(rest.len())..],
+        Some(mut after) => {
+            let name = command(&mut after);
+            if name.starts_with("Declare") || name.starts_with("New") || name == "newlength" {
+                argument(&mut after);
+            } else if macros::is_definition(start) {
+                after = &after[after.find('{').unwrap_or(0)..];
+            }
+            *rest = after;
+            let is_delimiter = |ahead: &str| name.starts_with("DeclarePaired") && !ahead.starts_with('[');
+            let mut delimiters = 2;
+            loop {
+                let mut ahead = rest.trim_start().trim_start_matches(['=', '*']).trim_start();
+                let is_taken = match ahead.chars().next() {
+                    Some(_) if is_delimiter(ahead) && delimiters > 0 => {
+                        delimiters -= 1;
+                        argument(&mut ahead).is_some()
+                    }
+                    Some('{') => group(&mut ahead).is_some(),
+                    _ => option(&mut ahead, '[', b']').is_some(),
+                };
+                if !is_taken {
+                    break;
+                }
+                *rest = ahead;
+            }
+        }
+    }
+    &start[..start.len() - rest.len()]
+}
+
+/// Takes the header's macros, and gives the rest of what it asks for.
+pub fn read(header: &Header, parser: &mut Parser) -> Result<Additions> {
     let mut texts = header.includes.clone();
     for (name, line) in &header.include_files {
         let (found, text) = parser.sources.text(name, *line)?;
         parser.used.push(found);
         texts.push((text, *line));
     }
-    let (mut packages, mut unused) = (Vec::new(), Vec::new());
+    let (mut additions, mut unused) = (Additions::default(), Vec::new());
     for (text, line) in texts {
         let latex: String = text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with("```")).collect();
-        let left =
-            parser.math.macros.extract(&without_comments(&latex), line).map_err(|reason| Problem::at(line, reason))?;
-        for (position, mut piece) in left.split("\\usepackage").enumerate() {
-            let options = option(&mut piece, '[', b']').unwrap_or_default();
-            let names = if position > 0 { group(&mut piece).unwrap_or_default() } else { "" };
-            for name in names.split(',').map(str::trim).filter(|name| !name.is_empty() && !is_among(LOADED, name)) {
-                match is_among(REFUSED, name) {
-                    true => unused.push((line, name.to_owned())),
-                    false => packages.push((name.to_owned(), options.to_owned())),
-                }
+        let latex = without_comments(&latex);
+        let mut rest = latex.trim_start();
+        while !rest.is_empty() {
+            let mut after_macro = rest;
+            if macros::is_definition(rest) && parser.math.macros.define(&mut after_macro, line).is_ok() {
+                rest = after_macro.trim_start();
+                continue;
             }
-            let first = piece.trim().strip_prefix('\\').map(|mut rest| format!("\\{}", command(&mut rest)));
-            unused.extend(
-                first.or_else(|| Some(excerpt(piece))).filter(|text| !text.is_empty()).map(|text| (line, text)),
-            );
+            let written = statement(&mut rest);
+            unused.extend(additions.take(written).into_iter().map(|name| (line, name)));
+            rest = rest.trim_start();
         }
     }
     if let Some(&(line, _)) = unused.first() {
         let names: Vec<String> = unused.into_iter().map(|(_, name)| name).collect();
         let message =
-            format!("of the header's LaTeX only macros and most packages are used, and not: {}", names.join(", "));
+            format!("of the header's LaTeX only definitions and most packages are used, and not: {}", names.join(", "));
         parser.notes.push(Problem::at(line, message));
     }
-    Ok(packages)
+    Ok(additions)
+}
+
+impl Additions {
+    /// Gives the names of what is not used.
+    fn take(&mut self, statement: &str) -> Vec<String> {
+        let Some(mut rest) = statement.strip_prefix('\\') else { return vec![excerpt(statement)] };
+        match command(&mut rest) {
+            "usepackage" => {
+                let options = option(&mut rest, '[', b']').unwrap_or_default();
+                let names = group(&mut rest).unwrap_or_default().split(',').map(str::trim);
+                let names = names.filter(|name| !name.is_empty() && !is_among(LOADED, name)).map(str::to_owned);
+                let (refused, taken): (Vec<String>, Vec<String>) = names.partition(|name| is_among(REFUSED, name));
+                self.packages.extend(taken.into_iter().map(|name| (name, options.to_owned())));
+                return refused;
+            }
+            // The template's own environments keep their meaning.
+            "newenvironment" => {
+                let name = group(&mut rest).unwrap_or_default();
+                self.settings += &format!("\\ifcsname {name}\\endcsname\\else{statement}\\fi\n");
+            }
+            // Its package may not be installed.
+            name if macros::is_setting(statement) => self.settings += &format!("\\ifdefined\\{name}{statement}\\fi\n"),
+            _ if macros::is_definition(statement) => self.settings.extend([statement, "\n"]),
+            name => return vec![format!("\\{name}")],
+        }
+        Vec::new()
+    }
 }
 
 impl Document {
     /// The definitions that this LaTeX needs, which was written from the document.
     pub fn preamble(&self, latex: &str) -> String {
-        let definitions = self.math.macros.definitions();
+        let definitions = self.math.macros.definitions() + &self.additions.settings;
         let uses = |name: &str| {
             let wanted = format!("\\{name}");
             let is_whole = |text: &str, at: usize| {
@@ -92,8 +163,13 @@ impl Document {
         };
         let implied = IMPLIED.iter().filter(|(_, commands)| commands.split(' ').any(uses)).map(|&(name, _)| (name, ""));
         let strikes = uses("sout").then_some(("ulem", "normalem"));
-        let packages =
-            self.packages.iter().map(|(name, options)| (name.as_str(), options.as_str())).chain(implied).chain(strikes);
+        let packages = self
+            .additions
+            .packages
+            .iter()
+            .map(|(name, options)| (name.as_str(), options.as_str()))
+            .chain(implied)
+            .chain(strikes);
 
         let mut preamble = String::new();
         for (name, options) in packages {

@@ -6,8 +6,9 @@ use super::bibliography::Library;
 use super::inputs::{Float, Insert};
 use super::marker::INLINE_MARK;
 use super::tree::{Heading, Kind, Node};
-use super::{Document, Sources, divisions};
+use super::{Document, Sources, divisions, images};
 use crate::support::error::Problem;
+use crate::support::wording::nearest;
 
 const NUMBERED_LEVELS: usize = 3;
 pub const EQUATION: &str = "Equation";
@@ -18,12 +19,14 @@ const RESERVED: [&str; 4] = ["certificates", "filter", "shown", "more"];
 pub struct Target {
     pub name: &'static str,
     pub number: String,
-    /// Whether LaTeX keeps this count itself.
+    /// Whether LaTeX's `\ref` gives this number.
     pub is_counted: bool,
+    pub is_in_print: bool,
 }
 
 #[derive(Default)]
 struct Counters {
+    equations: usize,
     theorems: usize,
     figures: usize,
     panels: usize,
@@ -32,12 +35,14 @@ struct Counters {
     sections: [usize; NUMBERED_LEVELS],
 }
 
-/// How many lists, and lists of each kind, lie around a node.
+/// How many lists, and lists of each kind, lie around a node, and the editions that leave it out.
 #[derive(Default, Clone, Copy)]
 struct Nesting {
     all: usize,
     ordered: usize,
     bulleted: usize,
+    is_off_print: bool,
+    is_off_web: bool,
 }
 
 struct Resolver<'a> {
@@ -79,11 +84,6 @@ pub fn resolve(
         has_references: false,
         problems: Vec::new(),
     };
-    let labels: Vec<(String, usize)> =
-        resolver.document.math.inner_labels().map(|(label, line)| (label.to_owned(), line)).collect();
-    for (label, line) in labels {
-        resolver.declare(&label, line, Target { name: EQUATION, number: String::new(), is_counted: true });
-    }
     parts.iter_mut().for_each(|part| resolver.number_all(part, false, Nesting::default()));
     let (nocite, line) = resolver.document.header.nocite.clone();
     for key in nocite.split([' ', ',', ';', '\n', '[', ']']).filter_map(|word| word.strip_prefix('@')) {
@@ -102,7 +102,8 @@ pub fn resolve(
     if !has_references && !document.references.is_empty() {
         place_references(&mut document.body);
     }
-    document.math.convert(&mut problems, &mut document.notes);
+    let numbers = document.targets.iter().map(|(id, target)| (id.as_str(), target.number.as_str())).collect();
+    document.math.convert(&numbers, &mut problems, &mut document.notes);
     problems
 }
 
@@ -137,8 +138,9 @@ fn next(counter: &mut usize) -> Option<String> {
 
 impl Resolver<'_> {
     fn declare(&mut self, id: &str, line: usize, target: Target) {
-        if id.is_empty() || id.contains(|c: char| "\"<>&\\{}%#~$^".contains(c)) {
-            self.problems.push(Problem::at(line, format!("the id `{id}` may hold only letters, digits and - _ : .")));
+        if id.is_empty() || id.contains(['\\', '{', '}', '%', '#', '~']) {
+            self.problems
+                .push(Problem::at(line, format!("LaTeX takes no id `{id}`: it must not hold \\ {{ }} % # or ~")));
         } else if self.document.targets.insert(id.to_owned(), target).is_some() {
             self.problems.push(Problem::at(line, format!("the id `{id}` is used twice")));
         }
@@ -195,7 +197,7 @@ impl Resolver<'_> {
             }
             Kind::Insert(Insert { float: Some((Float::Table, _)), .. }) => ("Table", next(&mut counters.tables)),
             Kind::Table { .. } if has_caption => ("Table", next(&mut counters.tables)),
-            Kind::Formula(_) => (EQUATION, None),
+            Kind::Formula(index) => return self.number_formula(*index, node, nesting),
             Kind::Footnote(name) => {
                 if let Some(note) = self.footnotes.remove(name) {
                     self.footnote_numbers.extend(next(&mut counters.footnotes).map(|number| (name.clone(), number)));
@@ -209,6 +211,10 @@ impl Resolver<'_> {
         };
         match &mut node.kind {
             Kind::Only { in_print: false, on_web: false } => node.children.clear(),
+            Kind::Only { in_print, on_web } => {
+                nesting.is_off_print |= !*in_print;
+                nesting.is_off_web |= !*on_web;
+            }
             Kind::Insert(insert) => self.document.inserts.push(insert.key.clone()),
             Kind::Cite(key) => self.cite(key, node.line),
             Kind::References => self.has_references = true,
@@ -233,10 +239,32 @@ impl Resolver<'_> {
             self.declare(
                 id,
                 node.line,
-                Target { name, number: node.number.clone().unwrap_or_default(), is_counted: node.kind != Kind::Panel },
+                Target {
+                    name,
+                    number: node.number.clone().unwrap_or_default(),
+                    is_counted: node.kind != Kind::Panel,
+                    is_in_print: !nesting.is_off_print,
+                },
             );
         }
         self.number_all(&mut node.children, takes_caption, nesting);
+    }
+
+    /// Its `number` is the range of the counter that it takes, as in `3..5`, and its children are its anchors.
+    fn number_formula(&mut self, index: usize, node: &mut Node, nesting: Nesting) {
+        let before = self.counters.equations;
+        let labels = self.document.math.number(index, !nesting.is_off_web, &mut self.counters.equations);
+        node.number =
+            (self.counters.equations > before).then(|| format!("{}..{}", before + 1, self.counters.equations));
+        let mut ids = Vec::from_iter(
+            node.id.take().filter(|id| labels.iter().all(|(label, _)| label != id)).map(|id| (id, String::new())),
+        );
+        ids.extend(labels);
+        for (id, number) in ids {
+            let target = Target { name: EQUATION, number, is_counted: true, is_in_print: !nesting.is_off_print };
+            self.declare(&id, node.line, target);
+            node.children.push(Node { id: Some(id), ..Node::new(Kind::Group, node.line) });
+        }
     }
 
     /// Settles a heading's level, and gives what it is called.
@@ -269,8 +297,8 @@ impl Resolver<'_> {
 
     fn cite(&mut self, key: &str, line: usize) {
         let Some(spelling) = self.library.spelling(key) else {
-            let message =
-                format!("unknown citation @{key}: the bibliography has no such key; for a plain @, write \\@");
+            let advice = nearest(key, self.library.keys()).unwrap_or_else(|| "; for a plain @, write \\@".into());
+            let message = format!("unknown citation @{key}: the bibliography has no such key{advice}");
             return self.problems.push(Problem::at(line, message));
         };
         let document = &mut *self.document;
@@ -304,7 +332,12 @@ impl Resolver<'_> {
             while self.document.targets.contains_key(&id) || RESERVED.contains(&id.as_str()) {
                 id = format!("{stem}-{}", next(self.repeats.entry(stem.to_owned()).or_default()).unwrap_or_default());
             }
-            let target = Target { name: "Section", number: node.number.clone().unwrap_or_default(), is_counted: true };
+            let target = Target {
+                name: "Section",
+                number: node.number.clone().unwrap_or_default(),
+                is_counted: true,
+                is_in_print: true,
+            };
             self.document.targets.insert(id.clone(), target);
             id
         });
@@ -326,6 +359,33 @@ impl Resolver<'_> {
         names.into_iter().flatten().find(|name| self.document.targets.contains_key(*name)).map(str::to_owned)
     }
 
+    fn unknown(&self, sign: char, id: &str) -> String {
+        let advice = nearest(id, self.document.targets.keys().map(String::as_str)).unwrap_or_default();
+        format!("unknown reference {sign}{id}: nothing has that id{advice}")
+    }
+
+    /// A file beside the paper goes to the site, so that the link leads to it there.
+    fn link_file(&mut self, address: &mut String, line: usize) -> Result<(), String> {
+        let (path, fragment) = address.split_at(address.find(['#', '?']).unwrap_or(address.len()));
+        if path.is_empty() || path.contains(':') || path.starts_with('/') {
+            return Ok(());
+        }
+        match self.sources.find(&percent_encoding::percent_decode_str(path).decode_utf8_lossy()) {
+            Some(name) => {
+                let bytes = self.sources.files.bytes(&name).map_err(|error| error.to_string())?;
+                *address = images::linked_path(&name) + fragment;
+                self.document.linked.insert(name, bytes.to_vec());
+            }
+            // The site's own pages and downloads lie beside the paper's page.
+            None if !path.contains('/') && [".html", "paper.pdf", ".zip"].iter().any(|end| path.ends_with(end)) => {}
+            None => self
+                .document
+                .notes
+                .push(Problem::at(line, format!("the link to `{path}` leads to no file under paper/"))),
+        }
+        Ok(())
+    }
+
     /// Runs once every id is known, since a reference may point ahead.
     fn link(&mut self, node: &mut Node) {
         let fault = match &mut node.kind {
@@ -333,16 +393,17 @@ impl Resolver<'_> {
                 Some(found) => {
                     *id = found;
                     let target = &self.document.targets[id];
-                    if target.name == EQUATION {
-                        // The MathML converter counts equations, so it is the one to ask.
-                        let number = self.document.math.add(&format!("\\eqref{{{id}}}"), false, node.line);
-                        node.children = vec![Node::new(Kind::Formula(number), node.line)];
+                    // An author's own tag is TeX.
+                    if !target.number.chars().all(|c| c.is_ascii_alphanumeric() || ".()".contains(c)) {
+                        let tag = self.document.math.add(&format!("\\text{{{}}}", target.number), false, node.line);
+                        node.children = vec![Node::new(Kind::Formula(tag), node.line)];
                     }
-
-                    (target.name != EQUATION && target.number.is_empty())
+                    target
+                        .number
+                        .is_empty()
                         .then(|| format!("@{id} has no number to print; link to it as [text](#{id})"))
                 }
-                None => Some(format!("unknown reference @{id}: nothing has that id")),
+                None => Some(self.unknown('@', id)),
             },
             // Pandoc gives each of the references such an id.
             Kind::Link { address, .. }
@@ -357,13 +418,12 @@ impl Resolver<'_> {
                         *address = format!("#{found}");
                         None
                     }
-                    None => Some(format!("unknown reference #{id}: nothing has that id")),
+                    None => Some(self.unknown('#', id)),
                 },
-                None => address
-                    .to_lowercase()
-                    .trim()
-                    .starts_with("javascript:")
-                    .then(|| "a link cannot run a script".to_owned()),
+                None if address.to_lowercase().trim().starts_with("javascript:") => {
+                    Some("a link cannot run a script".to_owned())
+                }
+                None => self.link_file(address, node.line).err(),
             },
             Kind::References if !node.children.is_empty() => Some("the ::: {#refs} block must be empty".to_owned()),
             _ => None,

@@ -22,7 +22,7 @@ const SILENT: &str = "- / @ ! relax protect unskip ignorespaces xspace allowbrea
     mdseries rmfamily sffamily tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge hskip kern";
 const SILENT_WITH_ARGUMENT: &str = "index hyphenation phantom vphantom bibliographystyle selectlanguage";
 /// These arrange the printed page, and mean nothing on the web.
-const LAYOUT: &str = "newpage clearpage cleardoublepage pagebreak nopagebreak linebreak noindent indent bigskip medskip \
+pub const LAYOUT: &str = "newpage clearpage cleardoublepage pagebreak nopagebreak linebreak noindent indent bigskip medskip \
     smallskip vfill hfill tableofcontents listoffigures listoftables sloppy raggedbottom qedhere";
 const LAYOUT_WITH_ARGUMENT: &str = "vspace hspace thispagestyle pagestyle pagenumbering enlargethispage";
 const TRANSPARENT: &str = "text textrm textsf textup textmd textnormal mbox hbox makebox MakeUppercase MakeLowercase \
@@ -50,6 +50,28 @@ fn style(name: &str) -> Option<Style> {
         "sout" => Style::Strikeout,
         _ => return None,
     })
+}
+
+fn is_declaration(name: &str) -> bool {
+    name.len() == 2 || ["shape", "series", "family"].iter().any(|end| name.ends_with(end))
+}
+
+/// The style that a command such as `\em` gives to the rest of its group.
+pub fn declared_style(name: &str) -> Option<Style> {
+    style(name).filter(|_| is_declaration(name))
+}
+
+/// The combining mark of a command such as `\'` or `\H`.
+pub fn accent(name: &str) -> Option<&'static str> {
+    ACCENTS.split(' ').find_map(|entry| entry.strip_prefix(name).filter(|_| name.len() == 1))
+}
+
+/// A name or a place with TeX's accents and signs, as plain text. `None` if it holds more than that.
+pub fn plain(tex: &str) -> Option<String> {
+    let mut reader = Reader { math: &mut Math::default(), line: 0, unknown: Vec::new(), is_wary: false };
+    let nodes = reader.read(tex);
+    let text = |node: &Node| if let Kind::Text(text) = &node.kind { Some(text.clone()) } else { None };
+    nodes.iter().map(text).collect::<Option<String>>().filter(|_| reader.unknown.is_empty())
 }
 
 impl Reader<'_> {
@@ -124,7 +146,7 @@ impl Reader<'_> {
         if name.starts_with(char::is_alphabetic) {
             *rest = rest.trim_start();
         }
-        if let Some(mark) = ACCENTS.split(' ').find_map(|entry| entry.strip_prefix(name).filter(|_| name.len() == 1)) {
+        if let Some(mark) = accent(name) {
             return self.accented(rest, name, mark, depth);
         }
         if let Some(sign) = SIGNS.split(' ').find_map(|entry| entry.strip_prefix(name)?.strip_prefix('=')) {
@@ -187,9 +209,7 @@ impl Reader<'_> {
             _ if is_among(TRANSPARENT, name) => self.argument(rest, depth),
             _ => match style(name) {
                 // A declaration such as `\it` lasts to the end of its group.
-                Some(style)
-                    if name.len() == 2 || ["shape", "series", "family"].iter().any(|end| name.ends_with(end)) =>
-                {
+                Some(style) if is_declaration(name) => {
                     vec![Node::around(Kind::Styled(style), self.nodes(std::mem::take(rest), depth))]
                 }
                 Some(style) => vec![Node::around(Kind::Styled(style), self.argument(rest, depth))],

@@ -22,7 +22,10 @@ pub enum Kind {
     Text(String),
     Code(String),
     CodeBlock(String),
+    /// The children are what the page knows of it.
     RawLatex(String),
+    /// LaTeX that the page shows as a picture.
+    Drawing(String),
     RawHtml(String),
     /// A formula's place in the document's math.
     Formula(usize),
@@ -160,9 +163,13 @@ pub fn is_cross_reference(name: &str) -> bool {
 }
 
 impl Theorem {
-    /// Our prefix keeps the later ones apart from the environments of packages.
+    /// Our prefix keeps the later ones apart from the environments of packages, and from our macros.
     pub fn environment(&self) -> String {
-        if THEOREMS[..IN_TEMPLATE].contains(self) { self.name.to_lowercase() } else { format!("Cfive{}", self.name) }
+        if THEOREMS[..IN_TEMPLATE].contains(self) {
+            self.name.to_lowercase()
+        } else {
+            format!("cfive{}", self.name.to_lowercase())
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use super::metadata::{Author, Metadata, Related};
 use crate::latex::Engine;
 use crate::support::encoding::{self, Legacy, line_at};
 use crate::support::error::{Error, Problem, Result};
-use crate::support::wording::excerpt;
+use crate::support::wording::{excerpt, nearest};
 
 pub const SETTINGS_FILE: &str = "c5cert.toml";
 const FORMAT: u32 = 1;
@@ -101,6 +101,16 @@ struct RawRelated {
     relation: Spanned<String>,
 }
 
+/// The parser's message for an unknown key names it, and then each key that is known.
+fn with_advice(message: &str) -> String {
+    let mut keys = message.split('`').skip(1).step_by(2);
+    let unknown = keys.next().filter(|_| message.starts_with("unknown field"));
+    match unknown.and_then(|key| Some((key, nearest(key, keys)?))) {
+        Some((key, advice)) => format!("unknown field `{key}`{advice}"),
+        None => message.to_owned(),
+    }
+}
+
 impl Settings {
     pub fn load(root: &Path, purpose: Purpose) -> Result<Self> {
         let path = root.join(SETTINGS_FILE);
@@ -112,7 +122,7 @@ impl Settings {
         let raw: RawSettings = toml::from_str(text).map_err(|error| {
             let line = error.span().map(|span| line_at(text, span.start));
             let shown = line.and_then(|line| text.lines().nth(line - 1)).map(excerpt).unwrap_or_default();
-            Problem { line, ..Problem::new(format!("`{shown}`: {}", error.message().trim())) }
+            Problem { line, ..Problem::new(format!("`{shown}`: {}", with_advice(error.message().trim()))) }
         })?;
         if let Some(format) = raw.format.filter(|&format| format != FORMAT) {
             return Err(Error::other_format(format, FORMAT));

@@ -38,7 +38,12 @@ impl Renderer<'_> {
             Ok((format!("{}.html", entries[position].name), page))
         });
         let mut pages: Outputs = pages.collect::<Result<_>>()?;
+        pages.extend(content::outputs(self.front_page(document, downloads)?));
+        Ok(pages)
+    }
 
+    /// The paper's page, and the files that the pages share.
+    pub fn front_page(&self, document: &Document, downloads: &Downloads) -> Result<Tree> {
         let mut site = Tree::from([("index.html".into(), self.paper_html(document, downloads)?.into_bytes())]);
         let has_others = self.collection.has_others();
         let copies = [
@@ -53,9 +58,8 @@ impl Renderer<'_> {
             .filter(|&(.., is_needed)| is_needed)
             .map(|(name, template, _)| (name, self.templates.source(template)));
         site.extend(copies.chain(self.verifiers()).map(|(name, source)| (name.into(), source.into())));
-        site.extend(document.web_images());
-        pages.extend(content::outputs(site));
-        Ok(pages)
+        site.extend(document.web_files());
+        Ok(site)
     }
 
     fn certificate_page(&self, position: usize, in_full: bool) -> Result<String> {

@@ -1,5 +1,6 @@
 //! Brings a draft in line with a project, and publishes it if asked.
 
+use crate::build::Tex;
 use std::hash::{BuildHasher, RandomState};
 use std::thread;
 use std::time::Duration;
@@ -30,7 +31,7 @@ pub struct Options {
 impl Options {
     /// Unlike a plain build, one for a deposit is no use if TeX failed. The files to upload come with it.
     fn build(&self, project: &Project, doi: Option<&str>) -> Result<(Build, Tree)> {
-        let mut build = Build::make(project, doi, self.with_pdf)?;
+        let mut build = Build::make(project, doi, if self.with_pdf { Tex::FromNothing } else { Tex::Skipped })?;
         build.tex_error.take().map_or(Ok(()), Err)?;
         let files =
             build.deposit.iter().map(|(name, content)| Ok((name.clone(), content.read()?))).collect::<Result<_>>()?;

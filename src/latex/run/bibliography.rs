@@ -54,7 +54,7 @@ fn take_log(runner: &Runner, stem: &str, succeeded: bool, products: &mut Product
     if !succeeded && !lacks_only_parts(&log) {
         return Err(error(runner.job, &log, &runner.transcript()).into());
     }
-    products.read.extend(log.lines().filter_map(input_named).map(str::to_owned));
+    products.inputs.insert(format!("{stem}.bbl"), log.lines().filter_map(input_named).map(str::to_owned).collect());
     products.warnings.insert(format!("{stem}.bbl"), warnings(runner.job, &log));
     Ok(())
 }

@@ -4,51 +4,141 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::job::Job;
+use super::memory::{self, Compiled, Memory};
 use super::pass::{Pass, Typesetter};
 use super::process::HeldSignals;
 use super::products::Products;
-use super::runner::Runner;
-use super::{bibliography, distribution, figures, indexes, log, probes, warnings};
+use super::runner::{READ_UNRECORDED, Runner};
+use super::{bibliography, distribution, figures, indexes, log, probes, suggestions, synctex, warnings};
 use crate::support::checksum::sha256;
-use crate::support::error::{Cannot, Problem, Result, capped};
+use crate::support::error::{Cannot, ErrorKind, Result, capped};
 use crate::support::files::{self, Tree};
+use crate::support::notation::is_among;
 
 /// Of those that end without an error. LaTeX itself warns if its labels have not settled by then.
 const MAX_PASSES: usize = 7;
 
-/// Paths are from the project's root.
-pub struct Compiled {
-    pub pdf: Vec<u8>,
-    /// The sources that were typeset.
-    pub read: BTreeSet<String>,
-    /// What helpers made and TeX then read: bibliographies, indexes and converted figures.
-    pub derived: Tree,
-    pub warnings: Vec<Problem>,
-}
-
 /// `None` if no TeX is installed. `logs` gets those of TeX and its helpers, whatever the outcome.
 pub fn compile(job: &Job, logs: &mut Tree) -> Result<Option<Compiled>> {
     let Some(typesetter) = Typesetter::find(job.engine) else { return Ok(None) };
+    let setting = memory::setting(job, typesetter.program());
+    let earlier = job.memory.as_deref().and_then(Memory::load);
+    let earlier = match earlier.filter(|earlier| earlier.setting == setting && earlier.has_same_tex()) {
+        Some(earlier) if earlier.changed(job).next().is_none() => {
+            logs.extend(earlier.logs);
+            return Ok(Some(earlier.compiled));
+        }
+        earlier => earlier.filter(|_| typesetter != Typesetter::Tectonic),
+    };
+    // Whatever goes wrong with old notes may be their fault, so only a run from nothing is believed to fail.
+    let resumed = earlier.and_then(|earlier| run(job, typesetter, Some(&earlier), &mut Tree::new()).transpose());
+    let mut memory = match resumed {
+        Some(Ok(memory)) => memory,
+        Some(Err(error)) if error.kind() == ErrorKind::Failed => return Err(error),
+        _ => run(job, typesetter, None, logs)?.expect("a run from nothing has nothing left over"),
+    };
+    memory.setting = setting;
+    job.memory.iter().for_each(|path| memory.save(path));
+    logs.extend(memory.logs);
+    Ok(Some(memory.compiled))
+}
+
+/// `None` if the result might differ from that of a run from nothing.
+fn run(job: &Job, typesetter: Typesetter, earlier: Option<&Memory>, logs: &mut Tree) -> Result<Option<Memory>> {
     // Made before the folder, so that it is dropped after it.
     let _signals = HeldSignals::new();
     let scratch = tempfile::Builder::new().prefix("c5cert-").tempdir().cannot("create", std::env::temp_dir())?;
     let mut runner = Runner::new(job, scratch.path())?;
-    let mut products = Products::default();
-    let last = passes(&mut runner, typesetter, &mut products);
+    let Some(mut products) = earlier.map_or(Ok(Some(Products::default())), |earlier| restore(&mut runner, earlier))?
+    else {
+        return Ok(None);
+    };
+    let start = earlier.map(|earlier| state(earlier.written.iter().filter(|(name, _)| is_tex_own(name, &products))));
+    let last = passes(&mut runner, typesetter, &mut products, start);
     for name in products.logs.iter().chain([&format!("{}.log", job.stem())]) {
         let text = runner.read(name).replace(&format!("{}/", runner.root.display()), "");
         logs.extend((!text.is_empty()).then(|| (files::file_name(Path::new(name)), text.into_bytes())));
     }
-    collect(&runner, typesetter, &last?, &products).map(Some)
+    let (mut last, is_settled) = last?;
+    let is_left_over = |name: &String| is_tex_own(name, &products) && !last.recording.written.contains(name);
+    let is_used_figure = |name: &String| products.originals.contains_key(name) && last.recording.read.contains(name);
+    let is_unwanted = |name: &String| !products.wanted.contains(name) && !is_used_figure(name);
+    if earlier.is_some_and(|earlier| {
+        !is_settled || earlier.written.keys().any(is_left_over) || products.made.keys().any(is_unwanted)
+    }) {
+        return Ok(None);
+    }
+
+    let names =
+        last.recording.written.iter().filter(|name| is_note(name)).chain(products.made.keys()).chain(&products.logs);
+    let written = names
+        .filter(|name| runner.folder.join(name).is_file())
+        .map(|name| (name.clone(), runner.bytes(name)))
+        .collect();
+    let compiled = collect(&runner, typesetter, &mut last, &products)?;
+    let named = last.recording.read.iter().chain(products.read()).chain(products.originals.values());
+    let unrecorded = job.sources.names().filter(|path| is_among(READ_UNRECORDED, &files::extension(path)));
+    let opened = named.filter_map(|name| job.source(name)).chain(unrecorded).chain([job.main]);
+    Ok(Some(Memory {
+        setting: String::new(),
+        sources: opened.map(|path| (path.to_owned(), memory::source_digest(job, path))).collect(),
+        installed: job.memory.as_ref().map(|_| memory::installed_digests(last.recording.elsewhere)).unwrap_or_default(),
+        compiled,
+        products,
+        written,
+        logs: std::mem::take(logs),
+    }))
 }
 
-/// Gives the last.
-fn passes(runner: &mut Runner, typesetter: Typesetter, products: &mut Products) -> Result<Pass> {
+/// Puts the last run's notes back. `None` if they cannot be used.
+fn restore(runner: &mut Runner, earlier: &Memory) -> Result<Option<Products>> {
+    let (job, mut products) = (runner.job, earlier.products.clone());
+    let changed: BTreeSet<&str> = earlier.changed(job).collect();
+    let has_changed = |name: &String| job.source(name).is_some_and(|path| changed.contains(path));
+    // A file that TeX both read and wrote would hide the author's edit to it.
+    if products.originals.values().chain(earlier.written.keys()).any(has_changed)
+        || earlier.written.keys().any(|name| !files::stays_inside(&job.path_of(name)))
+    {
+        return Ok(None);
+    }
+    if products.read().any(has_changed) {
+        products
+            .made
+            .iter_mut()
+            .filter(|(name, _)| !products.originals.contains_key(*name))
+            .for_each(|(_, input)| input.clear());
+    }
+    let large: Vec<String> = runner.withheld.extract_if(.., |path| earlier.sources.contains_key(path)).collect();
+    large.iter().try_for_each(|path| runner.supply(path))?;
+    earlier.written.iter().try_for_each(|(name, bytes)| files::write_scratch(&runner.folder.join(name), bytes))?;
+    Ok(Some(products))
+}
+
+/// Whether a file that TeX wrote may be read by its next pass.
+fn is_note(name: &str) -> bool {
+    !matches!(files::extension(name).as_str(), "log" | "pdf" | "xdv") && !name.contains(".synctex")
+}
+
+fn is_tex_own(name: &str, products: &Products) -> bool {
+    !products.made.contains_key(name) && !products.logs.contains(name)
+}
+
+fn state<'a>(notes: impl Iterator<Item = (&'a String, impl AsRef<[u8]>)>) -> Vec<String> {
+    notes.map(|(name, bytes)| name.clone() + &sha256(bytes.as_ref())).collect()
+}
+
+/// Gives the last, and whether it changed nothing. `previous` is the state of the notes that are there at the start.
+fn passes(
+    runner: &mut Runner,
+    typesetter: Typesetter,
+    products: &mut Products,
+    mut previous: Option<Vec<String>>,
+) -> Result<(Pass, bool)> {
     let job = runner.job;
     if typesetter == Typesetter::Tectonic {
         figures::convert_in_place(runner, |path| job.expected.contains(path))?;
     }
-    let (mut previous, mut count) = (None, 0);
+    let mut count = 0;
     loop {
         let pass = typesetter.run(runner)?;
         let made = products.made.clone();
@@ -72,33 +162,37 @@ fn passes(runner: &mut Runner, typesetter: Typesetter, products: &mut Products) 
             }
         };
         if has_converted || !lacking.is_empty() {
+            previous = None;
             continue;
         }
         if !pass.succeeded {
             return Err(log::error(job, &pass.log, &pass.transcript).into());
         }
+        products.wanted.clear();
         bibliography::make(runner, typesetter, &pass, products)?;
         let with_bibliography = products.made.clone();
         indexes::make(runner, &pass, products)?;
-        let notes = pass
-            .recording
-            .written
-            .iter()
-            .filter(|name| !matches!(files::extension(name).as_str(), "log" | "pdf" | "xdv"));
-        let state: Vec<String> = notes.map(|name| sha256(runner.bytes(name))).collect();
+        let state =
+            state(pass.recording.written.iter().filter(|name| is_note(name)).map(|name| (name, runner.bytes(name))));
         let is_settled = match typesetter {
             Typesetter::Tectonic => products.made == with_bibliography,
             Typesetter::Engine(_) => previous.replace(state.clone()) == Some(state) && products.made == made,
         };
         count += 1;
         if is_settled || count == MAX_PASSES {
-            return Ok(pass);
+            return Ok((pass, is_settled));
         }
     }
 }
 
-fn collect(runner: &Runner, typesetter: Typesetter, last: &Pass, products: &Products) -> Result<Compiled> {
-    let (job, recording) = (runner.job, &last.recording);
+fn collect(runner: &Runner, typesetter: Typesetter, last: &mut Pass, products: &Products) -> Result<Compiled> {
+    let job = runner.job;
+    let synctex = synctex::collect(runner);
+    let foreign = match typesetter {
+        Typesetter::Tectonic => Vec::new(),
+        Typesetter::Engine(_) => distribution::foreign_files(runner, &mut last.recording, products)?,
+    };
+    let (last, recording) = (&*last, &last.recording);
     let pdf = runner.bytes(&format!("{}.pdf", job.stem()));
     if !pdf.starts_with(b"%PDF") {
         return Err(log::error(job, &last.log, &last.transcript).into());
@@ -107,16 +201,14 @@ fn collect(runner: &Runner, typesetter: Typesetter, last: &Pass, products: &Prod
     let derived = products.made.keys().filter(is_used).map(|name| (job.path_of(name), runner.bytes(name))).collect();
     let mut warnings = warnings::of_log(&last.log, &last.transcript);
     warnings.extend(products.warnings.values().flat_map(|of_one| capped(of_one.iter().cloned())));
-    if typesetter != Typesetter::Tectonic {
-        warnings.extend(distribution::foreign_files(runner, recording, products)?);
-    }
+    suggestions::add(runner, recording, &mut warnings);
+    warnings.extend(foreign);
 
     let source = |name: &String| job.source(name).map(str::to_owned);
     let inputs =
         recording.read.iter().filter(|name| !recording.written.contains(*name) && !products.made.contains_key(*name));
     let of_helpers: BTreeSet<String> = products
-        .read
-        .iter()
+        .read()
         .chain(recording.read.iter().filter_map(|name| products.originals.get(name)))
         .filter_map(source)
         .collect();
@@ -130,5 +222,5 @@ fn collect(runner: &Runner, typesetter: Typesetter, last: &Pass, products: &Prod
             && (last.log.contains(&format!("{file}]")) || last.log.contains(&format!("{stem}]")))
     });
     read.extend(of_helpers.into_iter().chain(fonts.map(str::to_owned)));
-    Ok(Compiled { pdf, read, derived, warnings })
+    Ok(Compiled { pdf, synctex, read, derived, warnings })
 }

@@ -13,24 +13,24 @@ use crate::support::files;
 /// The trees that TeX Live installs or fills by itself. `TEXMFHOME` and `TEXMFLOCAL` are not among them.
 const TREES: &str = "$TEXMFDIST|$TEXMFMAIN|$TEXMFDEBIAN|$TEXMFSYSVAR|$TEXMFVAR|$TEXMFSYSCONFIG|$TEXMFCONFIG";
 
-/// Only TeX Live can be asked where its own files are.
-pub fn foreign_files(runner: &Runner, recording: &Recording, products: &Products) -> Result<Vec<Problem>> {
+/// Only TeX Live can be asked where its own files are. Those that the helpers read are added to the recording.
+pub fn foreign_files(runner: &Runner, recording: &mut Recording, products: &Products) -> Result<Vec<Problem>> {
     if !is_installed("kpsewhich") {
         return Ok(Vec::new());
     }
     // The helpers' logs give names, and not where they were found.
     let sought = products
-        .read
-        .iter()
+        .read()
         .filter(|name| !runner.folder.join(name).starts_with(&runner.root) || runner.job.source(name).is_none());
     let expansion = format!("-expand-var={TREES}");
-    runner.run("kpsewhich", &[&*expansion, "--"].into_iter().chain(sought.map(String::as_str)).collect::<Vec<_>>())?;
+    let sought: Vec<&str> = sought.map(String::as_str).collect();
+    runner.run("kpsewhich", &[&[&*expansion, "--"], &sought[..]].concat())?;
     let answer = runner.transcript();
     let mut lines = answer.lines();
     let real = |path: PathBuf| fs::canonicalize(&path).unwrap_or(path);
     let trees: Vec<PathBuf> =
         lines.next().unwrap_or_default().split('|').map(PathBuf::from).filter(|tree| tree.is_absolute()).collect();
-    let found = lines.map(PathBuf::from).filter(|path| path.is_absolute());
+    recording.elsewhere.extend(lines.map(PathBuf::from).filter(|path| path.is_absolute()));
     let is_distributed = |path: &PathBuf| {
         trees.iter().any(|tree| path.starts_with(tree) || real(path.clone()).starts_with(real(tree.clone())))
             || matches!(files::extension(path).as_str(), "cnf" | "fmt")
@@ -39,7 +39,6 @@ pub fn foreign_files(runner: &Runner, recording: &Recording, products: &Products
         .elsewhere
         .iter()
         .cloned()
-        .chain(found)
         .filter(|path| !trees.is_empty() && path.is_file() && !is_distributed(path))
         .collect();
     Ok(capped(foreign.iter().map(|path| {

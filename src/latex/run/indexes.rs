@@ -60,9 +60,8 @@ pub fn make(runner: &Runner, pass: &Pass, products: &mut Products) -> Result<()>
             return Err(last_words(runner.job, "makeindex failed", words).into());
         }
         let default_style = format!("{}.mst", input.rsplit_once('.').map_or(&*input, |(stem, _)| stem));
-        products
-            .read
-            .insert(index.style.filter(|style| !pass.recording.written.contains(style)).unwrap_or(default_style));
+        let style = index.style.filter(|style| !pass.recording.written.contains(style)).unwrap_or(default_style);
+        products.inputs.insert(index.output.clone(), vec![style]);
         products.warnings.insert(index.output, warnings(&runner.read(&log), runner));
     }
     Ok(())

@@ -1,8 +1,10 @@
 //! What TeX is asked to set.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+
+use jiff::Timestamp;
 
 use super::engine::Engine;
 use crate::support::encoding::{self, Legacy};
@@ -22,11 +24,20 @@ pub struct Job<'a> {
     pub engine: Engine,
     pub date: Option<&'a str>,
     pub timeout: Duration,
+    /// The file that remembers the last run. With none, TeX starts from nothing.
+    pub memory: Option<PathBuf>,
+    pub with_synctex: bool,
 }
 
 impl Job<'_> {
     pub fn stem(&self) -> String {
         Path::new(self.main).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The start of the day that the paper is dated, in seconds.
+    pub(super) fn day(&self) -> i64 {
+        let date = self.date.map_or_else(|| Timestamp::now().strftime("%Y-%m-%d").to_string(), str::to_owned);
+        format!("{date}T00:00:00Z").parse::<Timestamp>().map_or(0, |day| day.as_second().max(0))
     }
 
     /// The path from the root of a file that TeX named.

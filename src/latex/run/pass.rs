@@ -43,6 +43,13 @@ impl Typesetter {
         (is_installed(wanted.program()) || is_installed(Engine::Pdf.program())).then_some(Self::Engine(wanted))
     }
 
+    pub fn program(self) -> &'static str {
+        match self {
+            Self::Engine(engine) => engine.program(),
+            Self::Tectonic => "tectonic",
+        }
+    }
+
     pub fn run(self, runner: &Runner) -> Result<Pass> {
         let job = runner.job;
         let has_eps = job.sources.names().any(|path| files::extension(path) == "eps");
@@ -51,7 +58,8 @@ impl Typesetter {
                 let (main, name) = (format!("./{}", job.name_of(job.main)), format!("-jobname={}", job.stem()));
                 let start = format!(r#"\makeatletter{ASK_FOR_FIGURES}\makeatother\input"{main}""#);
                 let input: &[&str] = if has_eps && engine != Engine::Xe { &[&name, &start] } else { &[&main] };
-                let succeeded = runner.run(engine.program(), &[&OPTIONS[..], input].concat())?;
+                let synctex: &[&str] = if job.with_synctex { &["-synctex=-1"] } else { &[] };
+                let succeeded = runner.run(engine.program(), &[&OPTIONS[..], synctex, input].concat())?;
                 let (log, recording) = (runner.read_own("log"), Recording::of_engine(runner));
                 Ok(Pass { succeeded, log, transcript: runner.transcript(), recording })
             }
@@ -66,7 +74,9 @@ impl Typesetter {
                 // After an error it writes no rule, and an older one would mislead.
                 let _ = fs::remove_file(runner.folder.join(RULE));
                 let options = ["--untrusted", "--keep-logs", "--keep-intermediates", "--outdir", "."];
-                let succeeded = runner.run("tectonic", &[&options[..], &["--makefile-rules", RULE, &main]].concat())?;
+                let synctex: &[&str] = if job.with_synctex { &["--synctex"] } else { &[] };
+                let succeeded =
+                    runner.run("tectonic", &[&options[..], synctex, &["--makefile-rules", RULE, &main]].concat())?;
                 let mut recording = Recording::of_rule(runner, &runner.read(RULE));
                 recording.read.remove(&main[2..]);
                 recording.read.insert(job.name_of(job.main));

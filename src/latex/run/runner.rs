@@ -8,8 +8,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use jiff::Timestamp;
-
 use super::job::Job;
 use super::process;
 use crate::support::error::{Cannot, Error, Result};
@@ -21,7 +19,7 @@ const TRANSCRIPT: &str = ".c5cert-transcript";
 const SMALL_FILE: u64 = 256 << 10;
 const SMALL_FILES: u64 = 16 << 20;
 /// Programs that keep no record open these.
-const READ_UNRECORDED: &str = "bib bst ist otf ttf ttc eps";
+pub const READ_UNRECORDED: &str = "bib bst ist otf ttf ttc eps";
 
 pub struct Runner<'a> {
     pub job: &'a Job<'a>,
@@ -31,7 +29,6 @@ pub struct Runner<'a> {
     pub folder: PathBuf,
     /// The paths of the empty stand-ins.
     pub withheld: BTreeSet<String>,
-    /// The start of the day that the paper is dated, in seconds.
     day: i64,
     deadline: Instant,
 }
@@ -39,13 +36,12 @@ pub struct Runner<'a> {
 impl<'a> Runner<'a> {
     pub fn new(job: &'a Job<'a>, scratch: &Path) -> Result<Self> {
         let root = fs::canonicalize(scratch).cannot("read", scratch)?;
-        let date = job.date.map_or_else(|| Timestamp::now().strftime("%Y-%m-%d").to_string(), str::to_owned);
         let mut runner = Self {
             job,
             folder: root.join(job.folder),
             root,
             withheld: BTreeSet::new(),
-            day: format!("{date}T00:00:00Z").parse::<Timestamp>().map_or(0, |day| day.as_second().max(0)),
+            day: job.day(),
             deadline: Instant::now() + job.timeout,
         };
         let mut room = SMALL_FILES;

@@ -94,9 +94,14 @@ impl Fields<'_> {
         Some(format!("{}{{{year}}}", month.unwrap_or_default()))
     }
 
+    /// An electronic journal has an article's number in place of pages, or beside them.
     fn pages(&self) -> Option<String> {
-        let pages = self.raw(&["pages"])?.split('-').map(str::trim).filter(|part| !part.is_empty());
-        Some(format!("{{{}}}", pages.collect::<Vec<_>>().join("--")))
+        let article = self.raw(&["eid", "articleno", "article-number"]).map(|number| format!("article~{{{number}}}"));
+        let pages = self.raw(&["pages"]).map(|pages| {
+            let ends: Vec<&str> = pages.split('-').map(str::trim).filter(|part| !part.is_empty()).collect();
+            format!("{{{}}}", ends.join("--"))
+        });
+        [article, pages].into_iter().flatten().reduce(|article, pages| format!("{article}, {pages}"))
     }
 
     /// Each address with its text. None is given twice.

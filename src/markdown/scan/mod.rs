@@ -253,6 +253,7 @@ impl<'s> Scanner<'s, '_, '_> {
             '^' | '~' => self.raised_or_struck(),
             '{' if self.rest().starts_with("{{<") => self.shortcode(),
             '{' if self.rest().starts_with("{@") => self.braced_reference(),
+            '{' if self.rest().starts_with("{\\") => self.tex_group(),
             '{' => self.attributes(),
             ':' if self.rest().starts_with(":::") && self.starts_line() => {
                 let line = self.line_rest();

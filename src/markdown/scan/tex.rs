@@ -3,9 +3,11 @@
 use super::{Marker, Scanner, Taken};
 use crate::latex::syntax::{command, group, option};
 use crate::markdown::attributes::Attributes;
-use crate::markdown::tex_text::Reader;
+use crate::markdown::raw::DRAWINGS;
+use crate::markdown::tex_text::{self, Reader};
 use crate::markdown::tree::{Form, Heading, Kind, Node, THEOREMS};
 use crate::markdown::{macros, math};
+use crate::support::error::Problem;
 
 const ADVICE: &str = "use Markdown, $...$ or a ```{=latex} block, or \\\\ for a backslash";
 
@@ -21,11 +23,60 @@ impl Scanner<'_, '_, '_> {
             }
             [b' ', ..] if !self.ends_line(1) => self.node(Node::text("\u{A0}"), 2),
             [sign, ..] if sign.is_ascii_punctuation() => {
+                if let Some(length) = self.accent_length() {
+                    return self.tex(length);
+                }
                 self.copy(2);
                 Ok(true)
             }
             [letter, ..] if letter.is_ascii_alphabetic() => self.command(),
             _ => Ok(false),
+        }
+    }
+
+    /// In Markdown `\'` is an apostrophe. It is TeX's accent before a letter in braces, or a vowel within a word.
+    fn accent_length(&mut self) -> Option<usize> {
+        let (sign, mut rest) = self.paragraph().get(1..)?.split_at_checked(1)?;
+        tex_text::accent(sign)?;
+        let is_letter =
+            |text: &str| matches!(text, "\\i" | "\\j") || text.len() == 1 && text.starts_with(char::is_alphabetic);
+        let is_braced = rest.starts_with(['{', '\\']);
+        let letter = macros::argument(&mut rest)
+            .filter(|letter| is_letter(letter.trim()) && !self.rest()[2..].starts_with(' '))?;
+        let is_within_word = self.before().ends_with(char::is_alphabetic);
+        if is_braced || is_within_word && matches!(sign, "'" | "\"") && "aeiouy".contains(letter) {
+            return Some(self.paragraph().len() - rest.len());
+        }
+        let is_english = sign == "'" && "stdmlrv".contains(letter);
+        if !is_english && (is_within_word || sign == "'" && "AEIOU".contains(letter)) {
+            let advice = format!(
+                "`\\{sign}{letter}` is read as Markdown's plain {sign}; for an accent, write \\{sign}{{{letter}}}"
+            );
+            self.parser.notes.push(Problem::at(self.line(), advice));
+        }
+        None
+    }
+
+    /// A group that begins with a command, as `{\em words}` and `{\"o}` do.
+    pub(super) fn tex_group(&mut self) -> Taken {
+        let mut rest = self.paragraph();
+        let Some(mut inside) = group(&mut rest).and_then(|inside| inside.strip_prefix('\\')) else { return Ok(false) };
+        let (name, length) = (command(&mut inside), self.paragraph().len() - rest.len());
+        match tex_text::declared_style(name) {
+            Some(style) => {
+                let children = self.inner(length - 1 - inside.trim_start().len()..length - 1);
+                self.node(Node::around(Kind::Styled(style), children), length)
+            }
+            None if tex_text::accent(name).is_some() => self.tex(length),
+            None if name.starts_with(char::is_alphabetic) => {
+                let mut children = self.inner(1..length - 1);
+                // TeX drops the space after a command's name.
+                if let Some(Node { kind: Kind::Text(text), .. }) = children.first_mut() {
+                    *text = text.trim_start().to_owned();
+                }
+                self.inline(Marker::Nodes(children), length)
+            }
+            None => Ok(false),
         }
     }
 
@@ -59,6 +110,11 @@ impl Scanner<'_, '_, '_> {
                 group(&mut rest).ok_or("a brace is not closed")?;
                 return self.footnote(start..taken(rest) - 1, taken(rest));
             }
+            _ if tex_text::accent(name).is_some() => drop(macros::argument(&mut rest)),
+            _ if tex_text::declared_style(name).is_some() => {
+                let advice = format!("\\{name} changes nothing here; write {{\\{name} words}}, with its braces");
+                self.parser.notes.push(Problem::at(line, advice));
+            }
             "verb" => {
                 let delimiter = rest.chars().next().unwrap_or_default();
                 rest = rest
@@ -79,14 +135,20 @@ impl Scanner<'_, '_, '_> {
                 }
             }
         }
-        let tex = self.parser.math.macros.expand(&self.unquoted(&paragraph[..taken(rest)]), line)?;
+        self.tex(taken(rest))
+    }
+
+    /// Reads so much as TeX's running text.
+    fn tex(&mut self, length: usize) -> Taken {
+        let line = self.line();
+        let tex = self.parser.math.macros.expand(&self.unquoted(&self.rest()[..length]), line)?;
         let mut reader = Reader { math: &mut self.parser.math, line, unknown: Vec::new(), is_wary: false };
         let nodes = reader.read(&tex);
         match reader.unknown.first() {
             Some(unknown) => {
                 Err(format!("{unknown} is a TeX command outside math, which the web edition would lose; {ADVICE}"))
             }
-            None => self.inline(Marker::Nodes(nodes), taken(rest)),
+            None => self.inline(Marker::Nodes(nodes), length),
         }
     }
 
@@ -95,6 +157,13 @@ impl Scanner<'_, '_, '_> {
         let name = group(&mut rest).ok_or("an environment needs a name in braces")?;
         if is_opening && math::is_environment(name) {
             return self.math_environment(name);
+        }
+        if is_opening && DRAWINGS.contains(&name) {
+            let closer = format!("\\end{{{name}}}");
+            let end = self.search.next(&closer, self.at) - self.at + closer.len();
+            let latex = self.rest().get(..end).ok_or_else(|| format!("this drawing has no {closer}"))?;
+            let drawing = self.parser.raw_latex(self.unquoted(latex) + "\n", self.line());
+            return self.block(Marker::Nodes(vec![drawing]), end);
         }
         if is_opening && name == "tabular" {
             return self.tabular();

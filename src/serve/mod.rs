@@ -1,0 +1,112 @@
+//! The preview: builds a project whenever it changes, and serves its web edition on loopback.
+//!
+//! One thread makes the paper's page, which takes milliseconds. Another makes the whole build, with TeX.
+
+mod http;
+mod site;
+mod watch;
+
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use crate::build::{self, Build, Tex};
+use crate::bundle::PDF;
+use crate::project::{DIST, Project, Purpose};
+use crate::support::error::{Cannot, Problem, Result};
+use site::Site;
+use watch::Snapshot;
+
+const USUAL_PORT: u16 = 8055;
+
+/// What the author is told in the terminal.
+pub enum Event<'a> {
+    /// A whole build has ended, with these notes.
+    Built(&'a [Problem]),
+    Failed(&'a [Problem]),
+}
+
+pub type Report<'a> = &'a (dyn Fn(Event) + Sync);
+
+/// With no port, the usual one or else any that is free.
+pub fn listen(port: Option<u16>) -> Result<TcpListener> {
+    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+    let bound = port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind);
+    bound.cannot("listen on", format!("port {}", port.unwrap_or(USUAL_PORT)))
+}
+
+/// Runs until the process is stopped.
+pub fn run(root: &Path, listener: &TcpListener, report: Report) -> ! {
+    let site = &Site::new(root);
+    let (ask_for_build, requests) = mpsc::channel();
+    thread::scope(|scope| {
+        scope.spawn(move || build_on_request(root, &requests, site, report));
+        scope.spawn(move || {
+            for stream in listener.incoming().flatten() {
+                // A browser that goes away, or finds no thread, asks again.
+                let _ = thread::Builder::new().spawn_scoped(scope, move || http::answer(stream, site));
+            }
+        });
+        let (mut seen, mut shown) = (None, None);
+        loop {
+            let (others, typeset) = site.read(|state| (state.other_sources.clone(), state.typeset_count));
+            let snapshot = Snapshot::take(root, &others);
+            let has_changed = seen.as_ref().is_none_or(|seen| snapshot.differs_from(seen));
+            if (shown.replace(typeset) != Some(typeset) || has_changed) && make_page(root, site, report) && has_changed
+            {
+                let _ = ask_for_build.send(());
+            }
+            thread::sleep(snapshot.pause());
+            seen = Some(snapshot);
+        }
+    })
+}
+
+/// Says whether it could.
+fn make_page(root: &Path, site: &Site, report: Report) -> bool {
+    let (has_pdf, pictures) = site.read(|state| (state.pdf.is_some(), state.pictures.clone()));
+    let project = Project::load(root, Purpose::Build, None, &|_| {});
+    let page = project.and_then(|project| build::front_page(&project, has_pdf, &pictures));
+    let errors = page.as_ref().err().map(|error| error.problems.clone()).unwrap_or_default();
+    if !errors.is_empty() {
+        report(Event::Failed(&errors));
+    }
+    site.change(|state| {
+        state.page_errors = errors;
+        page.map(|page| state.front = page).is_ok()
+    })
+}
+
+fn build_on_request(root: &Path, requests: &Receiver<()>, site: &Site, report: Report) {
+    while requests.recv().is_ok() {
+        // One build serves all the changes made while the last one ran.
+        requests.try_iter().for_each(drop);
+        let errors = build_all(root, site, report).err().map(|error| error.problems).unwrap_or_default();
+        if !errors.is_empty() {
+            report(Event::Failed(&errors));
+        }
+        site.change(|state| state.build_errors = errors);
+    }
+}
+
+fn build_all(root: &Path, site: &Site, report: Report) -> Result<()> {
+    let project = Project::load(root, Purpose::Build, Some(&root.join(DIST)), &|_| {})?;
+    let mut build = Build::make(&project, project.doi.as_deref(), Tex::Remembering)?;
+    build.keep_last_pdf(root);
+    let pdf = build.dist.get(PDF).map(|content| content.read()).transpose()?;
+    let changes = build.write(root)?;
+    let built = build
+        .dist
+        .iter()
+        .filter_map(|(name, content)| Some((name.strip_prefix("site/")?.to_owned(), content.sha256())));
+    site.change(|state| {
+        let pictures = if build.tex_error.is_none() { &build.pictures } else { &state.pictures }.clone();
+        state.typeset_count += u64::from(pdf.is_some() != state.pdf.is_some() || pictures != state.pictures);
+        (state.built, state.pdf, state.pictures) = (built.collect(), pdf, pictures);
+        state.other_sources = build.packed.clone();
+    });
+    build.tex_error.map_or(Ok(()), Err)?;
+    report(Event::Built(&[project.notes.clone(), build.notes, changes.notes].concat()));
+    Ok(())
+}
