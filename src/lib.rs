@@ -49,7 +49,6 @@ mod build;
 
 mod zenodo;
 
-// The preview, which builds again and again.
 mod serve;
 
 mod cli;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, process, thread};
 
-use c5cert::{Certificate, Method, Triple};
+use c5cert::{Method, Triple};
 use exact_covers::{DlSolver, Solver};
 use sha2::{Digest, Sha256};
 
@@ -22,27 +22,45 @@ pub enum Helper {
     Shuffled { file: PathBuf, r: u64, s: u64, t: u64 },
     #[command(hide = true)]
     DancingLinks { r: usize, s: usize, t: usize },
+    #[command(hide = true)]
+    Bose { file: PathBuf, order: usize },
 }
 
 impl Helper {
     pub fn run(self) -> Result<()> {
         match self {
             Self::Shuffled { file, r, s, t } => {
-                Ok(fs::write(file, shuffled(&c5cert::solve(Triple::new(r, s, t)?, Method::Climb, 1)?))?)
+                Ok(fs::write(file, shuffled(&c5cert::solve(Triple::new(r, s, t)?, Method::Climb, 1)?.to_text()))?)
+            }
+            Self::Bose { file, order } => {
+                Ok(fs::write(file, format!("graph: K{order}\nblocks: C3\n\n{}", shuffled(&bose(order))))?)
             }
             Self::DancingLinks { r, s, t } => dancing_links([r, s, t]),
         }
     }
 }
 
+/// Bose's triple system, for an order that is three times an odd number.
+fn bose(order: usize) -> String {
+    let n = order / 3;
+    let mut text: String = (0..n).map(|x| format!("{x} {} {}\n", n + x, 2 * n + x)).collect();
+    for (level, x) in (0..3).flat_map(|level| (0..n).map(move |x| (level, x))) {
+        for y in x + 1..n {
+            text +=
+                &format!("{} {} {}\n", level * n + x, level * n + y, (level + 1) % 3 * n + (x + y) * n.div_ceil(2) % n);
+        }
+    }
+    text
+}
+
 /// Each line's hash decides its place, its rotation and its direction.
-fn shuffled(certificate: &Certificate) -> String {
-    let text = certificate.to_text();
+fn shuffled(text: &str) -> String {
     let mut lines: Vec<([u8; 32], &str)> = text.lines().map(|line| (Sha256::digest(line).into(), line)).collect();
     lines.sort_unstable();
     let turned = lines.into_iter().map(|(hash, line)| {
         let mut labels: Vec<&str> = line.split(' ').collect();
-        labels.rotate_left(usize::from(hash[31]) % 5);
+        let turn = usize::from(hash[31]) % labels.len();
+        labels.rotate_left(turn);
         if hash[30] % 2 == 1 {
             labels.reverse();
         }

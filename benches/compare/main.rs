@@ -2,8 +2,10 @@
 //!
 //!     cargo bench -- --baseline path/to/verifier.py
 
+mod designs;
 mod helpers;
 mod measure;
+mod writing;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -42,6 +44,10 @@ enum Part {
     Growth,
     Memory,
     Census,
+    Designs,
+    Cycles,
+    Publishing,
+    Writing,
 }
 
 fn main() -> Result<()> {
@@ -62,6 +68,10 @@ fn main() -> Result<()> {
             Part::Growth => growth()?,
             Part::Memory => memory()?,
             Part::Census => census()?,
+            Part::Designs => designs::against_peers()?,
+            Part::Cycles => designs::cycles()?,
+            Part::Publishing => designs::publishing()?,
+            Part::Writing => writing::against_peers()?,
         }
     }
     Ok(())

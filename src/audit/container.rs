@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use flate2::read::MultiGzDecoder;
 use unicode_normalization::UnicodeNormalization;
 use walkdir::WalkDir;
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
 use crate::audit::Report;
 use crate::support::error::{Cannot, Error, Problem, Result};
@@ -294,7 +294,11 @@ impl Container {
             }
             // One byte more than is declared lets the reader reach its end, where it checks the CRC.
             Store::Zip(zip) => {
-                Box::new(zip.by_index(*position as usize).cannot("unpack", shown)?.take(size.saturating_add(1)))
+                let member = zip.by_index(*position as usize).cannot("unpack", &shown)?;
+                if ![CompressionMethod::Stored, CompressionMethod::Deflated].contains(&member.compression()) {
+                    return Err("its method of compression is not Deflate").cannot("unpack", shown);
+                }
+                Box::new(member.take(size.saturating_add(1)))
             }
         })
     }

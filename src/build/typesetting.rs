@@ -149,7 +149,7 @@ impl<'a> Typesetting<'a> {
             date: settings.metadata.date.as_deref(),
             timeout: settings.tex_timeout,
             memory: None,
-            with_synctex: matches!(self.project.paper.manuscript, Manuscript::Latex(_)),
+            synctex_root: self.project.root.canonicalize().ok().filter(|_| !self.is_made(&self.main)),
         }
     }
 

@@ -6,6 +6,7 @@
 mod blocks;
 mod canonical;
 mod check;
+mod checked;
 pub mod claim;
 pub mod conditions;
 mod design;
@@ -17,17 +18,19 @@ mod limits;
 mod listing;
 mod places;
 pub mod read;
+mod sorting;
 pub mod store;
 mod summary;
 pub mod tally;
 mod verified;
 
 pub use blocks::Blocks;
+pub use checked::Checked;
 pub use claim::Claim;
 pub use design::Design;
 pub use develop::{elements, permutations};
 pub use label::Label;
-pub use listing::{Checked, Listing};
+pub use listing::Listing;
 pub use summary::Summary;
 pub use verified::Decomposition;
 pub(crate) use verified::Kind;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use sha2::{Digest, Sha256};
 
 use super::claim::Stated;
-use super::read::{self, Options};
+use super::read::{self, Options, Valid};
 use super::{Checked, Claim, Design, canonical};
 use crate::support::checksum::hex;
 use crate::support::error::Result;
@@ -41,6 +41,15 @@ impl From<Certificate> for Decomposition {
 impl From<Checked> for Decomposition {
     fn from(checked: Checked) -> Self {
         Self(checked.as_five_cycles().map_or_else(|| Kind::General(Box::new(checked.into())), Kind::FiveCycles))
+    }
+}
+
+impl From<Valid> for Decomposition {
+    fn from(valid: Valid) -> Self {
+        match valid {
+            Valid::Tripartite(reading) => Certificate::from(reading.checked).into(),
+            Valid::Claimed { checked, .. } => (*checked).into(),
+        }
     }
 }
 

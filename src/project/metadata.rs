@@ -15,6 +15,11 @@ pub struct Metadata {
     pub related: Vec<Related>,
 }
 
+impl Metadata {
+    /// The title where none is given, and not all certificates are 5-cycles.
+    pub const GENERAL_TITLE: &str = "Decompositions of graphs";
+}
+
 impl Default for Metadata {
     fn default() -> Self {
         Self {

@@ -49,13 +49,16 @@ impl Project {
         if !root.is_dir() {
             return Err(Error::failed("no such folder; `c5cert init` starts a project").in_file(root));
         }
-        let settings = Settings::load(root, purpose)?;
+        let mut settings = Settings::load(root, purpose)?;
         if !folder.exists() {
             return Err(Error::invalid("no certificates: this folder is missing; `c5cert init` starts a project")
                 .in_file(folder));
         }
         let spool = scratch.map(Spool::within).transpose()?;
         let mut collection = Collection::load(&[folder], spool.as_ref(), progress)?;
+        if !settings.gives_title && collection.has_others() {
+            settings.metadata.title = Metadata::GENERAL_TITLE.into();
+        }
         let mut notes = std::mem::take(&mut collection.notes);
         let mut appendices = choose_appendices(&settings.appendices, &collection)
             .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Renderer;
-use super::renderer::value;
+use super::facts::value;
 use crate::project::Entry;
 use crate::support::error::{Error, Problem, Result, capped};
 use crate::tripartite::{Certificate, Part};

@@ -6,7 +6,6 @@ use serde::Serialize;
 use tera::{Context, Value};
 
 use super::design::{matrix, notation};
-use super::renderer::value;
 use crate::project::{Collection, Entry, Metadata, Paper};
 use crate::support::{escape, files};
 use crate::tripartite::{Triple, tuple};
@@ -139,4 +138,8 @@ pub fn context(subject: &Subject, automorphisms: &[String]) -> (Context, Vec<Val
     );
     context.insert_value("certificates", all.clone().into());
     (context, all)
+}
+
+pub fn value(data: &impl serde::Serialize) -> Value {
+    Value::from_serializable(data)
 }

@@ -5,7 +5,7 @@ use tera::Value;
 
 use super::design::appendix::Appendix;
 use super::design::table::Table;
-use super::renderer::value;
+use super::facts::value;
 use super::{Renderer, design, matrix, plot};
 use crate::decomposition::Kind;
 use crate::markdown::Document;

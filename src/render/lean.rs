@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Renderer;
-use super::renderer::value;
+use super::facts::value;
 use crate::decomposition::Checked;
 use crate::decomposition::claim::{Claim, Family, Form};
 use crate::project::Entry;

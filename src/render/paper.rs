@@ -4,7 +4,7 @@ use serde::Serialize;
 use tera::Value;
 
 use super::design::table::Table;
-use super::renderer::value;
+use super::facts::value;
 use super::{Renderer, plot};
 use crate::markdown::{Document, Facts, Insert, Person, Sources, html, latex};
 use crate::project::{Manuscript, Paper};

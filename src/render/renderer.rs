@@ -69,7 +69,3 @@ impl<'a> Renderer<'a> {
             .collect()
     }
 }
-
-pub fn value(data: &impl serde::Serialize) -> Value {
-    Value::from_serializable(data)
-}

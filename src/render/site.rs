@@ -6,7 +6,7 @@ use tera::Value;
 use super::design::appendix::Appendix;
 use super::design::drawing::Drawing;
 use super::design::notation;
-use super::renderer::value;
+use super::facts::value;
 use super::{Downloads, Renderer, matrix};
 use crate::decomposition::Checked;
 use crate::markdown::Document;

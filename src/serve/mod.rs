@@ -53,8 +53,9 @@ pub fn run(root: &Path, listener: &TcpListener, report: Report) -> ! {
             let (others, typeset) = site.read(|state| (state.other_sources.clone(), state.typeset_count));
             let snapshot = Snapshot::take(root, &others);
             let has_changed = seen.as_ref().is_none_or(|seen| snapshot.differs_from(seen));
-            if (shown.replace(typeset) != Some(typeset) || has_changed) && make_page(root, site, report) && has_changed
-            {
+            let is_due = shown.replace(typeset) != Some(typeset) || has_changed;
+            let is_made = is_due && make_page(root, site, report);
+            if is_made && has_changed {
                 let _ = ask_for_build.send(());
             }
             thread::sleep(snapshot.pause());

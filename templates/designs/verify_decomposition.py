@@ -51,7 +51,7 @@ def arcs(block: Block, shapes: str, directed: bool) -> list[Arc]:
 def image(label: str, generator: str, place: int) -> str:
     if generator.startswith("("):
         cycles = [cycle.split() for cycle in re.findall(r"\((.*?)\)", generator)]
-        moves = {u: v for c in cycles for u, v in zip(c, c[1:] + c[:1])}
+        moves: dict[str, str] = {u: v for c in cycles for u, v in zip(c, c[1:] + c[:1])}
         return moves.get(label, label)
     step, moduli = generator.split("mod ")
     modulus = moduli.strip("()").split(",")[place]

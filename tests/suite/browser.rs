@@ -6,6 +6,7 @@ use std::process::{Child, Command, Stdio};
 use serde_json::{Value, json};
 
 use crate::harness::*;
+use crate::serve::{Preview, eventually};
 
 const ARROW_RIGHT: char = '\u{E014}';
 const BACKSPACE: &str = "\u{E003}";
@@ -175,4 +176,44 @@ fn a_wide_formula_starts_in_view_and_scrolls() {
         json!([true, true, false, true])
     );
     assert_eq!(browser.evaluate("document.documentElement.scrollWidth"), 390);
+}
+
+#[test]
+#[ignore = "needs chromium and chromedriver"]
+fn a_design_lights_its_blocks_and_steps_through_their_orbits() {
+    let browser = Browser::showing(Folder::of_every_kind(), json!({}));
+    browser.open("cyclic-15.html");
+    let lit = || browser.evaluate("document.getElementById('lit').innerHTML");
+    let first = lit();
+    browser.point_at(".blocks li:last-child");
+    assert_ne!(lit(), first);
+    browser.click(".blocks li:last-child");
+    browser.click("#forth");
+    assert_eq!(browser.texts("#image"), ["2 of 5"]);
+    assert_eq!(browser.texts("#vertices .on"), ["1", "6", "11"]);
+}
+
+#[test]
+#[ignore = "needs chromium, chromedriver and pdflatex"]
+fn the_preview_reloads_where_it_was_and_shows_errors_over_the_last_good_editions() {
+    let text = |last: &str| "A paragraph.\n\n".repeat(200) + last;
+    let browser = Browser::showing(Folder::project().with("paper/paper.md", text("Larch")), json!({}));
+    let mut command = browser.site.command("serve --port 0");
+    command.env("PATH", std::env::var_os("PATH").unwrap());
+    let preview = Preview::start(command);
+    browser.post("/url", json!({ "url": format!("http://{}/", preview.address) }));
+    let shows = |selector: &str, words: &str| browser.texts(selector).concat().contains(words);
+    eventually(|| shows("main", "Larch") && shows(".downloads", "PDF"));
+    browser.evaluate("scrollTo({top: 2000, behavior: 'instant'})");
+    browser.site.write("paper/paper.md", text("Rowan"));
+    eventually(|| shows("main", "Rowan") && browser.evaluate("scrollY") == 2000);
+
+    browser.site.write("paper/paper.md", text("@sec-none"));
+    eventually(|| shows("#c5cert-errors", "paper.md:401") && shows("main", "Rowan"));
+    browser.site.write("paper/paper.md", text("$\\nonesuch$"));
+    browser.post("/url", json!({ "url": format!("http://{}/.preview/pdf", preview.address) }));
+    eventually(|| shows("#c5cert-errors", "Undefined control sequence"));
+    assert!(preview.get("/paper.pdf").contains("%PDF") && browser.site.has("dist/paper.pdf"));
+    browser.site.write("paper/paper.md", text("Alder"));
+    eventually(|| browser.texts("#c5cert-errors").is_empty());
 }

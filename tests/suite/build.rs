@@ -79,17 +79,16 @@ fn the_archives_do_not_depend_on_time_place_or_threads() {
 }
 
 #[test]
-fn an_invalid_or_conflicting_certificate_changes_nothing() {
+fn an_invalid_certificate_changes_nothing_and_a_second_one_is_named() {
     let folder = Folder::published();
     folder.ok("build");
     folder.write("c5cert.toml", "title = 'Changed'");
-    let other = folder.ok("solve 9 19 23").out;
-    for (text, reason) in [(&K9[15..], "never used"), (&other, &format!("{K9_NAME} is a different decomposition"))] {
-        folder.write("certificates/more/second.txt", text);
-        let before = folder.files("");
-        folder.run("build").exits(1).says("second.txt").says(reason);
-        assert!(folder.files("") == before);
-    }
+    folder.write("certificates/more/second.txt", &K9[15..]);
+    let before = folder.files("");
+    folder.run("build").exits(1).says("second.txt").says("never used");
+    assert!(folder.files("") == before);
+    folder.write("certificates/more/second.txt", folder.ok("solve 9 19 23").out);
+    folder.ok("build").says(&format!("{K9_NAME} is a different decomposition")).says("Verified 2 certificates");
     folder.write("certificates/more/second.txt", scrambled(K9));
     folder.ok("build").says("counted once").says("Verified 1 certificate ");
 }
@@ -318,4 +317,13 @@ fn a_certificate_that_changes_during_a_build_is_published_as_verified_or_not_at_
     large.ok("solve 1635 1635 1635 --method construct --out certificates");
     build(&large, "k1635_1635_1635_decomposition.txt").exits(2).says("changed after it was verified");
     assert!(!large.has(ARCHIVE));
+}
+
+#[test]
+fn the_example_is_current_and_its_first_ledger_is_repeatable() {
+    let example =
+        Folder::holding(&files_below(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/odd-cycles")));
+    example.ok("build --check");
+    example.ok("census --blocks C7 --below 10000 --ledger sevens.tsv");
+    assert!(example.read("paper/paper.md").contains(&sha256(example.bytes("sevens.tsv"))));
 }

@@ -86,6 +86,12 @@ impl Folder {
         copy.with("c5cert.toml", fs::read(root.join("c5cert.toml")).unwrap())
     }
 
+    pub fn of_every_kind() -> Self {
+        kinds()
+            .iter()
+            .fold(Self::published(), |folder, (name, text)| folder.with(&format!("certificates/{name}"), text))
+    }
+
     pub fn holding(files: &Files) -> Self {
         files.iter().fold(Self::new(), |folder, (name, bytes)| folder.with(name, bytes))
     }
@@ -155,6 +161,16 @@ impl Folder {
     pub fn shell(&self, script: &str) -> Run {
         Run::of(Command::new("sh").args(["-c", script]).current_dir(self.0.path()).env("C5CERT", BINARY), b"")
     }
+}
+
+/// Certificates with a header, of every kind of graph, block, factor and group.
+pub fn kinds() -> Files {
+    files_below(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kinds"))
+}
+
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
 }
 
 pub fn files_below(folder: &Path) -> Files {

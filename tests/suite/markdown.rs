@@ -73,7 +73,7 @@ fn nothing_is_dropped_in_silence() {
         ("$$ a\n\nb $$", "not closed"),
         ("So $\\frac{a}{b$ is.", "not closed"),
         ("As \\rare{x} shows.", "TeX command outside math"),
-        ("\\begin{tikzpicture}", "would lose the environment"),
+        ("\\begin{minipage}", "would lose the environment"),
         ("\\caption{Stray}", "belongs to no figure"),
         ("```{r}\n1\n```", "runs no code"),
         ("\\def\\a{\\a\\a} $\\a$", "expands without end"),

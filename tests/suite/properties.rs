@@ -3,15 +3,10 @@ use std::collections::HashSet;
 use c5cert::{Certificate, Method, Triple};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::harness::*;
 
 const SIZES: [[u64; 3]; 5] = [[1, 3, 3], [2, 2, 4], [5, 5, 5], [3, 9, 9], [11, 17, 21]];
-
-fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
-}
 
 fn certificates() -> impl Strategy<Value = Certificate> {
     (0..SIZES.len(), 0..50u64).prop_map(|(which, seed)| {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::layout::{Glyph, Line, Page};
+use super::layout::{Glyph, Line, Page, Placed};
 
 /// The left and right edges of the prose on the pages so far.
 #[derive(Default)]
@@ -76,9 +76,6 @@ fn ticks(lines: &[Line]) -> HashSet<usize> {
         .map(|&(position, _)| position)
         .collect()
 }
-
-/// A line, with the number of its page.
-pub type Placed<'a> = (usize, &'a Line);
 
 /// The lines of the text; and apart from them each watermark and running head once, to be audited on its own.
 pub fn separate(pages: &[Page]) -> (Vec<Placed<'_>>, Vec<Placed<'_>>) {

@@ -5,7 +5,6 @@
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
-use super::furniture::Placed;
 use crate::tripartite::label::Label;
 
 /// Gaps, as shares of the font's size. The space after a comma in mathematics is a sixth.
@@ -179,6 +178,9 @@ impl Line {
         uncited.collect::<String>().replace('\t', " ")
     }
 }
+
+/// A line, with the number of its page.
+pub type Placed<'a> = (usize, &'a Line);
 
 /// The text, without the lines that have been dealt with, and the page of each of its lines.
 pub fn flatten(lines: &[Placed], is_taken: &[bool], furniture: &[Placed]) -> (String, Vec<usize>) {

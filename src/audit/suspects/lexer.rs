@@ -55,6 +55,7 @@ pub fn pieces(text: &str) -> impl Iterator<Item = (Place, Piece)> {
             let next = rest.chars().next()?;
             let piece = match next {
                 _ if next.is_ascii_hexdigit() && digest(&mut rest) => Some(Piece::Digest),
+                '0'..='9' if date(&mut rest) => Some(Piece::Word),
                 '0'..='9' if !text[..place as usize].ends_with(DASHES) && range(&mut rest) => Some(Piece::Formula),
                 '0'..='9' => numbers(&mut rest),
                 _ if next.is_alphabetic() => Some(word(&mut rest)),
@@ -68,6 +69,15 @@ pub fn pieces(text: &str) -> impl Iterator<Item = (Place, Piece)> {
             }
         }
     })
+}
+
+/// Takes a day such as 2026-03-05, which would pass for a triple.
+fn date(rest: &mut &str) -> bool {
+    let Some((day, after)) = rest.split_at_checked(10) else { return false };
+    let is_date = day.starts_with("20") && day.as_bytes()[4] == b'-' && day.parse::<jiff::civil::Date>().is_ok();
+    let is_whole = is_date && !after.starts_with(|c: char| c.is_ascii_digit());
+    *rest = if is_whole { after } else { rest };
+    is_whole
 }
 
 fn sign(sign: char, rest: &mut &str) -> Option<Piece> {

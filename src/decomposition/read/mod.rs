@@ -19,12 +19,12 @@ use std::path::Path;
 
 use super::claim::Stated;
 use super::limits::MAX_FILE_BYTES;
-use super::{Checked, Claim, Decomposition};
+use super::{Checked, Claim};
 use crate::support::encoding::{self, Legacy};
 use crate::support::error::{Error, ErrorKind, Problem, Result};
 use crate::support::files;
+use crate::tripartite::Triple;
 use crate::tripartite::read::{self as five_cycles, Mode, ParallelFile};
-use crate::tripartite::{Certificate, Triple};
 
 /// How much of a file is searched for a header, and the most that advice is given for.
 const HEAD: u64 = 1 << 18;
@@ -79,15 +79,6 @@ impl Contents {
     /// The one decomposition of a file that was read whole.
     pub fn only(mut self) -> Result<Valid> {
         self.found.swap_remove(0).result
-    }
-}
-
-impl From<Valid> for Decomposition {
-    fn from(valid: Valid) -> Self {
-        match valid {
-            Valid::Tripartite(reading) => Certificate::from(reading.checked).into(),
-            Valid::Claimed { checked, .. } => (*checked).into(),
-        }
     }
 }
 

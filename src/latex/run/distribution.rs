@@ -38,8 +38,8 @@ pub fn foreign_files(runner: &Runner, recording: &mut Recording, products: &Prod
     let foreign: BTreeSet<PathBuf> = recording
         .elsewhere
         .iter()
-        .cloned()
         .filter(|path| !trees.is_empty() && path.is_file() && !is_distributed(path))
+        .cloned()
         .collect();
     Ok(capped(foreign.iter().map(|path| {
         Problem::new(format!(

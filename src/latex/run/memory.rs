@@ -63,7 +63,7 @@ pub fn setting(job: &Job, program: &str) -> String {
     });
     let names: Vec<&str> = job.sources.names().collect();
     let version = (FORMAT, env!("CARGO_PKG_VERSION"));
-    sha256(format!("{:?}", (version, programs, variables, job.main, job.folder, job.day(), job.with_synctex, names)))
+    sha256(format!("{:?}", (version, programs, variables, job.main, job.folder, job.day(), &job.synctex_root, names)))
 }
 
 pub fn source_digest(job: &Job, path: &str) -> String {

@@ -58,7 +58,7 @@ impl Typesetter {
                 let (main, name) = (format!("./{}", job.name_of(job.main)), format!("-jobname={}", job.stem()));
                 let start = format!(r#"\makeatletter{ASK_FOR_FIGURES}\makeatother\input"{main}""#);
                 let input: &[&str] = if has_eps && engine != Engine::Xe { &[&name, &start] } else { &[&main] };
-                let synctex: &[&str] = if job.with_synctex { &["-synctex=-1"] } else { &[] };
+                let synctex: &[&str] = if job.synctex_root.is_some() { &["-synctex=-1"] } else { &[] };
                 let succeeded = runner.run(engine.program(), &[&OPTIONS[..], synctex, input].concat())?;
                 let (log, recording) = (runner.read_own("log"), Recording::of_engine(runner));
                 Ok(Pass { succeeded, log, transcript: runner.transcript(), recording })
@@ -74,7 +74,7 @@ impl Typesetter {
                 // After an error it writes no rule, and an older one would mislead.
                 let _ = fs::remove_file(runner.folder.join(RULE));
                 let options = ["--untrusted", "--keep-logs", "--keep-intermediates", "--outdir", "."];
-                let synctex: &[&str] = if job.with_synctex { &["--synctex"] } else { &[] };
+                let synctex: &[&str] = if job.synctex_root.is_some() { &["--synctex"] } else { &[] };
                 let succeeded =
                     runner.run("tectonic", &[&options[..], synctex, &["--makefile-rules", RULE, &main]].concat())?;
                 let mut recording = Recording::of_rule(runner, &runner.read(RULE));

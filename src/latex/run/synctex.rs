@@ -10,7 +10,7 @@ use flate2::write::GzEncoder;
 use super::runner::Runner;
 use crate::support::files;
 
-/// Compressed, for a PDF that lies in a folder within the project's root. Empty if TeX wrote none.
+/// Compressed. Empty if TeX wrote none.
 pub fn collect(runner: &Runner) -> Vec<u8> {
     let stem = runner.job.stem();
     let mut text = runner.bytes(&format!("{stem}.synctex"));
@@ -29,7 +29,6 @@ pub fn collect(runner: &Runner) -> Vec<u8> {
     encoder.write_all(&renamed).and_then(|()| encoder.finish()).unwrap_or_default()
 }
 
-/// A relative path keeps the bytes the same wherever the project lies.
 fn input_line(runner: &Runner, input: &[u8]) -> Option<String> {
     let (tag, name) =
         std::str::from_utf8(input).ok()?.trim_end().split_once(':').filter(|(_, name)| !name.is_empty())?;
@@ -37,5 +36,6 @@ fn input_line(runner: &Runner, input: &[u8]) -> Option<String> {
     let path = files::slashed(path.strip_prefix(&runner.root).ok()?);
     // Tectonic is given a copy of the main file.
     let is_main = Path::new(&path) == Path::new(runner.job.folder).join(runner.job.stem() + ".tex");
-    Some(format!("Input:{tag}:../{}\n", if is_main { runner.job.main } else { &path }))
+    let original = runner.job.synctex_root.as_ref()?.join(if is_main { runner.job.main } else { &path });
+    Some(format!("Input:{tag}:{}\n", original.display()))
 }

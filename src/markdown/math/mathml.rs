@@ -1,15 +1,14 @@
-//! Sets TeX as MathML, by KaTeX's port, within the part of MathML that every browser shows.
+//! Sets TeX as MathML, by a port of KaTeX, and lays out the rows of a display.
 
-use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use katex::dom_tree::HtmlDomNode;
-use katex::mathml_tree::{MathDomNode, MathNode};
-use katex::tree::VirtualNode;
+use katex::mathml_tree::MathNode;
 use katex::types::{StrictMode, StrictSetting};
 use katex::{KatexContext, OutputFormat, Settings};
 
 use super::display::{Display, Layout, Part, Row, Tag};
+use super::markup;
 use super::spelling::respelt;
 use crate::support::escape;
 
@@ -19,28 +18,6 @@ const DEEPEST: i32 = 60;
 pub const STACK: usize = 128 << 20;
 
 static CONTEXT: LazyLock<KatexContext> = LazyLock::new(KatexContext::default);
-
-/// Browsers ignore `mathvariant`, so each letter is replaced. These are where Unicode has `A` and `0` in each style.
-const ALPHABETS: [(&str, u32, Option<u32>); 11] = [
-    ("bold", 0x1D400, Some(0x1D7CE)),
-    ("italic", 0x1D434, None),
-    ("bold-italic", 0x1D468, Some(0x1D7CE)),
-    ("script", 0x1D49C, None),
-    ("fraktur", 0x1D504, None),
-    ("double-struck", 0x1D538, Some(0x1D7D8)),
-    ("sans-serif", 0x1D5A0, Some(0x1D7E2)),
-    ("bold-sans-serif", 0x1D5D4, Some(0x1D7EC)),
-    ("sans-serif-italic", 0x1D608, Some(0x1D7E2)),
-    ("sans-serif-bold-italic", 0x1D63C, Some(0x1D7EC)),
-    ("monospace", 0x1D670, Some(0x1D7F6)),
-];
-/// Unicode had these before the others.
-const EARLY_LETTERS: [(&str, &str, &str); 4] = [
-    ("italic", "h", "ℎ"),
-    ("script", "BEFHILMRego", "ℬℰℱℋℐℒℳℛℯℊℴ"),
-    ("fraktur", "CHIRZ", "ℭℌℑℜℨ"),
-    ("double-struck", "CHNPQRZ", "ℂℍℕℙℚℝℤ"),
-];
 
 pub fn inline(tex: &str) -> Result<String, String> {
     Ok(format!("<math>{}</math>", convert(tex, false)?))
@@ -100,7 +77,7 @@ fn table(rows: &[&Row]) -> Result<String, String> {
             html += &format!("<mtd class=\"{class}\">{}</mtd>", convert(&format!("{before}{cell} {after}"), true)?);
         }
         let tag = row.tag.as_ref().map(|tag| convert(&format!("\\text{{{}}}", tag.printed()), false)).transpose()?;
-        html += &format!("{GAP}<mtd class=\"tag right\">{}</mtd></mtr>", tag.unwrap_or_default());
+        html += &format!("{GAP}<mtd class=\"equation-number right\">{}</mtd></mtr>", tag.unwrap_or_default());
     }
     Ok(html + "</mtable></math>")
 }
@@ -127,7 +104,7 @@ fn convert(tex: &str, is_display: bool) -> Result<String, String> {
     })?;
     let mut html = String::new();
     if let Some(math) = find_math(&tree.children) {
-        math.children.iter().for_each(|child| write(child, "", "", &mut html));
+        markup::write_all(&math.children, &mut html);
     }
     Ok(html)
 }
@@ -138,64 +115,4 @@ fn find_math(nodes: &[HtmlDomNode]) -> Option<&MathNode> {
         HtmlDomNode::DomSpan(span) => find_math(&span.children),
         _ => None,
     })
-}
-
-/// `variant` is the style of the letters, and `alignment` that of a table's columns or of this cell.
-fn write(node: &MathDomNode, variant: &str, alignment: &str, html: &mut String) {
-    let element = match node {
-        MathDomNode::Math(element) => element,
-        MathDomNode::Text(text) => {
-            return *html += &escape::html(&text.text.chars().map(|c| styled(c, variant)).collect::<String>());
-        }
-        MathDomNode::Space(space) => return *html += &space.to_markup().unwrap_or_default(),
-        MathDomNode::Fragment(fragment) => {
-            return fragment.children.iter().for_each(|child| write(child, variant, alignment, html));
-        }
-    };
-    // In order, so that a build always gives the same bytes.
-    let mut attributes: BTreeMap<&str, &str> =
-        element.attributes.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-    let variant = attributes.get("mathvariant").copied().unwrap_or(variant);
-    attributes.retain(|&name, &mut value| name != "mathvariant" || value == "normal");
-    let name = match element.node_type.as_ref() {
-        "annotation" => return,
-        "semantics" => return element.children.iter().for_each(|child| write(child, variant, "", html)),
-        // The style sheet draws these by their `notation`.
-        "menclose" => "mrow",
-        name => name,
-    };
-    let columns = if name == "mtable" { attributes.remove("columnalign").unwrap_or_default() } else { alignment };
-    if name == "mtd" && !alignment.is_empty() {
-        attributes.insert("class", alignment);
-    }
-    html.extend(["<", name]);
-    attributes.iter().for_each(|(name, value)| *html += &format!(" {name}=\"{}\"", escape::html(value)));
-    html.push('>');
-    let mut of_cells = columns.split_whitespace().cycle();
-    for child in &element.children {
-        let alignment = match name {
-            "mtable" => columns,
-            "mtr" => of_cells.next().unwrap_or_default(),
-            _ => "",
-        };
-        write(child, variant, alignment, html);
-    }
-    html.extend(["</", name, ">"]);
-}
-
-fn styled(letter: char, variant: &str) -> char {
-    let Some(&(_, capitals, digits)) = ALPHABETS.iter().find(|(name, ..)| *name == variant) else { return letter };
-    let early = EARLY_LETTERS.iter().filter(|(name, ..)| *name == variant);
-    let early =
-        early.flat_map(|(_, plain, styled)| plain.chars().zip(styled.chars())).find(|&(plain, _)| plain == letter);
-    let after = |first: char| u32::from(letter) - u32::from(first);
-    let code = match (letter, variant) {
-        ('A'..='Z', _) => Some(capitals + after('A')),
-        ('a'..='z', _) => Some(capitals + 26 + after('a')),
-        ('0'..='9', _) => digits.map(|zero| zero + after('0')),
-        ('Α'..='Ω', "bold" | "bold-italic") => Some(0x1D6A8 + after('Α')),
-        ('α'..='ω', "bold" | "bold-italic") => Some(0x1D736 + after('α')),
-        _ => None,
-    };
-    early.map(|(_, styled)| styled).or(code.and_then(char::from_u32)).unwrap_or(letter)
 }

@@ -1,6 +1,7 @@
 //! A document's formulas: as they were written for LaTeX, and as MathML for the web.
 
 mod display;
+mod markup;
 mod mathml;
 mod spelling;
 
