@@ -44,6 +44,12 @@ impl Vertex {
         Self((part as u16) << INDEX_BITS | index as u16)
     }
 
+    /// From its part's number times `INDICES`, plus its index.
+    pub(crate) fn of_code(code: u16) -> Self {
+        debug_assert!(usize::from(code) < 3 * Self::INDICES);
+        Self(code)
+    }
+
     pub(crate) fn checked(part: Part, index: u64) -> Option<Self> {
         (index < Self::INDICES as u64).then(|| Self::new(part, index as usize))
     }

@@ -166,9 +166,11 @@ fn speaks_of_some(after: &[Kind]) -> bool {
 fn is_said_of_the_whole(before: &[Kind], after_noun: &[Kind]) -> bool {
     let is_bare = matches!(
         after_noun,
-        [] | [Number(_) | Sign(';' | ':' | ']'), ..]
-            | [Kind::Word(Word::Narrows), Kind::Word(Word::Totals)]
-            | [Kind::Word(Word::Of | Word::Narrows), Kind::Word(Word::Totals), Kind::Word(Word::Whole), ..]
+        [] | [Number(_) | Sign(';' | ':' | ']'), ..] | [Kind::Word(Word::Narrows), Kind::Word(Word::Totals)]
+    );
+    let is_of_list = matches!(
+        after_noun,
+        [Kind::Word(Word::Of | Word::Narrows), Kind::Word(Word::Totals), Kind::Word(Word::Whole), ..]
     );
     let is_of_graph = matches!(after_noun, [Kind::Word(Word::Of | Word::Narrows), Graph(_), rest @ ..] if !matches!(rest, [Sign('-' | '+' | '^') | Kind::Word(Word::Other), ..]));
     let verbs = before.iter().take_while(|kind| **kind == Kind::Word(Word::Totals)).count();
@@ -189,5 +191,5 @@ fn is_said_of_the_whole(before: &[Kind], after_noun: &[Kind]) -> bool {
             [Graph(_) | Sign('=' | ':') | Kind::Word(Word::Edges | Word::Cycles), ..]
                 | [Kind::Word(Word::Of | Word::Narrows), Graph(_), ..]
         );
-    !is_narrowed && has_verb && (is_bare && (is_direct || verbs == 0) || is_of_graph)
+    !is_narrowed && has_verb && (is_bare && (is_direct || verbs == 0) || is_of_graph || is_of_list)
 }
