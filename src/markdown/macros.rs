@@ -1,6 +1,6 @@
 //! The macros that a manuscript or a bibliography defines, and their expansion.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::latex::syntax::{command, group, next_command, option, skip_options};
 use crate::support::notation::is_among;
@@ -37,6 +37,8 @@ struct Macro {
 pub struct Macros {
     by_name: BTreeMap<String, Vec<(usize, Macro)>>,
     order: Vec<String>,
+    /// Defined in ways that only TeX follows.
+    unread: BTreeSet<String>,
 }
 
 /// Whether a text begins with a definition.
@@ -81,6 +83,18 @@ impl Macros {
             known.push((line, definition));
         }
         Ok(())
+    }
+
+    /// If this defines a command, the page must not give it a meaning of its own.
+    pub fn leave_to_tex(&mut self, mut statement: &str) {
+        let defines = is_definition(statement) || statement.starts_with("\\Declare") || statement.starts_with("\\New");
+        let name = next_command(&mut statement).and_then(|_| next_command(&mut argument(&mut statement)?));
+        self.unread.extend(name.filter(|_| defines).map(str::to_owned));
+    }
+
+    /// The first such command in a text.
+    pub fn left_to_tex<'a>(&self, tex: &'a str) -> Option<&'a str> {
+        tex.split('\\').skip(1).map(|mut rest| command(&mut rest)).find(|name| self.unread.contains(*name))
     }
 
     /// Takes the definitions out of some TeX, and gives what is left.

@@ -107,6 +107,7 @@ pub fn read(header: &Header, parser: &mut Parser) -> Result<Additions> {
                 continue;
             }
             let written = statement(&mut rest);
+            parser.math.macros.leave_to_tex(written);
             unused.extend(additions.take(written).into_iter().map(|name| (line, name)));
             rest = rest.trim_start();
         }

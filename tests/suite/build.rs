@@ -327,3 +327,15 @@ fn the_example_is_current_and_its_first_ledger_is_repeatable() {
     example.ok("census --blocks C7 --below 10000 --ledger sevens.tsv");
     assert!(example.read("paper/paper.md").contains(&sha256(example.bytes("sevens.tsv"))));
 }
+
+#[test]
+#[ignore = "needs python3 and unzip"]
+fn the_commands_in_the_archives_readme_work() {
+    for folder in [Folder::published(), Folder::of_every_kind()] {
+        folder.ok("build");
+        let readme = folder.read("dist/deposit/README.md");
+        let commands = readme.split("```").nth(1).unwrap().trim_start_matches("sh");
+        let run = folder.shell(&format!("set -e; cd dist/deposit; {commands}")).exits(0);
+        assert_eq!(run.out.matches("VERIFIED").count(), folder.files("certificates").len());
+    }
+}

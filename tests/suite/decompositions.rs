@@ -132,6 +132,7 @@ fn base_blocks_are_read_as_papers_and_programs_write_them() {
         ("", "[[0,1,4],[0,2,7]]"),
         ("--field found", "n,found\r\n13,\"[[0,1,4],[0,2,7]]\"\r\n"),
         ("--field found", "{\"n\": 13, \"found\": [[0,1,4],[0,2,7]]}"),
+        ("--field found", "sep=;\nMy search\nN;FOUND\n13;[[0,1,4],[0,2,7]]\n"),
         ("--each-line", "after 3 tries: [0,1,4] [0,2,7]\n"),
     ] {
         let folder = Folder::new().with("blocks.txt", text);

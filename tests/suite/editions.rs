@@ -84,14 +84,11 @@ Finally @eq-last and \eqref{star}.",
 
 #[test]
 fn tex_gets_definitions_and_formulas_as_they_were_written() {
-    let definitions = [
-        r"\DeclarePairedDelimiter{\ceil}{\lceil}{\rceil}",
-        r"\usetikzlibrary{positioning}",
-        r"\def\pair(#1,#2){#1+#2}",
-    ];
+    let definitions =
+        [r"\DeclarePairedDelimiter{\ceil}{\lceil}{\rceil}", r"\usetikzlibrary{positioning}", r"\def\set(#1,#2){#1+#2}"];
     let formulas = [r"$\ceil*{n/5}$", r"$\ceil[\big]{x}$", r"x \tag{1$'$}"];
     let header = format!("---\nheader-includes: |\n  {}\n---\n", definitions.join("\n  "));
-    let folder = manuscript(&format!("{header}{} {} $${}$$ $\\pair(a,b)$", formulas[0], formulas[1], formulas[2]));
+    let folder = manuscript(&format!("{header}{} {} $${}$$ $\\set(a,b)$", formulas[0], formulas[1], formulas[2]));
     assert_eq!(folder.ok("build").never_says("are used").err.matches("as TeX").count(), 1);
     let latex = folder.read("paper/generated/paper.tex");
     definitions.iter().chain(&formulas).for_each(|text| assert!(latex.contains(text), "{text}"));

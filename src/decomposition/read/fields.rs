@@ -3,6 +3,8 @@
 use crate::support::error::{Error, Problem, Result};
 use crate::support::wording::{excerpt, listed};
 
+const MOST_LINES_ABOVE: usize = 20;
+
 /// A field's text, with the line on which it begins. It may be empty.
 pub type Cell = (u32, String);
 
@@ -13,13 +15,25 @@ pub fn cells(text: &str, name: &str) -> Result<Vec<Cell>> {
 }
 
 fn in_column(text: &str, name: &str) -> Result<Vec<Cell>> {
+    // A spreadsheet may put a title, comments or `sep=;` above the names of the columns.
+    let names_it = |line: &str| {
+        line.split(['\t', ';', ',']).any(|cell| cell.trim_matches([' ', '"', '\n']).eq_ignore_ascii_case(name))
+    };
+    let above = text.split_inclusive('\n').take(MOST_LINES_ABOVE).position(names_it).unwrap_or(0);
+    let is_title = |line: &str| !line.contains(['(', '[', '{']);
+    let titles = text.split_inclusive('\n').take(above).take_while(|line| is_title(line));
+    let (above, skipped) = titles.fold((0, 0), |(count, length), line| (count + 1, length + line.len()));
+    let text = &text[skipped..];
     let reader = |delimiter| {
         csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).trim(csv::Trim::All).from_reader(text.as_bytes())
     };
     let columns = |delimiter: u8| reader(delimiter).headers().cloned().unwrap_or_default();
     let delimiter = [b'\t', b';', b','].into_iter().max_by_key(|&delimiter| columns(delimiter).len()).unwrap_or(b',');
     let columns = columns(delimiter);
-    let column = match (0..columns.len()).filter(|&column| &columns[column] == name).collect::<Vec<_>>()[..] {
+    let is_exact = columns.iter().any(|column| column == name);
+    let is_meant =
+        |&column: &usize| &columns[column] == name || !is_exact && columns[column].eq_ignore_ascii_case(name);
+    let column = match (0..columns.len()).filter(is_meant).collect::<Vec<_>>()[..] {
         [column] => column,
         [] => {
             return Err(Error::invalid(format!(
@@ -34,7 +48,7 @@ fn in_column(text: &str, name: &str) -> Result<Vec<Cell>> {
         let row = row.map_err(|cause| Error::invalid(format!("this is no CSV file: {cause}")))?;
         // The reader's position is before any blank lines that it skipped.
         let start = row.position().map_or(0, |position| position.byte() as usize);
-        let line = lines.at(start + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count());
+        let line = above + lines.at(start + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count());
         if row.iter().skip(columns.len()).any(|cell| !cell.is_empty()) {
             let message = format!(
                 "this row has {} cells for {} columns; put quotation marks round a cell",

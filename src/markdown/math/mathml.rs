@@ -17,6 +17,9 @@ const LONGEST: usize = 8000;
 const DEEPEST: i32 = 60;
 pub const STACK: usize = 128 << 20;
 
+/// A command such as `\href` is no error to the converter, which prints its name in this colour.
+const REFUSED: &str = "#cc0001";
+
 static CONTEXT: LazyLock<KatexContext> = LazyLock::new(KatexContext::default);
 
 pub fn inline(tex: &str) -> Result<String, String> {
@@ -95,6 +98,7 @@ fn convert(tex: &str, is_display: bool) -> Result<String, String> {
         display_mode: is_display,
         output: OutputFormat::Mathml,
         throw_on_error: true,
+        error_color: REFUSED.into(),
         strict: StrictSetting::Mode(StrictMode::Ignore),
         ..Settings::default()
     };
@@ -106,7 +110,7 @@ fn convert(tex: &str, is_display: bool) -> Result<String, String> {
     if let Some(math) = find_math(&tree.children) {
         markup::write_all(&math.children, &mut html);
     }
-    Ok(html)
+    if html.contains(REFUSED) { Err("a link or an image cannot stand in a formula there".into()) } else { Ok(html) }
 }
 
 fn find_math(nodes: &[HtmlDomNode]) -> Option<&MathNode> {

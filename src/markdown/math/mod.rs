@@ -74,11 +74,14 @@ impl Formula {
     }
 
     fn expanded(&self, macros: &Macros) -> Result<String, String> {
-        macros.expand(&self.source().split('\n').map(without_comment).collect::<Vec<_>>().join("\n"), self.line)
+        macros.expand(
+            &self.source().replace('\u{A0}', " ").split('\n').map(without_comment).collect::<Vec<_>>().join("\n"),
+            self.line,
+        )
     }
 
     /// `tex` is as the page is to see it. Gives a note if it cannot be set.
-    fn convert(&mut self, tex: &str, numbers: &BTreeMap<&str, &str>) -> Option<Problem> {
+    fn convert(&mut self, tex: &str, numbers: &BTreeMap<&str, &str>, macros: &Macros) -> Option<Problem> {
         let mut tags = Vec::new();
         for part in self.display.iter_mut().flat_map(|display| &mut display.parts) {
             let texts = match part {
@@ -90,7 +93,10 @@ impl Formula {
             };
             texts.into_iter().for_each(|text| *text = with_numbers(text, numbers).unwrap_or_default());
         }
-        let result = self.display.as_ref().map_or_else(|| mathml::inline(tex), mathml::display);
+        let result = match macros.left_to_tex(tex) {
+            Some(name) => Err(format!("only TeX understands the definition of \\{name}")),
+            None => self.display.as_ref().map_or_else(|| mathml::inline(tex), mathml::display),
+        };
         let as_tex = || [format!("<code>{}</code>", escape::html(&self.tex))].into_iter().chain(tags);
         let html = result.clone().unwrap_or_else(|_| as_tex().collect::<Vec<_>>().join(" "));
         self.html = match self.is_display {
@@ -170,7 +176,7 @@ impl Math {
                 let line = formula.line;
                 let tex = formula.expanded(&self.macros).and_then(|tex| with_numbers(&tex, numbers));
                 match tex {
-                    Ok(tex) if formula.is_on_web => notes.extend(formula.convert(&tex, numbers)),
+                    Ok(tex) if formula.is_on_web => notes.extend(formula.convert(&tex, numbers, &self.macros)),
                     Ok(_) => {}
                     Err(reason) => problems.extend(formula.is_on_web.then(|| Problem::at(line, reason))),
                 }
