@@ -13,7 +13,7 @@ const GAP: &str = r#"LoadPackage("design");;
 lines := SplitString(StringFile("bose.txt"), "\n");;
 blocks := List(lines{[4..Length(lines)]}, line -> Set(SplitString(line, " "), label -> Int(label) + 1));;
 start := Runtime();; lambdas := AllTDesignLambdas(BlockDesign(1755, blocks));;
-if lambdas[3] = 1 then Print(Runtime() - start); fi; QUIT;"#;
+if lambdas[3] = 1 then Print(Runtime() - start, "\n"); fi; QUIT;"#;
 /// Dense and sparse nauty, each also with the invariant that suits triple systems, and Traces.
 const NAUTY_MODES: [&str; 6] = ["-t", "-S", "-S -i9 -I1:2", "-i3 -I0:1", "-i6 -I1:2", "-i9 -I1:2"];
 const NAUTY_PATIENCE: &str = "20";

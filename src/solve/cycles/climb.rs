@@ -119,19 +119,19 @@ impl Climb<'_> {
             }
         }
         let below = |bound: u32, word: usize| u64::MAX.unbounded_shr((64 * word as u32 + 64).saturating_sub(bound));
-        let (onward, words) = (self.leave.onward(last), self.leave.words);
+        let onward = self.leave.onward(last);
         let is_restricted = allowed.len() < self.order;
         let open = |word: usize| {
             let range = if is_restricted { below(allowed.end, word) & !below(allowed.start, word) } else { u64::MAX };
-            onward[word] & !self.on_path[word] & range
+            !self.on_path[word] & range
         };
         let liked = if self.path.len() + 1 == length {
             Some(self.leave.backward(first))
         } else {
             (self.needs.cycles <= self.order as u64 && self.random.below(8) > 0).then_some(&self.urgent[..])
         };
-        let next = liked.and_then(|liked| pick(words, |word| open(word) & liked[word], &mut self.random));
-        let Some(next) = next.or_else(|| pick(words, open, &mut self.random)) else { return false };
+        let next = liked.and_then(|liked| pick(onward, |word| open(word) & liked[word], &mut self.random));
+        let Some(next) = next.or_else(|| pick(onward, open, &mut self.random)) else { return false };
         self.path.push(next);
         flip(&mut self.on_path, next);
         true

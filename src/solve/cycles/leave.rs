@@ -136,13 +136,20 @@ impl<'a> Leave<'a> {
     }
 }
 
-/// Some member of a set that is given word by word: the first after a random point.
+/// Some member of a set that is also in `mask`, which is given word by word: the first after a random point.
 #[inline]
-pub fn pick(words: usize, word: impl Fn(usize) -> u64, random: &mut Random) -> Option<u32> {
-    let chance = random.word();
+pub fn pick(set: &[u64], mask: impl Fn(usize) -> u64, random: &mut Random) -> Option<u32> {
+    let (words, chance) = (set.len(), random.word());
     let start = (((chance >> 32) * words as u64) >> 32) as usize;
-    let (position, bits) =
-        (start..words).chain(0..start).map(|position| (position, word(position))).find(|&(_, bits)| bits != 0)?;
+    // Late in a search nearly all words are empty, and those are passed over without the mask.
+    let search = |mut position: usize, end: usize| loop {
+        position += set[position..end].iter().position(|&word| word != 0)?;
+        match set[position] & mask(position) {
+            0 => position += 1,
+            bits => return Some((position, bits)),
+        }
+    };
+    let (position, bits) = search(start, words).or_else(|| search(0, start))?;
     let bit = if words > 4 {
         (bits.rotate_right(chance as u32 % 64).trailing_zeros() + chance as u32 % 64) % 64
     } else {

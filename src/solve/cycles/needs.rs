@@ -3,10 +3,13 @@
 //! - A vertex with 2d unused edges needs d more cycles.
 //! - Every odd cycle needs an edge that misses a given part, since the edges at a part form a bipartite graph.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::decomposition::claim::Graph;
 use crate::support::random::Random;
+
+const MANY_VERTICES: usize = 500;
 
 pub struct Needs {
     /// Each length, with how many cycles of it are still to be placed.
@@ -55,9 +58,11 @@ impl Needs {
         open.nth_back(skipped).expect("a cycle is still to be placed")
     }
 
+    /// The busiest of a few. In a large graph, more of them keep the unused edges evenly spread, which saves exchanges.
     pub fn some_live_vertex(&self, random: &mut Random) -> u32 {
-        let [a, b] = [(); 2].map(|()| self.live[random.below(self.live.len())]);
-        if self.visits[a as usize] < self.visits[b as usize] { b } else { a }
+        let draws = if self.live.len() > MANY_VERTICES { 8 } else { 2 };
+        let drawn = (0..draws).map(|_| self.live[random.below(self.live.len())]);
+        drawn.min_by_key(|&vertex| Reverse(self.visits[vertex as usize])).expect("some were drawn")
     }
 
     /// The vertices that must lie on every cycle that is still to be placed.
