@@ -14,9 +14,9 @@ lines := SplitString(StringFile("bose.txt"), "\n");;
 blocks := List(lines{[4..Length(lines)]}, line -> Set(SplitString(line, " "), label -> Int(label) + 1));;
 start := Runtime();; lambdas := AllTDesignLambdas(BlockDesign(1755, blocks));;
 if lambdas[3] = 1 then Print(Runtime() - start, "\n"); fi; QUIT;"#;
-/// Dense and sparse nauty, each also with the invariant that suits triple systems, and Traces.
-const NAUTY_MODES: [&str; 6] = ["-t", "-S", "-S -i9 -I1:2", "-i3 -I0:1", "-i6 -I1:2", "-i9 -I1:2"];
-const NAUTY_PATIENCE: &str = "20";
+/// Traces, sparse nauty, and dense nauty with the invariants that suit triple systems. `-f` sets the points apart.
+const NAUTY_MODES: [&str; 5] = ["-t", "-f -S", "-f -i6 -I1:2", "-f -i15 -I0:1", "-f -i15 -I0:2"];
+const NAUTY_PATIENCE: &str = "10";
 
 fn output(command: &mut Command) -> Result<String> {
     let output = command.output()?;
@@ -51,7 +51,8 @@ pub fn against_peers() -> Result<()> {
     for (order, systems, copies) in [(15, 80, 10), (63, 20, 1)] {
         let folder = triple_systems(order, systems, copies)?;
         let nauty = |mode: &&'static str| {
-            let arguments = format!("{NAUTY_PATIENCE} nauty-labelg -q -f{} {mode} {folder}.s6", "a".repeat(order));
+            let options = mode.replace("-f", &format!("-f{}", "a".repeat(order)));
+            let arguments = format!("{NAUTY_PATIENCE} nauty-labelg -q {options} {folder}.s6");
             let run = || measure(&mut command("timeout", &arguments));
             Some((
                 *mode,

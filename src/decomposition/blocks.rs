@@ -20,6 +20,7 @@ impl Blocks {
         self.ends.is_empty()
     }
 
+    #[inline]
     pub fn get(&self, position: usize) -> &[u32] {
         &self.vertices[span(&self.ends, position)]
     }
@@ -53,6 +54,13 @@ impl Blocks {
         self.end_block();
     }
 
+    /// Adds blocks that are in no classes, and whose labels stand after so many others.
+    pub fn append(&mut self, other: &Self, labels_before: u32) {
+        let before = self.vertices.len() as u32;
+        self.ends.extend(other.ends.iter().map(|end| end + before));
+        self.vertices.extend(other.vertices.iter().map(|vertex| vertex + labels_before));
+    }
+
     pub fn push_vertex(&mut self, vertex: u32) {
         self.vertices.push(vertex);
     }
@@ -76,6 +84,7 @@ impl Blocks {
     }
 }
 
+#[inline]
 fn span(ends: &[u32], position: usize) -> Range<usize> {
     position.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[position] as usize
 }

@@ -13,8 +13,9 @@ pub fn holds(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
     // The vertices are those of the graph, one to one.
     places.len() == order
         && Marks::new(order).all_differ(places)
-        && have_their_shapes(claim, blocks)
-        && use_each_edge_once(claim, places, blocks)
+        && blocks.vertices().iter().max().is_some_and(|&last| (last as usize) < order)
+        && rayon::join(|| have_their_shapes(claim, blocks), || use_each_edge_once(claim, places, blocks))
+            == (true, true)
         && claim.factors.as_ref().is_none_or(|factors| form_factors(factors, order, blocks))
 }
 

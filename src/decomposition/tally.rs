@@ -1,5 +1,6 @@
 //! How often each pair of vertices has been used.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Blocks, Claim};
@@ -73,5 +74,5 @@ pub fn edges_of(claim: &Claim, block: &[u32]) -> u64 {
 }
 
 pub fn edges_in(claim: &Claim, blocks: &Blocks) -> u64 {
-    blocks.iter().map(|block| edges_of(claim, block)).sum()
+    (0..blocks.len()).into_par_iter().with_min_len(1 << 16).map(|position| edges_of(claim, blocks.get(position))).sum()
 }

@@ -159,3 +159,16 @@ fn a_refusal_says_what_to_mend() {
     folder.write("huge.txt", "graph: K999999999\nblocks: C3\ngroup: mod 999999999\n\n0 1 3\n");
     folder.run("verify huge.txt").says("limit").never_says("VERIFIED");
 }
+
+#[test]
+fn a_large_file_is_read_in_stretches_with_the_same_result_and_lines() {
+    let folder = Folder::new();
+    let text = folder.ok("solve --graph K801 --blocks C3").out;
+    folder.write("large.txt", &text);
+    assert!(text.len() > 1 << 20);
+    for jobs in [1, 2, 5] {
+        assert_eq!(folder.ok(&format!("canon large.txt -j {jobs}")).out, text);
+    }
+    folder.write("large.txt", text.clone() + "7 8 7\n");
+    folder.run("verify large.txt -j 4").exits(1).says(&format!("large.txt:{}:", text.lines().count() + 1));
+}
