@@ -11,10 +11,11 @@ use crate::support::wording::counted;
 /// A plain text above this size is not read a second time, in the slow way, if its blocks have the claimed sizes.
 const LARGE: usize = 4 << 20;
 
-pub fn contents(text: &str, claim: &Claim, layout: &Layout) -> Result<Contents> {
+/// `first_line` is that of a text that is one decomposition.
+pub fn contents(text: &str, first_line: u32, claim: &Claim, layout: &Layout) -> Result<Contents> {
     let (found, note): (Vec<Found>, _) = match layout {
         Layout::Whole => {
-            let (valid, note) = whole(text, 1, claim)?;
+            let (valid, note) = whole(text, first_line, claim)?;
             (vec![Found { line: None, result: Ok(valid) }], note)
         }
         Layout::EachLine => each_line(text, claim),

@@ -153,6 +153,14 @@ fn named(mut source: impl Read, name: Option<&str>, options: &Options) -> Result
         }
         Err(error) => return Err(error),
     };
+    let header_end = spans.last().map_or(0, |span| span.end);
+    let is_on_top = spans.iter().map(|span| span.len() + 1).sum::<usize>() >= header_end;
+    // Most files need no copy with the header blanked out, which for a large one is a tenth of the work.
+    if is_on_top && options.layout == Layout::Whole && claim.five_cycle_triple().is_none() {
+        let first_line = 1 + text[..header_end].matches('\n').count() as u32;
+        let contents = claimed::contents(&text[header_end..], first_line, &claim, &options.layout)?;
+        return Ok(Contents { bytes, ..contents });
+    }
     let mut body = text.into_owned();
     spans.iter().for_each(|span| body.replace_range(span.clone(), &" ".repeat(span.len())));
     if let (Some(triple), Layout::Whole) = (claim.five_cycle_triple(), &options.layout) {
@@ -171,7 +179,7 @@ fn named(mut source: impl Read, name: Option<&str>, options: &Options) -> Result
             _ => {}
         }
     }
-    Ok(Contents { bytes, ..claimed::contents(&body, &claim, &options.layout)? })
+    Ok(Contents { bytes, ..claimed::contents(&body, 1, &claim, &options.layout)? })
 }
 
 /// Whether a header has a graph and blocks that are understood, whatever else is wrong with it.
