@@ -130,7 +130,8 @@ impl Templates {
 
     /// Whether one of the project's own templates has a word.
     pub fn own_mention(&self, word: &str) -> bool {
-        self.sources.values().any(|source| matches!(source, Cow::Owned(text) if text.contains(word)))
+        // An unchanged copy of a built-in template asks for nothing.
+        self.sources.iter().any(|(name, source)| source.contains(word) && built_in(name) != Some(source))
     }
 
     pub fn is_customized(&self) -> bool {

@@ -149,7 +149,7 @@ fn a_refusal_says_what_to_mend() {
         ("graph: K6\nblocks: C3\n\n0 1 2\n", "no blocks can bear out this claim"),
         // Two triangles that share a vertex are no hexagon.
         ("graph: edges a-b b-c c-a a-d d-e e-a\nblocks: C6\n\na b c a d e\n", "twice"),
-        ("0 1 3\n1 2 4\n2 3 5\n3 4 6\n4 5 0\n5 6 1\n6 0 2\n", "--graph K7"),
+        ("0 1 3\n1 2 4\n2 3 5\n3 4 6\n4 5 0\n5 6 1\n6 0 2\n", "--graph 'K7'"),
         ("format: 2\ngraph: K3\nblocks: C3\n\n0 1 2\n", "format"),
     ] {
         Folder::new().with("d.txt", text).run("verify d.txt").exits(1).says(reason).never_says("VERIFIED");
