@@ -150,12 +150,14 @@ fn a_refusal_says_what_to_mend() {
         // Two triangles that share a vertex are no hexagon.
         ("graph: edges a-b b-c c-a a-d d-e e-a\nblocks: C6\n\na b c a d e\n", "twice"),
         ("0 1 3\n1 2 4\n2 3 5\n3 4 6\n4 5 0\n5 6 1\n6 0 2\n", "--graph 'K7'"),
-        ("format: 2\ngraph: K3\nblocks: C3\n\n0 1 2\n", "format"),
     ] {
         Folder::new().with("d.txt", text).run("verify d.txt").exits(1).says(reason).never_says("VERIFIED");
     }
     let folder = Folder::new().with("d.txt", "graph: K3\nblocks: C3\n\n0 1 2\n");
     assert_ne!(folder.run("verify d.txt --graph K5").never_says("VERIFIED").code, 0);
+    // A later format may well hold a sound decomposition, so it is not called wrong.
+    folder.write("later.txt", "format: 2\ngraph: K3\nblocks: C3\n\n0 1 2\n");
+    folder.run("verify later.txt").exits(2).says("this file has format 2").never_says("VERIFIED");
     folder.write("huge.txt", "graph: K999999999\nblocks: C3\ngroup: mod 999999999\n\n0 1 3\n");
     folder.run("verify huge.txt").says("limit").never_says("VERIFIED");
 }
