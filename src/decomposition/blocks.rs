@@ -2,13 +2,20 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+use super::series::Series;
+
+/// How many blocks are worth a thread's while.
+const BATCH: usize = 1 << 13;
+
 /// Kept flat, because there may be a hundred million.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Blocks {
     vertices: Vec<u32>,
-    ends: Vec<u32>,
+    ends: Series,
     /// The number of blocks up to the end of each class. Empty if there are no classes.
-    class_ends: Vec<u32>,
+    class_ends: Series,
 }
 
 impl Blocks {
@@ -17,7 +24,7 @@ impl Blocks {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.len() == 0
     }
 
     #[inline]
@@ -33,6 +40,11 @@ impl Blocks {
         positions.map(|position| self.get(position))
     }
 
+    /// The positions of all the blocks, cut up for threads to share.
+    pub fn batches(&self) -> Vec<Range<usize>> {
+        (0..self.len()).step_by(BATCH).map(|start| start..self.len().min(start + BATCH)).collect()
+    }
+
     /// The vertices of all the blocks, one block after another.
     pub fn vertices(&self) -> &[u32] {
         &self.vertices
@@ -45,10 +57,11 @@ impl Blocks {
 
     /// What a group moves as one: each class, or each block if there are no classes.
     pub fn units(&self) -> impl Iterator<Item = Range<usize>> {
-        let singles = if self.class_ends.is_empty() { self.len() } else { 0 };
+        let singles = if self.class_ends.len() == 0 { self.len() } else { 0 };
         self.classes().chain((0..singles).map(|position| position..position + 1))
     }
 
+    #[inline]
     pub fn push(&mut self, block: &[u32]) {
         self.vertices.extend_from_slice(block);
         self.end_block();
@@ -61,11 +74,13 @@ impl Blocks {
         self.vertices.extend(other.vertices.iter().map(|vertex| vertex + labels_before));
     }
 
+    #[inline]
     pub fn push_vertex(&mut self, vertex: u32) {
         self.vertices.push(vertex);
     }
 
     /// Makes a block of the vertices that are in none. Returns false if there are none.
+    #[inline]
     pub fn end_block(&mut self) -> bool {
         close(&mut self.ends, self.vertices.len())
     }
@@ -76,21 +91,36 @@ impl Blocks {
     }
 
     pub fn rename(&mut self, names: &[u32]) {
-        self.vertices.iter_mut().for_each(|vertex| *vertex = names[*vertex as usize]);
+        self.vertices.par_iter_mut().with_min_len(BATCH).for_each(|vertex| *vertex = names[*vertex as usize]);
     }
 
-    pub fn rewrite_each(&mut self, mut rewrite: impl FnMut(&mut [u32])) {
-        (0..self.len()).for_each(|position| rewrite(&mut self.vertices[span(&self.ends, position)]));
+    pub fn rewrite_each(&mut self, rewrite: impl Fn(&mut [u32]) + Sync) {
+        let (batches, ends, mut rest) = (self.batches(), &self.ends, &mut self.vertices[..]);
+        let take =
+            |batch: Range<usize>| (take_front(&mut rest, start(ends, batch.end) - start(ends, batch.start)), batch);
+        batches.into_iter().map(take).collect::<Vec<_>>().into_par_iter().for_each(|(mut vertices, batch)| {
+            batch.for_each(|position| rewrite(take_front(&mut vertices, span(ends, position).len())));
+        });
     }
+}
+
+fn take_front<'a>(vertices: &mut &'a mut [u32], count: usize) -> &'a mut [u32] {
+    vertices.split_off_mut(..count).expect("the ends lie within the vertices")
 }
 
 #[inline]
-fn span(ends: &[u32], position: usize) -> Range<usize> {
-    position.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[position] as usize
+fn start(ends: &Series, position: usize) -> usize {
+    position.checked_sub(1).map_or(0, |before| ends.at(before) as usize)
 }
 
-fn close(ends: &mut Vec<u32>, end: usize) -> bool {
-    let is_new = end > ends.last().map_or(0, |&last| last as usize);
+#[inline]
+fn span(ends: &Series, position: usize) -> Range<usize> {
+    start(ends, position)..ends.at(position) as usize
+}
+
+#[inline]
+fn close(ends: &mut Series, end: usize) -> bool {
+    let is_new = end > start(ends, ends.len());
     if is_new {
         ends.push(end as u32);
     }

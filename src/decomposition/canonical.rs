@@ -1,6 +1,9 @@
 //! The canonical text.
 
 use std::io::{self, Write};
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use super::{Checked, Label};
 
@@ -13,22 +16,27 @@ pub fn number_width(blocks: usize) -> usize {
 pub fn write(checked: &Checked, is_numbered: bool, output: &mut dyn Write) -> io::Result<()> {
     let (blocks, width) = (checked.base(), number_width(checked.base().len()));
     let spelled: Vec<String> = checked.labels().iter().map(|label: &Label| format!("{label} ")).collect();
-    let mut class_starts = blocks.classes().map(|class| class.start).skip(1).peekable();
-    let mut text = format!("{}\n", checked.claim()).into_bytes();
-    for (position, block) in blocks.iter().enumerate() {
-        if class_starts.next_if_eq(&position).is_some() {
+    let class_starts: Vec<usize> = blocks.classes().map(|class| class.start).skip(1).collect();
+    let lines = |batch: &Range<usize>| {
+        let mut text = Vec::new();
+        for position in batch.clone() {
+            if class_starts.binary_search(&position).is_ok() {
+                text.push(b'\n');
+            }
+            if is_numbered {
+                write!(text, "{:0width$} ", position + 1)?;
+            }
+            blocks.get(position).iter().for_each(|&vertex| text.extend_from_slice(spelled[vertex as usize].as_bytes()));
+            text.pop();
             text.push(b'\n');
         }
-        if is_numbered {
-            write!(text, "{:0width$} ", position + 1)?;
-        }
-        block.iter().for_each(|&vertex| text.extend_from_slice(spelled[vertex as usize].as_bytes()));
-        text.pop();
-        text.push(b'\n');
-        if text.len() > 1 << 16 {
-            output.write_all(&text)?;
-            text.clear();
-        }
+        Ok(text)
+    };
+    writeln!(output, "{}", checked.claim())?;
+    // A few batches at a time, so that the whole text is never in memory.
+    for batches in blocks.batches().chunks(2 * rayon::current_num_threads()) {
+        let texts: io::Result<Vec<Vec<u8>>> = batches.par_iter().map(lines).collect();
+        texts?.iter().try_for_each(|text| output.write_all(text))?;
     }
-    output.write_all(&text)
+    Ok(())
 }

@@ -3,6 +3,8 @@
 //! It is given every block, after the group has done its work, and a place in the graph for each vertex.
 //! It trusts neither. Whatever is wrong, `diagnose` puts into words.
 
+use rayon::prelude::*;
+
 use super::Blocks;
 use super::claim::{Claim, Factors};
 use super::tally::Tally;
@@ -28,19 +30,11 @@ fn have_their_shapes(claim: &Claim, blocks: &Blocks) -> bool {
         && claim.shapes.all().iter().all(|shape| shape.count.is_none_or(|count| count == with_size(shape.size) as u64))
 }
 
-/// No pair is used more often than the graph has it, and there are as many uses as edges. So none is used less often.
+/// A pair that is used at all is used as often as the graph has it, and these uses add up to all the edges.
 fn use_each_edge_once(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
     let host = claim.graph.host();
-    let mut tally = Tally::new(claim, places.len(), blocks);
-    let (mut uses, mut is_within) = (0, true);
-    for block in blocks.iter() {
-        let Some(form) = claim.shapes.form(block.len()).filter(|_| is_within) else { return false };
-        form.for_each_edge(block, claim.graph.is_directed, |u, v| {
-            is_within &= tally.add(u, v) <= host.between(places[u as usize], places[v as usize]);
-            uses += 1;
-        });
-    }
-    is_within && uses == claim.graph.edges()
+    let if_right = |(u, v, uses): (usize, usize, u64)| (uses == host.between(places[u], places[v])).then_some(uses);
+    Tally::of(claim, places.len(), blocks).used().map(if_right).sum::<Option<u64>>() == Some(claim.graph.edges())
 }
 
 /// Every block is in a class, the blocks of a class are disjoint, and the classes have the claimed types.

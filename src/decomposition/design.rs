@@ -65,7 +65,8 @@ impl Checked {
 
     /// The same decomposition with every block, and no group.
     pub fn developed(&self) -> Result<Self> {
-        let listing = Listing { labels: self.labels().to_vec(), blocks: self.blocks().into_owned(), lines: Vec::new() };
+        let listing =
+            Listing { labels: self.labels().to_vec(), blocks: self.blocks().into_owned(), ..Listing::default() };
         listing.check(&Claim { group: None, ..self.claim().clone() })
     }
 
@@ -95,7 +96,7 @@ impl Checked {
         for cycle in certificate.cycles() {
             blocks.push(&cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32));
         }
-        Listing { labels, blocks, lines: Vec::new() }
+        Listing { labels, blocks, ..Listing::default() }
             .check(&Claim::tripartite(triple, 5))
             .expect("the two checkers agree")
     }

@@ -1,5 +1,6 @@
 //! Blocks as a reader or a solver proposes them.
 
+use super::series::Series;
 use super::{Blocks, Claim, Label, develop};
 use crate::support::error::Result;
 
@@ -9,7 +10,7 @@ pub struct Listing {
     pub labels: Vec<Label>,
     pub blocks: Blocks,
     /// The line of each block, if they come from a text.
-    pub lines: Vec<u32>,
+    pub lines: Series,
 }
 
 impl Listing {
@@ -23,6 +24,6 @@ impl Listing {
     }
 
     pub fn line(&self, position: usize) -> Option<usize> {
-        self.lines.get(position).map(|&line| line as usize)
+        (position < self.lines.len()).then(|| self.lines.at(position) as usize)
     }
 }

@@ -18,6 +18,7 @@ mod limits;
 mod listing;
 mod places;
 pub mod read;
+mod series;
 mod sorting;
 pub mod store;
 mod summary;

@@ -11,15 +11,7 @@ pub fn sort(claim: &Claim, mut blocks: Blocks) -> Blocks {
     });
     let mut sorted = Blocks::default();
     if claim.factors.is_none() {
-        // Comparing one word for the first three vertices spares most visits to the blocks themselves.
-        let prefix =
-            |block: &[u32]| (0..3).fold(0, |word, at| word << 21 | block.get(at).map_or(0, |&v| u64::from(v) + 1));
-        let mut keys: Vec<(u64, usize)> = blocks.iter().map(prefix).zip(0..).collect();
-        keys.par_sort_unstable_by_key(|&(prefix, _)| prefix);
-        for run in keys.chunk_by_mut(|a, b| a.0 == b.0) {
-            run.sort_unstable_by_key(|&(_, position)| blocks.get(position));
-        }
-        keys.iter().for_each(|&(_, position)| sorted.push(blocks.get(position)));
+        in_order(&blocks, claim.graph.order()).for_each(|position| sorted.push(blocks.get(position)));
         return sorted;
     }
     let mut classes: Vec<Vec<&[u32]>> = blocks.classes().map(|class| blocks.within(class).collect()).collect();
@@ -30,4 +22,24 @@ pub fn sort(claim: &Claim, mut blocks: Blocks) -> Blocks {
         sorted.end_class();
     }
     sorted
+}
+
+/// The positions of the blocks, least block first. It sorts words that hold as many of a block's first vertices as fit
+/// above its position, which spares most visits to the blocks themselves.
+fn in_order(blocks: &Blocks, order: u64) -> impl Iterator<Item = usize> {
+    let (vertex_bits, position_bits) = (order.ilog2() + 1, blocks.len().max(1).ilog2() + 1);
+    let fitting = ((u64::BITS - position_bits) / vertex_bits) as usize;
+    let key = |position: usize| {
+        let block = blocks.get(position);
+        let first =
+            (0..fitting).fold(0, |word, at| word << vertex_bits | block.get(at).map_or(0, |&v| u64::from(v) + 1));
+        first << position_bits | position as u64
+    };
+    let position = move |key: u64| (key & ((1 << position_bits) - 1)) as usize;
+    let mut keys: Vec<u64> = (0..blocks.len()).into_par_iter().with_min_len(1 << 13).map(key).collect();
+    keys.par_sort_unstable();
+    for run in keys.chunk_by_mut(|a, b| a >> position_bits == b >> position_bits) {
+        run.sort_unstable_by_key(|&key| blocks.get(position(key)));
+    }
+    keys.into_iter().map(position)
 }

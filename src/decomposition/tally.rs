@@ -1,5 +1,6 @@
 //! How often each pair of vertices has been used.
 
+use rayon::iter::Either;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -15,34 +16,44 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// An empty one, with room for the edges of some blocks.
-    pub fn new(claim: &Claim, order: usize, blocks: &Blocks) -> Self {
+    /// The tally of all the edges of some blocks.
+    pub fn of(claim: &Claim, order: usize, blocks: &Blocks) -> Self {
         let is_directed = claim.graph.is_directed;
         let cells = if is_directed { order * order } else { order * (order + 1) / 2 };
         let is_dense = cells <= 32 * blocks.vertices().len() || cells as u64 <= 16 * edges_in(claim, blocks);
-        Self { order, is_directed, table: vec![0; if is_dense { cells } else { 0 }], rest: FxHashMap::default() }
-    }
-
-    /// The tally of all the edges of some blocks.
-    pub fn of(claim: &Claim, order: usize, blocks: &Blocks) -> Self {
-        let mut tally = Self::new(claim, order, blocks);
-        blocks.iter().for_each(|block| for_each_edge(claim, block, |u, v| _ = tally.add(u, v)));
+        let table = vec![0; if is_dense { cells } else { 0 }];
+        let mut tally = Self { order, is_directed, table, rest: FxHashMap::default() };
+        blocks.iter().for_each(|block| for_each_edge(claim, block, |u, v| tally.add(u, v)));
         tally
     }
 
-    /// Counts one more use, and returns how many there are now.
-    #[inline]
-    pub fn add(&mut self, u: u32, v: u32) -> u64 {
+    #[inline(always)]
+    fn add(&mut self, u: u32, v: u32) {
         let (pair, cell) = self.locate(u, v);
         match self.table.get_mut(cell) {
-            Some(count) if *count < u8::MAX => {
-                *count += 1;
-                u64::from(*count)
-            }
-            _ => {
-                *self.rest.entry(pair).or_default() += 1;
-                self.get(u, v)
-            }
+            Some(count) if *count < u8::MAX => *count += 1,
+            _ => self.add_to_rest(pair),
+        }
+    }
+
+    #[cold]
+    fn add_to_rest(&mut self, pair: (u32, u32)) {
+        *self.rest.entry(pair).or_default() += 1;
+    }
+
+    /// Each pair that is used, once, with the number of its uses.
+    pub fn used(&self) -> impl ParallelIterator<Item = (usize, usize, u64)> {
+        let row = move |u: usize| {
+            let width = if self.is_directed { self.order } else { u + 1 };
+            let cells = self.table[self.locate(u as u32, 0).1..][..width].iter().enumerate();
+            cells.filter(|&(_, &count)| count > 0).map(move |(v, &count)| {
+                (u, v, if count < u8::MAX { u64::from(count) } else { self.get(u as u32, v as u32) })
+            })
+        };
+        if self.table.is_empty() {
+            Either::Left(self.rest.par_iter().map(|(&(u, v), &count)| (u as usize, v as usize, count)))
+        } else {
+            Either::Right((0..self.order).into_par_iter().flat_map_iter(row))
         }
     }
 

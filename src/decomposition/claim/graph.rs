@@ -202,7 +202,7 @@ pub struct Host<'a> {
 
 impl Host<'_> {
     /// How many edges join two places, or how many arcs lead from the first to the second.
-    #[inline]
+    #[inline(always)]
     pub fn between(&self, p: u32, q: u32) -> u64 {
         let simple = match &self.graph.family {
             _ if p == q => 0,

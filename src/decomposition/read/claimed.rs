@@ -56,8 +56,7 @@ fn on_line(line: u32, result: Result<Valid>) -> Found {
 }
 
 fn whole(text: &str, first_line: u32, claim: &Claim) -> Result<(Valid, Option<Problem>)> {
-    if let Some(mut listing) = plain::listing(text, claim.factors.is_some()) {
-        listing.lines.iter_mut().for_each(|line| *line += first_line - 1);
+    if let Some(listing) = plain::listing(text, first_line, claim.factors.is_some()) {
         let is_final =
             text.len() > LARGE && listing.blocks.iter().take(100).all(|block| claim.shapes.form(block.len()).is_some());
         match listing.check(claim) {

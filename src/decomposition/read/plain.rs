@@ -7,30 +7,39 @@ use crate::decomposition::{Label, Listing};
 const BYTES_A_THREAD: usize = 256 << 10;
 
 /// `None` if the text has anything but labels. With `has_classes`, a blank line ends a class.
-pub fn listing(text: &str, has_classes: bool) -> Option<Listing> {
-    if has_classes { of_stretch(text, true) } else { in_parallel(text, rayon::current_num_threads()) }
+pub fn listing(text: &str, first_line: u32, has_classes: bool) -> Option<Listing> {
+    if has_classes {
+        of_stretch(text, first_line, true)
+    } else {
+        in_parallel(text, first_line, rayon::current_num_threads())
+    }
 }
 
 /// Cuts a long text between two lines, and reads both halves at once.
-fn in_parallel(text: &str, threads: usize) -> Option<Listing> {
+fn in_parallel(text: &str, first_line: u32, threads: usize) -> Option<Listing> {
     let middle = text.len() / 2;
     let cut = memchr::memchr(b'\n', &text.as_bytes()[middle..]).filter(|_| threads > 1 && middle > BYTES_A_THREAD);
-    let Some((first, second)) = cut.map(|cut| text.split_at(middle + cut + 1)) else { return of_stretch(text, false) };
-    let (listing, rest) = rayon::join(|| in_parallel(first, threads / 2), || in_parallel(second, threads.div_ceil(2)));
+    let Some((first, second)) = cut.map(|cut| text.split_at(middle + cut + 1)) else {
+        return of_stretch(text, first_line, false);
+    };
+    let line_of_second = || first_line + memchr::memchr_iter(b'\n', first.as_bytes()).count() as u32;
+    let (listing, rest) = rayon::join(
+        || in_parallel(first, first_line, threads / 2),
+        || in_parallel(second, line_of_second(), threads.div_ceil(2)),
+    );
     let (mut listing, rest) = listing.zip(rest)?;
-    let lines_before = memchr::memchr_iter(b'\n', first.as_bytes()).count() as u32;
     rayon::join(
         || listing.blocks.append(&rest.blocks, listing.labels.len() as u32),
-        || listing.lines.extend(rest.lines.iter().map(|line| line + lines_before)),
+        || listing.lines.extend(rest.lines.iter()),
     );
     listing.labels.extend(rest.labels);
     Some(listing)
 }
 
-fn of_stretch(text: &str, has_classes: bool) -> Option<Listing> {
+fn of_stretch(text: &str, first_line: u32, has_classes: bool) -> Option<Listing> {
     let mut listing = Listing::default();
     let mut vertices = Vertices::default();
-    let (bytes, mut at, mut line) = (text.as_bytes(), 0, 1);
+    let (bytes, mut at, mut line) = (text.as_bytes(), 0, first_line);
     while at <= bytes.len() {
         let (length, word) = short_word(&bytes[at..]);
         if length > 0 {

@@ -45,7 +45,7 @@ pub fn search(claim: &Claim, seed: u64, budget: Option<u64>, progress: &dyn Fn(u
         Some(_) => orbit_climb::search(&symmetries::Symmetries::of(claim, &labels)?, wanted, seed, budget),
         None => climb::search(&claim.graph, wanted, seed, budget, progress),
     };
-    let check = |blocks| Listing { labels, blocks, lines: Vec::new() }.check(claim).map(Decomposition::from);
+    let check = |blocks| Listing { labels, blocks, ..Listing::default() }.check(claim).map(Decomposition::from);
     blocks
         .map(check)
         .transpose()
