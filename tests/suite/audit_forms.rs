@@ -138,6 +138,20 @@ fn prose_trips_nothing() {
 }
 
 #[test]
+fn an_unknown_command_that_may_print_a_count_is_unread_wherever_it_stands() {
+    let audit = |text: &str| Folder::new().with("p.tex", format!("{GOOD_ROW}{text}")).run("audit p.tex");
+    for sentence in [
+        r"$K_{9,19,23}$ has \arabic{total} edges.",
+        r"The \getvalue{k9}{size} edges of $K_{9,19,23}$ are drawn.",
+        r"$K_{9,19,23}$ has \total\ pairwise disjoint cycles.",
+        r"The edges of $K_{9,19,23}$ number \thetotal, as we saw.",
+    ] {
+        audit(sentence).exits(2).says("not read: p.tex:3");
+    }
+    audit(r"\hypersetup{hidelinks}\title{5-cycles in $K_{9,19,23}$}\author{\name}").exits(0);
+}
+
+#[test]
 fn what_is_unread_is_incomplete_and_allowing_it_excuses_no_finding() {
     let folder = Folder::new().with("d.tex", format!("{GOOD_ROW}The digest is {}.", sha256(K9)));
     let report = folder.run("audit d.tex --json").exits(2).json();

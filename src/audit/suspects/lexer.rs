@@ -9,7 +9,8 @@ const HARMLESS: &str = "bf it tt rm sf sc em emph small scriptsize footnotesize 
     itshape bfseries boldsymbol bm mbox hbox makebox centering raggedright hline toprule midrule bottomrule addlinespace \
     quad qquad hfill hfil hspace vspace strut relax par noindent allowbreak newline linebreak phantom hphantom left right \
     lvert rvert vert dots ldots cdots vdots ddots checkmark times dagger ddagger ast star bullet circ pm infty emptyset \
-    to in cup cap ensuremath displaystyle xspace";
+    to in cup cap ensuremath displaystyle xspace footnote underline operatorname setminus subset subseteq cong \
+    smallskip medskip bigskip qed qedhere";
 const HARMLESS_STARTS: [&str; 4] = ["text", "math", "end", "big"];
 /// A number after one of these is a name.
 const NAMED: &str = "theorem lemma corollary proposition conjecture definition example remark table figure fig section \
@@ -108,7 +109,8 @@ fn control_sequence(rest: &mut &str) -> Option<Piece> {
     let name = command(rest);
     let layout_arguments = match name {
         "\\" | "tabularnewline" | "cr" | "item" => return Some(Piece::NextRow),
-        "section" | "subsection" | "chapter" | "caption" | "bibitem" | "par" | "newpage" => return Some(Piece::Stop),
+        "section" | "subsection" | "chapter" | "caption" | "bibitem" | "par" | "newpage" | "title" | "author"
+        | "date" | "maketitle" => return Some(Piece::Stop),
         "frac" | "binom" | "cdot" | "le" | "leq" | "ge" | "geq" | "equiv" | "pmod" | "mid" | "sum" => {
             return Some(Piece::Formula);
         }

@@ -96,8 +96,8 @@ impl Suspects {
         }
     }
 
-    /// A digest; a figure given as a count; a figure right beside a triple; and any figure in a sentence
-    /// that has both a graph and a word such as "edges".
+    /// A digest; a figure given as a count; a figure right beside a triple; and any figure or unknown command in a
+    /// sentence that has both a graph and a word such as "edges".
     fn in_sentence(&mut self, sentence: &[Placed]) {
         let has = |wanted: fn(Piece) -> bool| sentence.iter().any(|&(_, piece)| wanted(piece));
         let (has_triple, has_graph) = (has(|piece| matches!(piece, Triple(_))), has(|piece| piece == Triple(true)));
@@ -108,6 +108,8 @@ impl Suspects {
             at.checked_add_signed(offset).and_then(|at| pieces.get(at)).map(|&(_, piece)| piece)
         };
         let mut follows_triple = false;
+        // Commands before the graph and the word, such as those of a preamble, only set the sentence up.
+        let mut is_under_way = false;
         for (at, &(place, piece)) in pieces.iter().enumerate() {
             let (before, after) = ([-3, -2, -1].map(|offset| near(at, offset)), near(at, 1));
             let is_assigned = matches!(before, [_, Some(CountWord), Some(Equals)]);
@@ -123,11 +125,15 @@ impl Suspects {
                         || value > 2 && (is_assigned || (has_triple && is_count || speaks_of_counts) && value != 5)
                 }
                 Macro => {
-                    has_triple
-                        && (is_assigned
-                            || after == Some(CountWord)
-                            || matches!((after, near(at, 2)), (Some(Word), Some(CountWord)))
-                            || matches!(before, [Some(CountWord), Some(Word), _]) && after.is_none())
+                    // Its arguments and a few adjectives may stand between a command and what it counts.
+                    let next = (1..=5)
+                        .map_while(|offset| near(at, offset))
+                        .find(|piece| !matches!(piece, Word | Formula | Label(..)));
+                    speaks_of_counts && is_under_way
+                        || has_triple
+                            && (is_assigned
+                                || next == Some(CountWord)
+                                || matches!(before, [Some(CountWord), Some(Word), _]) && after.is_none())
                 }
                 Triple(false) => {
                     is_assigned
@@ -140,6 +146,7 @@ impl Suspects {
             if is_suspect {
                 self.mark(place);
             }
+            is_under_way |= matches!(piece, Triple(true) | CountWord);
             follows_triple = matches!(piece, Triple(_)) || follows_triple && matches!(piece, Number(_) | Equals);
         }
     }
