@@ -147,10 +147,11 @@ fn files_from_a_personal_tree_are_named() {
 #[ignore = "needs pdflatex, xelatex, lualatex, Ghostscript and pdftotext"]
 fn every_engine_shows_every_eps_figure_and_the_day_of_the_build() {
     for engine in ["pdflatex", "xelatex", "lualatex"] {
+        let stem = |n: usize| if n < 6 { format!("f{n}") } else { format!("f.v{n}") };
         let figures: String =
-            (0..10).map(|n| format!("\\includegraphics{{f{n}{}}}\n\n", ["", ".eps"][n % 2])).collect();
+            (0..10).map(|n| format!("\\includegraphics{{{}{}}}\n\n", stem(n), ["", ".eps"][n % 2])).collect();
         let folder = paper(r"\usepackage{graphicx}\graphicspath{{art/}}", &format!(r"\today {figures}"));
-        (0..10).for_each(|n| folder.write(&format!("paper/art/f{n}.eps"), EPS));
+        (0..10).for_each(|n| folder.write(&format!("paper/art/{}.eps", stem(n)), EPS));
         folder.write("c5cert.toml", format!("engine = '{engine}'"));
         folder.shell("$C5CERT build").exits(0).never_says("TeX:");
         let text = words_of(&folder, "dist/paper.pdf");

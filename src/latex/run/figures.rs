@@ -21,6 +21,8 @@ pub fn convert_missing(runner: &Runner, log: &str, products: &mut Products) -> R
     // With no shell, pdfTeX does not look for an EPS file whose ending was left out.
     let missing = log.lines().find_map(|line| line.split_once("Error: File `")?.1.strip_suffix("' not found."));
     let missing = missing.filter(|name| !name.ends_with(".pdf")).map(|name| files::file_name(Path::new(name)));
+    // It then takes the end of a name such as `plot.v2` for the ending.
+    let odd_ending = log.lines().find_map(|line| line.split_once("Unknown graphics extension: ")?.1.strip_suffix('.'));
     let mut wanted: Vec<(String, String)> = Vec::new();
     for (path, stem) in figures {
         let has_twin =
@@ -29,8 +31,9 @@ pub fn convert_missing(runner: &Runner, log: &str, products: &mut Products) -> R
         if is_expected && !asked.is_empty() {
             wanted.push((job.name_of(path), format!("{stem}{CONVERTED}")));
         }
-        if !has_twin && missing.as_ref().is_some_and(|name| is_expected || *name == files::file_name(Path::new(&stem)))
-        {
+        let is_missing =
+            missing.as_ref().is_some_and(|name| is_expected || *name == files::file_name(Path::new(&stem)));
+        if !has_twin && (is_missing || odd_ending.is_some_and(|ending| stem.ends_with(ending))) {
             wanted.push((job.name_of(path), format!("{stem}.pdf")));
         }
     }
