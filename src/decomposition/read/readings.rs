@@ -30,7 +30,15 @@ pub fn decide(items: &[Item<'_>], claim: &Claim) -> Result<(Checked, Option<Prob
             Err(_) => {}
         }
     }
-    Err(likeliest.map_or_else(|| Error::invalid("no blocks were found"), |(_, error)| error))
+    Err(likeliest.map_or_else(|| no_blocks(items, &claim.shapes), |(_, error)| error))
+}
+
+fn no_blocks(items: &[Item<'_>], shapes: &Shapes) -> Error {
+    let words = finder::find(items, shapes, Way { tuple: None, takes_names: false }).passed_over;
+    Error::invalid(match passed_over(words.iter().map(|word| (word.line, &*word.text))) {
+        Some(note) => format!("no blocks were found: {note}; labels are spelt with ASCII letters and digits"),
+        None => "no blocks were found".to_owned(),
+    })
 }
 
 /// The plainest reading comes first.
