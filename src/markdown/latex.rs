@@ -73,10 +73,10 @@ impl<'a> Writer<'a> {
 
     fn waiting_notes(&mut self) -> String {
         self.waiting.sort();
-        self.waiting
-            .drain(..)
-            .map(|(number, text)| format!("\\setcounter{{footnote}}{{{number}}}\\footnotetext{{{text}}}%\n"))
-            .collect()
+        // Without the number in brackets, hyperref seeks a mark to link from, and warns.
+        let note =
+            |(number, text)| format!("\\setcounter{{footnote}}{{{number}}}\\footnotetext[{number}]{{{text}}}%\n");
+        self.waiting.drain(..).map(note).collect()
     }
 
     fn bookmarked(&mut self, nodes: &[Node]) -> String {
