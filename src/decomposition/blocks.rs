@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::series::Series;
 
 /// How many blocks are worth a thread's while.
-const BATCH: usize = 1 << 13;
+pub const BATCH: usize = 1 << 13;
 
 /// Kept flat, because there may be a hundred million.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::blocks::BATCH;
 use super::{Blocks, Claim};
 
 /// Writes each block at its least, then sorts the blocks within each class, and the classes.
@@ -36,7 +37,7 @@ fn in_order(blocks: &Blocks, order: u64) -> impl Iterator<Item = usize> {
         first << position_bits | position as u64
     };
     let position = move |key: u64| (key & ((1 << position_bits) - 1)) as usize;
-    let mut keys: Vec<u64> = (0..blocks.len()).into_par_iter().with_min_len(1 << 13).map(key).collect();
+    let mut keys: Vec<u64> = (0..blocks.len()).into_par_iter().with_min_len(BATCH).map(key).collect();
     keys.par_sort_unstable();
     for run in keys.chunk_by_mut(|a, b| a >> position_bits == b >> position_bits) {
         run.sort_unstable_by_key(|&key| blocks.get(position(key)));
