@@ -155,44 +155,58 @@ impl ClaimFamily {
     }
 
     fn fill(&self, text: &str, values: &[i64]) -> Result<String> {
-        let (mut filled, mut rest) = (String::new(), text);
-        while let Some((before, after)) = rest.split_once('{').filter(|_| !values.is_empty()) {
-            let (formula, after) =
-                after.split_once('}').ok_or_else(|| Error::invalid(format!("`{}` lacks a }}", excerpt(text))))?;
-            let value = self.evaluate(&formula.replace(' ', ""), values).ok_or_else(|| {
-                Error::invalid(format!(
-                    "`{{{}}}` is not made of whole numbers, the variables, +, - and *",
-                    excerpt(formula)
-                ))
-            })?;
-            if value < 0 {
-                return Err(Error::invalid(format!("`{{{}}}` is {value}", excerpt(formula))));
-            }
-            (filled, rest) = (format!("{filled}{before}{value}"), after);
-        }
-        Ok(filled + rest)
+        let variables: Vec<(&str, i64)> =
+            self.variables.iter().map(|(name, _)| name.as_str()).zip(values.iter().copied()).collect();
+        fill(text, &variables, |_| !values.is_empty())
     }
+}
 
-    /// A sum of products. `2n` is `2*n`.
-    fn evaluate(&self, formula: &str, values: &[i64]) -> Option<i64> {
-        let factor = |word: &str| {
-            let (digits, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(word.len()));
-            let variable = || Some(values[self.variables.iter().position(|(own, _)| own == name)?]);
-            match (digits, name) {
-                (_, "") => digits.parse().ok(),
-                ("", _) => variable(),
-                _ => digits.parse::<i64>().ok()?.checked_mul(variable()?),
-            }
-        };
-        let (terms, mut sum) = (formula.replace('-', "+-"), 0_i64);
-        for term in terms.trim_start_matches('+').split('+') {
-            let (sign, term) = term.strip_prefix('-').map_or((1, term), |rest| (-1, rest));
-            sum = sum.checked_add(
-                term.split('*').try_fold(sign, |product: i64, word| product.checked_mul(factor(word)?))?,
-            )?;
+/// A text with a value for each formula in braces that has one variable. Other braces stay.
+pub fn with_value(text: &str, name: &str, value: i64) -> Result<String> {
+    fill(text, &[(name, value)], |formula| formula.contains(name) && !formula.contains(['{', ',']))
+}
+
+fn fill(text: &str, variables: &[(&str, i64)], is_formula: impl Fn(&str) -> bool) -> Result<String> {
+    let (mut filled, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once('{') {
+        if !is_formula(after.split('}').next().unwrap_or_default()) {
+            (filled, rest) = (format!("{filled}{before}{{"), after);
+            continue;
         }
-        Some(sum)
+        let (formula, after) =
+            after.split_once('}').ok_or_else(|| Error::invalid(format!("`{}` lacks a }}", excerpt(text))))?;
+        let value = evaluate(&formula.replace(' ', ""), variables).ok_or_else(|| {
+            Error::invalid(format!(
+                "`{{{}}}` is not made of whole numbers, the variables, +, - and *",
+                excerpt(formula)
+            ))
+        })?;
+        if value < 0 {
+            return Err(Error::invalid(format!("`{{{}}}` is {value}", excerpt(formula))));
+        }
+        (filled, rest) = (format!("{filled}{before}{value}"), after);
     }
+    Ok(filled + rest)
+}
+
+/// A sum of products. `2n` is `2*n`.
+fn evaluate(formula: &str, variables: &[(&str, i64)]) -> Option<i64> {
+    let factor = |word: &str| {
+        let (digits, name) = word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(word.len()));
+        let variable = || Some(variables.iter().find(|(own, _)| *own == name)?.1);
+        match (digits, name) {
+            (_, "") => digits.parse().ok(),
+            ("", _) => variable(),
+            _ => digits.parse::<i64>().ok()?.checked_mul(variable()?),
+        }
+    };
+    let (terms, mut sum) = (formula.replace('-', "+-"), 0_i64);
+    for term in terms.trim_start_matches('+').split('+') {
+        let (sign, term) = term.strip_prefix('-').map_or((1, term), |rest| (-1, rest));
+        sum =
+            sum.checked_add(term.split('*').try_fold(sign, |product: i64, word| product.checked_mul(factor(word)?))?)?;
+    }
+    Some(sum)
 }
 
 /// The claim with each way to write its order as a sum of sizes of its blocks.

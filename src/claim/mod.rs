@@ -23,7 +23,7 @@ pub use claim_set::ClaimSet;
 pub(crate) use cycle::Edge;
 pub use cycle::{Cycle, Part, Vertex};
 pub use factors::{FactorType, Factors};
-pub use family::{ClaimFamily, Member, Wording};
+pub use family::{ClaimFamily, Member, Wording, with_value};
 pub use graph::{Family, Graph, Host};
 pub use group::{Generator, Group};
 pub use label::Label;

@@ -52,6 +52,11 @@ impl Summary {
         self.five_cycles.map(|(triple, _)| triple)
     }
 
+    /// About what its decomposition takes.
+    pub fn bytes_in_memory(&self) -> u64 {
+        if self.five_cycles.is_some() { 2 * self.edges() } else { 8 * self.edges() + 200 * self.claim.graph.order() }
+    }
+
     pub fn edges(&self) -> u64 {
         self.claim.graph.edges()
     }

@@ -232,7 +232,7 @@ impl Collection {
 }
 
 /// A stem that can stand in a file's name, a link, a label of LaTeX's and an identifier of Markdown's.
-fn usable(stem: &str) -> String {
+pub fn usable(stem: &str) -> String {
     stem.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_")
 }
 
@@ -251,11 +251,7 @@ fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<Lo
     let packed = spool.map(|spool| spool.pack(&decomposition)).transpose()?;
     let summary = Summary::of(&decomposition);
     let digest = packed.as_ref().map_or_else(|| decomposition.digest(), |packed| packed.text.sha256());
-    let bytes = if summary.five_cycles.is_some() {
-        2 * summary.edges()
-    } else {
-        8 * summary.edges() + 200 * summary.claim.graph.order()
-    };
+    let bytes = summary.bytes_in_memory();
     // A pipe cannot be read again.
     let is_kept = room.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |room| room.checked_sub(bytes)).is_ok()
         || !path.is_file();

@@ -11,7 +11,8 @@ use super::facts::value;
 use crate::check::Checked;
 use crate::check::tally::Tally;
 use crate::claim::{Claim, FactorType, Family, Form, Graph};
-use crate::project::{Account, Accounted, Entry};
+use crate::decomposition::Decomposition;
+use crate::project::{Account, Accounted};
 use crate::support::error::{Error, Result};
 
 pub const LEAN_FILE: &str = "Certificates.lean";
@@ -20,42 +21,52 @@ const LABELS_A_RUN: usize = 250;
 /// The kernel takes no power above 2^24, and keeps a number of order² bits for each block.
 const MAX_VERTICES: u64 = 400;
 
+/// The audit makes one again, to hold a written one against it.
 #[derive(Serialize)]
-struct Theorem<'a> {
+pub struct Theorem<'a> {
     name: &'a str,
     digest: &'a str,
-    claim: String,
-    statement: String,
-    proof: String,
+    pub claim: String,
+    pub statement: String,
+    pub proof: String,
+}
+
+impl<'a> Theorem<'a> {
+    /// `names` are those of all the file's theorems, and `checker` is the text before them.
+    pub fn of(
+        name: &'a str,
+        digest: &'a str,
+        decomposition: &Decomposition,
+        names: &BTreeSet<&str>,
+        checker: &str,
+    ) -> Result<Self> {
+        let claim = decomposition.claim();
+        if claim.graph.order() > MAX_VERTICES {
+            return Err(Error::failed(format!("Lean's kernel is given graphs of at most {MAX_VERTICES} vertices")));
+        }
+        let is_five_cycles = decomposition.five_cycles().is_some();
+        let (statement, proof) = decomposition.with_blocks(|design| statement_and_proof(design, is_five_cycles));
+        let keys = claim.keys().into_iter().filter(|&(key, _)| key != "group");
+        let keys =
+            keys.map(
+                |(key, value)| {
+                    if value.starts_with("edges") { "graph: listed".to_owned() } else { format!("{key}: {value}") }
+                },
+            );
+        let [statement, proof] = [statement, proof].map(|text| unshadowed(&text, names, checker));
+        Ok(Self { name, digest, claim: keys.collect::<Vec<_>>().join("; "), statement, proof })
+    }
 }
 
 impl Renderer<'_> {
     pub fn lean(&self) -> Result<String> {
-        let theorem = |entry: &'_ Entry| {
-            if entry.summary.claim.graph.order() > MAX_VERTICES {
-                return Err(Error::failed(format!("Lean's kernel is given graphs of at most {MAX_VERTICES} vertices"))
-                    .in_file(&entry.source));
-            }
-            Ok(entry.decomposition()?.with_blocks(|design| statement_and_proof(design, entry.triple().is_some())))
-        };
-        let entries = &self.collection.entries;
-        let texts = Error::gather(entries.par_iter().map(theorem).collect::<Vec<_>>())?;
-        let checker = self.templates.source("designs/checker.lean");
+        let (entries, checker) = (&self.collection.entries, self.templates.source("designs/checker.lean"));
         let names = entries.iter().map(|entry| entry.name.as_str()).collect();
-        let theorems = entries.iter().zip(texts).map(|(entry, (statement, proof))| {
-            let keys = entry.summary.claim.keys().into_iter().filter(|&(key, _)| key != "group");
-            let claim = keys.map(|(key, value)| {
-                if value.starts_with("edges") { "graph: listed".to_owned() } else { format!("{key}: {value}") }
-            });
-            Theorem {
-                name: &entry.name,
-                digest: &entry.digest,
-                claim: claim.collect::<Vec<_>>().join("; "),
-                statement: unshadowed(&statement, &names, checker),
-                proof: unshadowed(&proof, &names, checker),
-            }
+        let theorems = entries.par_iter().map(|entry| {
+            Theorem::of(&entry.name, &entry.digest, &*entry.decomposition()?, &names, checker)
+                .map_err(|error| error.in_file(&entry.source))
         });
-        let theorems: Vec<Theorem> = theorems.collect();
+        let theorems = Error::gather(theorems.collect::<Vec<_>>())?;
         let gathered = |family: &Accounted| {
             let found = |(_, account): &(_, Account)| {
                 if let Account::Found(at) = account { Some(&theorems[*at]) } else { None }

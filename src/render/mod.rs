@@ -5,7 +5,7 @@ pub mod design;
 mod facts;
 mod fragment;
 mod fragments;
-mod lean;
+pub mod lean;
 mod matrix;
 mod paper;
 mod plot;

@@ -91,6 +91,11 @@ pub fn plain(text: &str) -> Plain {
     }
 }
 
+/// Whether a command of LaTeX's only changes how things look.
+pub fn is_font_or_space(name: &str) -> bool {
+    is_among(FONTS, name) || is_among(SPACING, name)
+}
+
 fn comment_length(text: &str) -> Option<usize> {
     let line_end = || text.find('\n').unwrap_or(text.len());
     if text.starts_with('%') || text.starts_with("//") || begins_hash_comment(text) {

@@ -24,16 +24,16 @@ mod words;
 
 pub use account::{Account, passed_over};
 pub use expected::{Arrangement, Expected};
-pub use markup::plain;
+pub use markup::{is_font_or_space, plain};
+pub use words::{Sort, Words};
 
 use crate::decomposition::Listing;
-use crate::support::error::{Error, Problem, Result, capped};
+use crate::support::error::{Error, ErrorKind, Problem, Result, capped};
 use crate::support::notation::digit_runs;
 use pieces::{Piece, Role};
 use rows::Rows;
 use text::Text;
 use tokens::Token;
-use words::{Sort, Words};
 
 /// The largest text in which other arrangements are looked for, once it has been refused.
 const MAX_ADVISED: usize = 1 << 20;
@@ -50,6 +50,8 @@ pub struct Refusal {
     pub error: Error,
     /// How far the likeliest reading is from the outline of the claim. `None` if the text has no block at all.
     misfit: Option<Misfit>,
+    /// Whether the blocks were read, and it was the judge who refused them.
+    pub is_judged: bool,
 }
 
 /// The shares of odd blocks and of odd classes, in thousandths.
@@ -57,6 +59,16 @@ type Misfit = (usize, usize);
 const NO_FIT: Misfit = (1000, 1000);
 
 impl Refusal {
+    fn unread(error: Error, misfit: Option<Misfit>) -> Self {
+        Self { error, misfit, is_judged: false }
+    }
+
+    /// Advice on another layout comes first, since with it the blocks hold.
+    pub fn is_likelier_than(&self, other: &Self) -> bool {
+        let rank = |own: &Self| (own.error.kind() != ErrorKind::Failed, own.misfit.unwrap_or(NO_FIT));
+        rank(self) < rank(other)
+    }
+
     pub fn found_no_blocks(&self) -> bool {
         self.misfit.is_none()
     }
@@ -85,7 +97,7 @@ pub fn decide<T>(
         let message = format!("this looks like {looks}; if it is, add --as {flag}");
         match decide_plain(&plain.text, first_line, &other, judge) {
             // It has not been read, which is not to say that it is wrong.
-            Ok(_) => return Err(Refusal { error: Error::failed(message), misfit: Some(NO_FIT) }),
+            Ok(_) => return Err(Refusal::unread(Error::failed(message), Some(NO_FIT))),
             Err(other) if other.misfit == Some((0, 0)) && refusal.misfit != other.misfit => {
                 advice = advice.or(Some(message))
             }
@@ -104,7 +116,7 @@ fn decide_plain<T>(
 ) -> Result<(T, Account), Refusal> {
     let mut words = Words::new(expected.moduli.clone());
     let parsed = tokens::parse(plain, first_line, &mut words);
-    let mut tokens = parsed.map_err(|problem| Refusal { error: problem.into(), misfit: Some(NO_FIT) })?;
+    let mut tokens = parsed.map_err(|problem| Refusal::unread(problem.into(), Some(NO_FIT)))?;
     if expected.has_only_pairs() {
         spellings::link_games(&mut tokens, &words);
     }
@@ -151,7 +163,7 @@ fn decide_spelling<T>(
     let aside = pieces.iter().filter(|piece| piece.role != Role::Block).flat_map(|piece| piece.ids(&text));
     let aside = aside.map(|id| digit_runs(&words[id].text).count().max(words[id].text.split('_').count())).sum();
     if aside > *most_aside {
-        return Err(Refusal { error: Error::invalid("no blocks were found"), misfit: None });
+        return Err(Refusal::unread(Error::invalid("no blocks were found"), None));
     }
     *most_aside = aside;
     let (mut account, mut problems) = account::settle(&text, &pieces);
@@ -164,7 +176,7 @@ fn decide_spelling<T>(
     drop(pieces);
     let refuse = |mut error: Error, misfit| {
         error.problems.extend(account.notes());
-        Refusal { error, misfit }
+        Refusal::unread(error, misfit)
     };
     if rows.rows.is_empty() {
         return Err(refuse(Error::invalid("no blocks were found"), None));
@@ -186,7 +198,7 @@ fn decide_spelling<T>(
         }
     }
     let (misfit, error) = likeliest.expect("there is always one listing");
-    Err(refuse(error, Some(misfit)))
+    Err(Refusal { is_judged: problems.is_empty(), ..refuse(error, Some(misfit)) })
 }
 
 /// Words such as `alice` are labels if nothing else is, or if a block has them.
