@@ -7,7 +7,7 @@ use super::conditionals::Conditionals;
 use super::lookup::Lookup;
 use super::macros::{Dialect, Macros};
 use super::source::{Origin, Source};
-use super::syntax::{bare_name, command, group, skip_options, without_comments};
+use super::syntax::{bare_name, command, group, inert, skip_options, without_comments};
 use super::uses::Uses;
 use crate::support::encoding::{self, MAX_TEXT_BYTES};
 use crate::support::error::{Error, Problem, Result};
@@ -201,10 +201,10 @@ impl<'a> Reader<'a> {
                 let Some(file) = group(rest) else { return Ok(false) };
                 match self.locate(file, &["", ".tex"], &[], origin) {
                     Some(path) if self.uses.is_none() => {
-                        let text = self.lookup.text(&path)?.replace('\\', " ");
+                        let text = inert(&self.lookup.text(&path)?);
                         self.inputs += 1;
                         self.file(
-                            &format!("\\begin{{verbatim}}{}\n\\end{{verbatim}}", text.replace(['%', '{', '}'], " ")),
+                            &format!("\\begin{{verbatim}}{}\n\\end{{verbatim}}", text.replace('%', " ")),
                             &path,
                             depth + 1,
                         )?;
@@ -219,7 +219,7 @@ impl<'a> Reader<'a> {
                 let mark = rest.chars().next().map(|mark| if mark == '{' && name != "verb" { '}' } else { mark });
                 let pieces = mark.and_then(|mark| rest[rest.ceil_char_boundary(1)..].split_once([mark, '\n']));
                 let (shown, after) = pieces.unwrap_or(("", rest));
-                self.keep(&format!("{{{}}}", shown.replace(['\\', '{', '}', '&'], " ")), origin);
+                self.keep(&format!("{{{}}}", inert(shown).replace('&', " ")), origin);
                 *rest = after;
             }
             "begin" if rest.starts_with("{comment}") => {
@@ -302,7 +302,7 @@ impl<'a> Reader<'a> {
 
     fn miss(&mut self, name: &str, origin: Origin) {
         let problem = self.at(origin, format!("cannot find the input `{}`, so it was not audited", excerpt(name)));
-        if self.in_preamble && !name.contains('/') { &mut self.source.absent } else { &mut self.source.faults }
+        if self.in_preamble && !name.contains('/') { &mut self.source.absent } else { &mut self.source.dropped }
             .push(problem);
     }
 

@@ -20,7 +20,8 @@ pub struct Source {
     pub absent: Vec<Problem>,
     /// The text of each macro that is used but is too much of a program to expand, with its first use.
     pub unexpanded: Vec<(String, Problem)>,
-    /// All else that the paper may show and the text lacks: a file that a command loads, a macro with two meanings.
+    /// All else that the paper may show and the text lacks: a missing input, a file that a command loads,
+    /// a macro with two meanings.
     pub dropped: Vec<Problem>,
     /// The page of each line, if the text is that of a PDF.
     pages: Vec<usize>,
@@ -51,14 +52,14 @@ impl Source {
         Self { pages, ..Self::verbatim(text, path) }
     }
 
-    fn page(&self, origin: Origin) -> Option<usize> {
+    fn page_of(&self, origin: Origin) -> Option<usize> {
         self.pages.get(origin.line as usize - 1).or(self.pages.last()).copied()
     }
 
     /// "line 5", or in a PDF "page 2".
     pub fn whereabouts(&self, place: Place) -> String {
         let origin = self.origin(place);
-        self.page(origin).map_or_else(|| format!("line {}", origin.line), |page| format!("page {page}"))
+        self.page_of(origin).map_or_else(|| format!("line {}", origin.line), |page| format!("page {page}"))
     }
 
     fn origin(&self, place: Place) -> Origin {
@@ -68,6 +69,14 @@ impl Source {
 
     pub fn line(&self, place: Place) -> usize {
         self.origin(place).line as usize
+    }
+
+    pub fn page(&self, place: Place) -> Option<usize> {
+        self.page_of(self.origin(place))
+    }
+
+    pub fn file(&self, place: Place) -> &Path {
+        &self.files[self.origin(place).file as usize]
     }
 
     pub fn is_conditional(&self, place: Place) -> bool {
@@ -80,7 +89,7 @@ impl Source {
     }
 
     pub(super) fn problem_from(&self, origin: Origin, message: impl Into<String>) -> Problem {
-        match self.page(origin) {
+        match self.page_of(origin) {
             Some(page) => Problem::on_page(page, message.into()),
             None => Problem::at(origin.line as usize, message),
         }

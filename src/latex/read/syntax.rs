@@ -65,6 +65,11 @@ pub fn without_comment(line: &str) -> &str {
     line
 }
 
+/// Verbatim text with no command or group in it. Its braces are still brackets, as in the text of a PDF.
+pub fn inert(text: &str) -> String {
+    text.replace('\\', " ").replace('{', "⦃").replace('}', "⦄")
+}
+
 /// The same lines without comments. Verbatim text stays, since it may list cycles, but with
 /// nothing in it that could be taken for a command.
 pub fn without_comments(text: &str) -> String {
@@ -72,7 +77,7 @@ pub fn without_comments(text: &str) -> String {
     let mut verbatim_end: Option<String> = None;
     for line in text.lines() {
         if verbatim_end.as_ref().is_some_and(|end| !line.contains(end)) {
-            result += &line.replace(['\\', '{', '}'], " ");
+            result += &inert(line);
         } else {
             let line = without_comment(line);
             let begun = line.rsplit_once("\\begin{").and_then(|(_, rest)| rest.split_once('}'));
