@@ -79,7 +79,7 @@ pub fn text(bytes: &[u8]) {
 /// A zip, tar or gzip file, with all that is in it.
 pub fn archive(bytes: &[u8]) {
     if let Ok(opened) = Container::open(Path::new("no-such-folder/a.tar"), bytes) {
-        let _ = archive::audit(opened, Evidence::default(), &mut Report::default());
+        let _ = archive::audit(opened, &mut Evidence::default(), &mut Report::default());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
@@ -90,13 +90,27 @@ pub fn comparable(name: &str) -> String {
     name.replace('\\', "/").trim_start_matches("./").nfc().collect()
 }
 
+/// What the system refuses, such as a read from a bad disk, says nothing about the archive.
+fn unreadable(cause: &io::Error, path: &Path) -> Error {
+    let message = format!("cannot read: {cause}");
+    let is_the_machines = cause.raw_os_error().is_some() || cause.kind() == io::ErrorKind::OutOfMemory;
+    if is_the_machines { Error::failed(message) } else { Error::invalid(message) }.in_file(path)
+}
+
 /// A copy in a temporary file with no name.
 fn spool(source: impl Read, budget: &mut Budget, path: &Path) -> Result<File> {
     let mut file = tempfile::tempfile().cannot("create", std::env::temp_dir())?;
-    let size = io::copy(&mut source.take(budget.bytes + 1), &mut file).map_err(|cause| match cause.kind() {
-        io::ErrorKind::StorageFull => Error::failed(format!("cannot unpack: {cause}")).in_file(path),
-        _ => Error::invalid(format!("cannot read: {cause}")).in_file(path),
-    })?;
+    let (mut source, mut size) = (BufReader::with_capacity(1 << 16, source.take(budget.bytes + 1)), 0);
+    loop {
+        let bytes = source.fill_buf().map_err(|cause| unreadable(&cause, path))?;
+        if bytes.is_empty() {
+            break;
+        }
+        file.write_all(bytes).cannot("unpack", path)?;
+        let length = bytes.len();
+        source.consume(length);
+        size += length as u64;
+    }
     budget.spend(size, 0, path)?;
     file.rewind().map(|()| file).cannot("read", path)
 }
@@ -162,10 +176,8 @@ impl Container {
         Problem::new(message).in_file(self.path_of(name))
     }
 
-    /// In an archive, failing to read is the archive's fault; in a folder it is the machine's.
-    pub fn damaged(&self, name: &str, cause: impl std::fmt::Display) -> Error {
-        let message = format!("cannot read: {cause}");
-        if self.is_folder() { Error::failed(message) } else { Error::invalid(message) }.in_file(self.path_of(name))
+    pub fn damaged(&self, name: &str, cause: io::Error) -> Error {
+        unreadable(&cause, &self.path_of(name))
     }
 
     /// The regular files in order, with their sizes. Anything else is a finding.

@@ -1,40 +1,98 @@
 //! The valid certificate files that a manuscript is held against.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use super::claims::Entry;
 use super::{Counted, Report};
 use crate::claim::{Claim, Triple};
-use crate::decomposition::Summary;
+use crate::decomposition::{Decomposition, Summary};
+use crate::project;
 use crate::support::error::{Problem, capped};
+
+/// The certificates of an archive stay in memory as far as so many bytes, since a nested archive is read only once.
+const BYTES_IN_MEMORY: u64 = 128 << 20;
 
 /// Those that the user gave are kept apart from an archive's own, so that an archive cannot vouch for itself.
 #[derive(Default)]
 pub struct Evidence {
     pub given: Option<Files>,
     pub own: Option<Files>,
+    /// What the referee says that the paper claims.
+    pub claims: Vec<Entry>,
     consulted: RefCell<BTreeSet<String>>,
 }
 
-/// By the header of their claim.
 #[derive(Default)]
-pub struct Files(BTreeMap<String, Vec<File>>);
+pub struct Files {
+    /// By the header of their claim.
+    by_claim: BTreeMap<String, Vec<File>>,
+    bytes_kept: u64,
+}
 
-struct File {
-    summary: Summary,
-    digest: String,
-    path: PathBuf,
+pub struct File {
+    pub summary: Summary,
+    pub digest: String,
+    pub path: PathBuf,
+    /// The number of blocks that it lists.
+    pub base_blocks: usize,
+    blocks: Blocks,
+}
+
+enum Blocks {
+    InProject(Box<project::Entry>),
+    Kept(Decomposition),
+    TooMany,
+}
+
+impl File {
+    pub fn decomposition(&self) -> Option<Cow<'_, Decomposition>> {
+        match &self.blocks {
+            Blocks::InProject(entry) => entry.decomposition().ok(),
+            Blocks::Kept(decomposition) => Some(Cow::Borrowed(decomposition)),
+            Blocks::TooMany => None,
+        }
+    }
+
+    /// Whether a project may call it so. An archive has the files of 5-cycles under longer names.
+    pub fn is_called(&self, name: &str) -> bool {
+        let stem = project::usable(&self.path.file_stem().unwrap_or_default().to_string_lossy());
+        let is_of_triple = |triple: Triple| name == triple.stem() || stem == format!("{}_{name}", triple.stem());
+        stem == name || self.summary.triple().is_some_and(is_of_triple)
+    }
 }
 
 impl Files {
-    pub fn add(&mut self, summary: Summary, digest: String, path: PathBuf) {
-        self.0.entry(summary.claim.to_string()).or_default().push(File { summary, digest, path });
+    pub fn add_entry(&mut self, entry: project::Entry) {
+        let (summary, digest, path) = (entry.summary.clone(), entry.digest.clone(), entry.source.clone());
+        self.push(File { base_blocks: summary.listed, summary, digest, path, blocks: Blocks::InProject(entry.into()) });
+    }
+
+    pub fn add(&mut self, decomposition: Decomposition, summary: Summary, digest: String, path: PathBuf) {
+        let is_kept = self.bytes_kept + summary.bytes_in_memory() <= BYTES_IN_MEMORY;
+        self.bytes_kept += if is_kept { summary.bytes_in_memory() } else { 0 };
+        let blocks = if is_kept { Blocks::Kept(decomposition) } else { Blocks::TooMany };
+        self.push(File { base_blocks: summary.listed, summary, digest, path, blocks });
+    }
+
+    fn push(&mut self, mut file: File) {
+        // With factors, a summary lists classes.
+        if file.summary.claim.factors.is_some() {
+            let count = file.decomposition().map(|own| own.with_blocks(|design| design.base().len()));
+            file.base_blocks = count.unwrap_or(file.summary.blocks);
+        }
+        self.by_claim.entry(file.summary.claim.to_string()).or_default().push(file);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &File> {
+        self.by_claim.values().flatten()
     }
 
     fn fault(&self, claim: &Claim, digest: Option<&str>) -> Option<String> {
         let graph = claim.graph.name();
-        let Some(files) = self.0.get(&claim.to_string()) else {
+        let Some(files) = self.by_claim.get(&claim.to_string()) else {
             return Some(format!("{graph} has no valid certificate file"));
         };
         let is_other = digest.is_some_and(|digest| files.iter().all(|file| file.digest != digest));
@@ -43,7 +101,7 @@ impl Files {
 }
 
 impl Evidence {
-    fn all(&self) -> impl Iterator<Item = &Files> {
+    pub(super) fn all(&self) -> impl Iterator<Item = &Files> {
         self.given.iter().chain(&self.own)
     }
 
@@ -54,15 +112,24 @@ impl Evidence {
 
     /// The certificates of each source that a row must have a file in.
     pub(super) fn sources(&self) -> impl Iterator<Item = impl Iterator<Item = &Summary>> {
-        self.all().map(|files| files.0.values().flatten().map(|file| &file.summary))
+        self.all().map(|files| files.iter().map(|file| &file.summary))
     }
 
     pub(super) fn has_digest(&self, triple: Triple, digest: &str) -> bool {
         self.all().any(|files| files.fault(&Claim::tripartite(triple, 5), Some(digest)).is_none())
     }
 
-    pub(super) fn digests(&self) -> BTreeSet<&str> {
-        self.all().flat_map(|files| files.0.values().flatten()).map(|file| file.digest.as_str()).collect()
+    pub(super) fn files(&self) -> impl Iterator<Item = &File> {
+        self.all().flat_map(Files::iter)
+    }
+
+    /// Whether each source has this file.
+    pub(super) fn vouches_for(&self, file: &File) -> bool {
+        self.all().all(|files| files.fault(&file.summary.claim, Some(&file.digest)).is_none())
+    }
+
+    pub(super) fn has_five_cycles(&self) -> bool {
+        self.files().any(|file| file.summary.five_cycles.is_some())
     }
 
     /// Whether some file decomposes this graph into something other than 5-cycles.
@@ -70,7 +137,7 @@ impl Evidence {
         let prefix = format!("graph: {triple}\n");
         let of_graph = |files: &Files| {
             files
-                .0
+                .by_claim
                 .range(prefix.clone()..)
                 .take_while(|(header, _)| header.starts_with(&prefix))
                 .any(|(_, files)| files[0].summary.five_cycles.is_none())
@@ -94,13 +161,13 @@ impl Evidence {
         let Some((given, own)) = self.given.as_ref().zip(self.own.as_ref()) else { return };
         let fault =
             |file: &File| Some(Problem::new(given.fault(&file.summary.claim, Some(&file.digest))?).in_file(&file.path));
-        report.find(own.0.values().flatten().filter_map(fault));
+        report.find(own.iter().filter_map(fault));
     }
 
     pub(super) fn report_use(&self, report: &mut Report) {
         let consulted = self.consulted.borrow();
         let (used, unused): (Vec<_>, Vec<_>) =
-            self.given.iter().flat_map(|files| &files.0).partition(|(header, _)| consulted.contains(*header));
+            self.given.iter().flat_map(|files| &files.by_claim).partition(|(header, _)| consulted.contains(*header));
         for file in used.into_iter().flat_map(|(_, files)| files) {
             report.check(Counted::Certificate, 1, Problem::new("a valid certificate").in_file(&file.path));
         }

@@ -1,18 +1,23 @@
 //! Audits of other people's manuscripts and archives. Nothing in them is trusted, or run.
 //!
-//! Each stage that makes a flat text of LaTeX, a PDF or an archive reports what it leaves out. Readers check what they
-//! understand of that text, and `suspects` separately marks all that looks like a claim. Whatever was left out, or is
-//! marked but was not read, keeps the audit from passing.
+//! Each stage that makes a flat text of LaTeX, a PDF or an archive reports what it leaves out. `own` and `five` check the
+//! layouts that they know. `runs` and `figures` find all else that could be a claim, and `referee` holds that against a
+//! file of claims and the certificates. Whatever was left out or is left over keeps the audit from passing.
 
 pub mod archive;
+pub mod claims;
 pub mod container;
-mod counts;
-mod designs;
 mod evidence;
+mod figures;
+mod five;
 pub mod manuscript;
+mod own;
+mod paper;
 pub mod pdf;
+mod plain;
+mod referee;
 mod report;
-mod suspects;
+mod runs;
 
 use std::io::Read;
 use std::path::Path;
@@ -21,7 +26,8 @@ pub use evidence::Evidence;
 pub use report::{Counted, Report, Verdict};
 
 use crate::decomposition::Decomposition;
-use crate::latex::Disk;
+use crate::latex::{self, Disk};
+use crate::read::{self, Options};
 use crate::support::encoding::{self, Legacy};
 use crate::support::error::{Error, Problem, Result};
 use crate::support::files;
@@ -34,27 +40,33 @@ pub struct Recovered {
     pub decomposition: Decomposition,
 }
 
-impl From<designs::Printed> for Recovered {
-    fn from(printed: designs::Printed) -> Self {
+impl From<own::Printed> for Recovered {
+    fn from(printed: own::Printed) -> Self {
         Self { name: printed.name, decomposition: printed.design.into() }
     }
 }
 
 /// Audits whatever `path` is into `report`, and gives the decompositions that a manuscript prints.
-pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+pub fn audit(path: &Path, evidence: &mut Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
     let mut source = if path.is_dir() { Box::new(std::io::empty()) } else { files::open(path)? };
     let mut head = Vec::new();
     source.by_ref().take(container::HEAD_BYTES).read_to_end(&mut head).map_err(encoding::unreadable)?;
     report.is_of_archive = path.is_dir() || Packing::of(&head, &files::file_name(path)).is_some();
-    let whole = head.chain(source);
+    let whole = head.as_slice().chain(source);
     let printed = if report.is_of_archive {
         archive::audit(Container::open(path, whole)?, evidence, report)?
     } else {
         let printed = match files::extension(path).as_str() {
-            ending if ending == "pdf" || pdf::is_pdf(&head) => pdf::audit(whole, path, &evidence, report)?,
+            ending if ending == "pdf" || pdf::is_pdf(&head) => pdf::audit(whole, path, evidence, report)?,
             "md" | "qmd" => {
                 return Err(Error::failed("Markdown is not audited; build it, and audit paper/generated/paper.tex")
                     .in_file(path));
+            }
+            _ if read::has_claim(&head) && !latex::is_document(&encoding::guess(&head)) => {
+                let contents = read::stream(whole, Some(path), &Options::default());
+                archive::verify_certificate(contents, "", path, evidence, report)?;
+                evidence.compare(report);
+                Vec::new()
             }
             _ => {
                 // What cannot be opened is not thereby wrong.
@@ -62,21 +74,19 @@ pub fn audit(path: &Path, evidence: Evidence, report: &mut Report) -> Result<Vec
                     error.about("the audit cannot open this kind of file, so unpack or convert it").into_failure()
                 };
                 let text = encoding::read_from(whole, Legacy::Guess).map_err(|error| unopened(error).in_file(path))?;
-                manuscript::audit_latex(&text, path, &Disk, &evidence, report)?.0
+                manuscript::audit_latex(&text, path, &Disk, evidence, report)?.0
             }
         };
         evidence.report_use(report);
         printed
     };
-    if report.has_checked_nothing() && report.unread.is_empty() {
-        report.findings.push(
-            Problem::new("nothing to check: no certificate, table row, matrix or list of cycles was found")
-                .in_file(path),
-        );
+    report.errors.extend(claims::unused(&evidence.claims));
+    if report.has_checked_nothing() && report.verdict() == Verdict::Passed {
+        report.unread.push(Problem::new("nothing to check: no certificate, block or count was found").in_file(path));
     }
     if report.has_manuscript {
         report.notes.push(Problem::new(
-            "proofs, pictures, and figures in prose other than the counts of a named graph, are not checked",
+            "proofs, pictures, formulas, and figures in prose other than the counts of a named graph, are not checked",
         ));
     }
     Ok(printed)

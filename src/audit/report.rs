@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::claims::Draft;
 use crate::support::error::{Error, ErrorKind, Problem, capped};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,6 +57,12 @@ pub struct Report {
     pub findings: Vec<Problem>,
     /// What looked as if it should be checked, but could not be read.
     pub unread: Vec<Problem>,
+    /// The runs and figures among those, for a file of claims.
+    pub drafts: Vec<Draft>,
+    /// What the referee has chosen not to check, with the reason.
+    pub waived: Vec<Problem>,
+    /// What is wrong with the file of claims, which is no fault of the paper.
+    pub errors: Vec<Problem>,
     pub notes: Vec<Problem>,
     /// Each thing that was checked, with its place.
     pub work: Vec<Problem>,
@@ -63,7 +70,7 @@ pub struct Report {
 
 impl Report {
     pub fn verdict(&self) -> Verdict {
-        match (self.findings.is_empty(), self.unread.is_empty()) {
+        match (self.findings.is_empty(), self.unread.is_empty() && self.errors.is_empty()) {
             (false, _) => Verdict::Failed,
             (_, false) => Verdict::Incomplete,
             _ => Verdict::Passed,
@@ -84,7 +91,8 @@ impl Report {
     }
 
     pub fn has_checked_nothing(&self) -> bool {
-        self.counts.iter().all(|(&thing, &count)| count == 0 || thing == Counted::Checksum && !self.has_bag)
+        self.waived.is_empty()
+            && self.counts.iter().all(|(&thing, &count)| count == 0 || thing == Counted::Checksum && !self.has_bag)
     }
 
     /// Counts some things as checked, and says what and where they are.
@@ -110,9 +118,14 @@ impl Report {
     /// Takes over the report on one part, with each problem passed through `relocate`.
     pub(super) fn merge(&mut self, part: Self, relocate: impl Fn(Problem) -> Problem) {
         self.has_manuscript |= part.has_manuscript;
-        part.counts.into_iter().for_each(|(thing, count)| self.count(thing, count));
+        for (thing, count) in part.counts {
+            self.count(thing, count);
+        }
         self.findings.extend(part.findings.into_iter().map(&relocate));
         self.unread.extend(part.unread.into_iter().map(&relocate));
+        self.waived.extend(part.waived.into_iter().map(&relocate));
+        self.drafts.extend(part.drafts);
+        self.errors.extend(part.errors);
         self.work.extend(part.work.into_iter().map(&relocate));
         self.notes.extend(part.notes.into_iter().map(&relocate));
     }

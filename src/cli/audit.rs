@@ -6,31 +6,37 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, json};
 
 use super::console;
-use crate::audit::{self, Evidence, Recovered, Report, Verdict};
+use crate::audit::{self, Evidence, Recovered, Report, Verdict, claims};
 use crate::project::Collection;
 use crate::read::store::{self, Existing};
-use crate::support::error::{Error, Problem, Result};
+use crate::support::error::{Error, MAX_PROBLEMS, Problem, Result};
 use crate::support::files;
 use crate::support::wording::counted;
 
 /// Check a manuscript, as LaTeX or PDF, or an archive
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  c5cert audit paper/generated/paper.tex --certificates certificates\n  c5cert audit dist/deposit"
+    after_help = "Examples:\n  c5cert audit paper/generated/paper.tex --certificates certificates\n  c5cert audit dist/deposit\n  c5cert audit paper.pdf --draft > claims.toml\n  c5cert audit paper.pdf --claims claims.toml"
 )]
 pub struct Arguments {
-    /// A main .tex file or a PDF; a zip, tar or gzip file; a folder; or - for standard input
+    /// A main .tex file or a PDF; a certificate; a zip, tar or gzip file; a folder; or - for standard input
     file: PathBuf,
-    /// Require a valid file here for each row, and each appendix to match its file
+    /// Require a valid file here for each row, and match the printed blocks with the files
     #[arg(long, value_name = "DIR")]
     certificates: Option<PathBuf>,
+    /// Print a file of claims to complete, with an entry for each run of blocks and each figure that is unread
+    #[arg(long, conflicts_with_all = ["json", "verbose", "extract"])]
+    draft: bool,
+    /// Check each run against what this file says that the paper claims of it
+    #[arg(long, value_name = "CLAIMS.toml")]
+    claims: Option<PathBuf>,
     /// Save the decompositions that the manuscript prints in this folder
     #[arg(long, value_name = "DIR")]
     extract: Option<PathBuf>,
     /// Exit with status 0 though something was not read. A finding still fails
     #[arg(long)]
     allow_unread: bool,
-    /// List each thing that was checked, with its place
+    /// List each thing that was checked, and every place that was not read
     #[arg(long, short)]
     verbose: bool,
     /// Print the report as JSON
@@ -40,10 +46,24 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let mut report = Report::default();
-    let evidence =
+    let mut evidence =
         arguments.certificates.as_deref().map(|folder| evidence(folder, &mut report)).transpose()?.unwrap_or_default();
     // Input too wrong to audit is reported too, so that --json always gives a report.
-    let printed = audit::audit(&arguments.file, evidence, &mut report).unwrap_or_else(|error| {
+    let printed = match arguments.claims.as_deref().map(claims::read).transpose() {
+        Ok(entries) => {
+            evidence.claims = entries.unwrap_or_default();
+            audit::audit(&arguments.file, &mut evidence, &mut report)
+        }
+        Err(error) if arguments.json => {
+            report.errors = error.problems;
+            Ok(Vec::new())
+        }
+        Err(error) => return Err(error),
+    };
+    if arguments.draft {
+        return printed.and_then(|_| print_draft(&report));
+    }
+    let printed = printed.unwrap_or_else(|error| {
         report.absorb(error);
         Vec::new()
     });
@@ -54,46 +74,59 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         report.notes.push(Problem::new("nothing was extracted: no graph has one valid decomposition in print"));
     }
 
-    let outcome = match report.verdict() {
-        Verdict::Failed => Err(Error::invalid(format!("the audit has {}", counted(report.findings.len(), "finding")))),
-        Verdict::Incomplete if report.has_checked_nothing() => Err(Error::failed("nothing could be checked")),
-        Verdict::Incomplete if !arguments.allow_unread => {
-            Err(Error::failed("the audit is incomplete; check the rest by eye, and accept that with --allow-unread"))
-        }
-        _ => Ok(()),
-    };
+    let outcome = outcome(&report, arguments.allow_unread).map_err(|error| error.in_file(&arguments.file));
     if arguments.json {
-        let checked: Map<_, _> = report
-            .checked()
-            .iter()
-            .map(|(thing, count)| (format!("{}s", thing.noun().replace(' ', "_")), json!(count)))
-            .collect();
+        let key = |noun: &str| format!("{}s", noun.replace(' ', "_"));
+        let checked: Map<_, _> =
+            report.checked().iter().map(|(thing, count)| (key(thing.noun()), json!(count))).collect();
         console::json(&json!({
-                   "ok": outcome.is_ok(),
-                   "verdict": report.verdict(),
-                   "kind": if report.is_of_archive { "archive" } else { "manuscript" },
-                   "checked": checked,
-                   "findings": report.findings,
-                   "unread": report.unread,
-                   "notes": report.notes,
-                   "extracted": extracted,
-        "work": arguments.verbose.then_some(&report.work),
-               }))?;
+            "ok": outcome.is_ok(),
+            "verdict": report.verdict(),
+            "kind": if report.is_of_archive { "archive" } else { "manuscript" },
+            "checked": checked,
+            "findings": report.findings,
+            "unread": report.unread,
+            "waived": report.waived,
+            "errors": report.errors,
+            "notes": report.notes,
+            "extracted": extracted,
+            "work": arguments.verbose.then_some(&report.work),
+        }))?;
     } else {
-        report
-            .work
-            .iter()
-            .filter(|_| arguments.verbose)
-            .try_for_each(|work| console::line(format!("checked: {work}")))?;
-        print(&report, &extracted)?;
+        print(&report, &extracted, arguments.verbose)?;
     }
-    Error::gather(
-        saved
-            .into_iter()
-            .map(|result| result.map(drop))
-            .chain([outcome.map_err(|error| error.in_file(&arguments.file))]),
-    )
-    .map(drop)
+    Error::gather(saved.into_iter().map(|result| result.map(drop)).chain([outcome])).map(drop)
+}
+
+fn outcome(report: &Report, allows_unread: bool) -> Result<()> {
+    let advice = if report.drafts.is_empty() {
+        "check the rest by eye, and accept that with --allow-unread"
+    } else {
+        "begin a file of claims with --draft, or accept what is unread with --allow-unread"
+    };
+    match report.verdict() {
+        Verdict::Failed => Err(Error::invalid(format!("the audit has {}", counted(report.findings.len(), "finding")))),
+        _ if !report.errors.is_empty() => Err(Error::failed("its file of claims must be mended")),
+        Verdict::Incomplete if report.has_checked_nothing() && report.drafts.is_empty() => {
+            Err(Error::failed("nothing could be checked"))
+        }
+        Verdict::Incomplete if report.has_checked_nothing() => {
+            Err(Error::failed("nothing could be checked; begin a file of claims with --draft"))
+        }
+        Verdict::Incomplete if !allows_unread => Err(Error::failed(format!("the audit is incomplete; {advice}"))),
+        _ => Ok(()),
+    }
+}
+
+/// A draft is no verdict, so what the audit has found besides is only noted.
+fn print_draft(report: &Report) -> Result<()> {
+    console::write(claims::draft(&report.drafts).as_bytes())?;
+    let others =
+        [(report.findings.len(), "finding"), (report.unread.len() - report.drafts.len(), "other unread place")];
+    for (count, noun) in others.into_iter().filter(|&(count, _)| count > 0) {
+        console::note(format!("the audit also has {}; run it without --draft", counted(count, noun)));
+    }
+    Error::if_any(report.errors.clone()).map_err(Error::into_failure)
 }
 
 /// Saves each decomposition once, under the name that the manuscript gives it or else the usual one.
@@ -119,26 +152,49 @@ fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {
             crate::ErrorKind::Invalid => Ok((Collection::default(), vec![error])),
             _ => Err(error),
         })?;
-    faults.into_iter().for_each(|fault| report.absorb(fault));
+    for fault in faults {
+        report.absorb(fault);
+    }
     report.notes.extend(collection.notes);
-    collection.entries.into_iter().for_each(|entry| given.add(entry.summary, entry.digest, entry.source));
+    for entry in collection.entries {
+        given.add_entry(entry);
+    }
     Ok(evidence)
 }
 
-fn print(report: &Report, extracted: &[String]) -> Result<()> {
-    report.notes.iter().for_each(console::note);
-    report.findings.iter().try_for_each(console::line)?;
-    report.unread.iter().try_for_each(|problem| console::line(format!("not read: {problem}")))?;
-    extracted.iter().try_for_each(|path| console::line(format!("extracted {path}")))?;
+fn print(report: &Report, extracted: &[String], is_verbose: bool) -> Result<()> {
+    let (work, shown) = if is_verbose { (&report.work[..], usize::MAX) } else { (&[][..], MAX_PROBLEMS) };
+    for work in work {
+        console::line(format!("checked: {work}"))?;
+    }
+    for note in &report.notes {
+        console::note(note);
+    }
+    for (word, problems) in [("waived", &report.waived), ("not read", &report.unread)] {
+        for problem in problems.iter().take(shown) {
+            console::line(format!("{word}: {problem}"))?;
+        }
+        if problems.len() > shown {
+            console::line(format!("{word}: and {} more, which --verbose lists", problems.len() - shown))?;
+        }
+    }
+    for finding in &report.findings {
+        console::line(finding)?;
+    }
+    for path in extracted {
+        console::line(format!("extracted {path}"))?;
+    }
+    console::errors(&report.errors);
     let checked: Vec<String> = report.checked().iter().map(|(thing, count)| counted(count, thing.noun())).collect();
-    let checked = checked.join(", ");
-    let unread = if report.unread.is_empty() {
-        String::new()
-    } else {
-        format!("; {} not read", counted(report.unread.len(), "thing"))
-    };
+    let mut summary = checked.join(", ");
+    if !report.waived.is_empty() {
+        summary += &format!("; {} by the referee", counted(report.waived.len(), "waiver"));
+    }
+    if !report.unread.is_empty() {
+        summary += &format!("; {} not read", counted(report.unread.len(), "thing"));
+    }
     console::line(format!(
-        "{}: checked {checked}{unread}",
+        "{}: checked {summary}",
         match report.verdict() {
             Verdict::Passed => "PASSED",
             Verdict::Failed => "FAILED",

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::checksums;
 use crate::audit::container::{Container, HEAD_BYTES, Packing};
-use crate::audit::{Counted, Evidence, Report, manuscript, pdf};
+use crate::audit::{Counted, Evidence, Report, own, pdf, plain};
 use crate::bundle::manifest::{Claims, RefutedClaims};
 use crate::claim::Lettered;
 use crate::decomposition::{Decomposition, Summary};
@@ -18,7 +18,7 @@ use crate::support::error::{Error, Problem, Result, capped};
 use crate::support::files;
 use crate::support::wording::counted;
 
-const PROGRAMS: &str = "py c h cc cpp hpp rs go java js jl hs ml v lean r sh pl css sty cls clo bst bbx cbx def cfg bib bbl ind nls ist lock";
+const PROGRAMS: &str = "py c h cc cpp hpp rs go java js jl hs ml v lean r sh pl css sty cls clo bst bbx cbx def cfg bib bbl ind nls ist lock toml";
 const PICTURES: &str = "eps svg tikz pgf pdf_tex";
 /// Documents that may hold claims, in forms that the audit does not read.
 const DOCUMENTS: &str = "docx docm xlsx xlsm pptx odt ods odp epub pages numbers rtf ps html htm xhtml";
@@ -89,9 +89,9 @@ impl Contents {
             unfinished.map(|name| container.problem(name, "left half written by a run that was killed; not read")),
         ));
         let unknown = contents.iter().filter(|(_, member)| matches!(member.role, Role::Unknown));
-        report.unread.extend(capped(unknown.map(|(name, _)| {
+        report.unread.extend(unknown.map(|(name, _)| {
             container.problem(name, "a kind of file that the audit cannot open; unpack or convert it")
-        })));
+        }));
         contents
     }
 
@@ -156,35 +156,45 @@ impl Member {
         let path = container.path_of(name);
         let mut source = Hashing::new(container.reader(name)?, Algorithm::Sha256);
         let contents = read::stream(&mut source, Some(&path), &Options::default());
-        self.digests.push((Algorithm::Sha256, source.finish().map_err(|cause| container.damaged(name, cause))?));
-        if let Some(refutation) = &contents.refutation {
-            report.check(Counted::Refutation, 1, Problem::new(refutation.statement()).in_file(&path));
-            self.role = Role::Refutation(RefutedClaims::of(refutation));
-            return Ok(());
-        }
-        report.count(Counted::Certificate, 1);
-        report.notes.extend(contents.all_notes());
-        let valid = contents.only()?;
-        let mut departure = None;
-        if let Reading::FiveCycles(reading) = &valid {
-            report.notes.extend(reading.deviations.note().map(|note| note.in_file(&path)));
-            departure = reading.departures().next();
-        }
-        let is_canonical = matches!(valid, Reading::FiveCycles(_)) && departure.is_none();
-        let decomposition = Decomposition::from(valid);
-        let digest = if is_canonical { self.digests[0].1.clone() } else { decomposition.digest() };
-        let departure = departure
-            .or_else(|| (digest != self.digests[0].1).then(|| Problem::new("`c5cert canon --check` says where")));
-        let summary = Summary::of(&decomposition);
-        let thing = if summary.five_cycles.is_some() { Counted::Cycle } else { Counted::Block };
-        let what =
-            format!("a decomposition of {} into {}", summary.claim.graph.name(), counted(summary.blocks, thing.noun()));
-        report.check(thing, summary.blocks, Problem::new(what).in_file(&path));
-        self.role =
-            Role::Valid(Claims::of(&summary, digest.clone()), departure.map(|departure| departure.in_file(&path)));
-        evidence.own.get_or_insert_default().add(summary, digest, path);
+        let sha256 = source.finish().map_err(|cause| container.damaged(name, cause))?;
+        self.digests.push((Algorithm::Sha256, sha256.clone()));
+        self.role = verify_certificate(contents, &sha256, &path, evidence, report)?;
         Ok(())
     }
+}
+
+/// Counts a certificate or a refutation that holds, and keeps it as evidence. `sha256` is that of its file.
+pub fn verify_certificate(
+    contents: read::Contents,
+    sha256: &str,
+    path: &Path,
+    evidence: &mut Evidence,
+    report: &mut Report,
+) -> Result<Role> {
+    if let Some(refutation) = &contents.refutation {
+        report.check(Counted::Refutation, 1, Problem::new(refutation.statement()).in_file(path));
+        return Ok(Role::Refutation(RefutedClaims::of(refutation)));
+    }
+    report.count(Counted::Certificate, 1);
+    report.notes.extend(contents.all_notes());
+    let valid = contents.only()?;
+    let mut departure = None;
+    if let Reading::FiveCycles(reading) = &valid {
+        report.notes.extend(reading.deviations.note().map(|note| note.in_file(path)));
+        departure = reading.departures().next();
+    }
+    let is_canonical = matches!(valid, Reading::FiveCycles(_)) && departure.is_none();
+    let decomposition = Decomposition::from(valid);
+    let digest = if is_canonical { sha256.to_owned() } else { decomposition.digest() };
+    let departure = departure.or_else(|| (digest != sha256).then(|| Problem::new("`c5cert canon --check` says where")));
+    let summary = Summary::of(&decomposition);
+    let thing = if summary.five_cycles.is_some() { Counted::Cycle } else { Counted::Block };
+    let what =
+        format!("a decomposition of {} into {}", summary.claim.graph.name(), counted(summary.blocks, thing.noun()));
+    report.check(thing, summary.blocks, Problem::new(what).in_file(path));
+    let role = Role::Valid(Claims::of(&summary, digest.clone()), departure.map(|departure| departure.in_file(path)));
+    evidence.own.get_or_insert_default().add(decomposition, summary, digest, path.to_owned());
+    Ok(role)
 }
 
 /// `None` for what is meant as a certificate.
@@ -210,10 +220,10 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     };
     Some(match () {
         () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
-        () if super::coq::is_ours(&text) || super::lean::is_ours(&text) => Role::Program,
+        () if super::coq::is_ours(&text) || own::lean::is_ours(&text) => Role::Program,
         () if read::has_claim(head) && !is_among("md qmd") && !file.starts_with("readme") => return None,
         () if checksums::is_list(&file, &text) => Role::Checksums,
-        () if manuscript::is_table_of_counts(&text) => Role::Text,
+        () if plain::is_table_of_counts(&text) => Role::Text,
         () if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) => return None,
         () if is_among(PICTURES) => Role::Settled,
         () if is_among(PROGRAMS) => Role::Program,

@@ -131,7 +131,7 @@ impl Folder<'_> {
         findings.sort_by_key(|finding| finding.line);
         self.contents.settle(&self.full(list));
         self.report.find(findings);
-        self.report.unread.extend(capped(unread));
+        self.report.unread.extend(unread);
         self.report.count(Counted::Checksum, listed.len());
         Ok(listed)
     }

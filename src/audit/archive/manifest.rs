@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::contents::{Role, is_litter};
 use super::folder::Folder;
-use super::releases;
 use crate::audit::Counted;
+use crate::audit::own::releases;
 use crate::bundle::manifest::Claims;
 use crate::bundle::{bag, manifest};
 use crate::render::VERIFIERS;

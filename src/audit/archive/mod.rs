@@ -8,11 +8,11 @@ pub mod checksums;
 mod contents;
 mod coq;
 mod folder;
-mod lean;
 mod lists;
 mod manifest;
-mod releases;
 mod texts;
+
+pub use contents::verify_certificate;
 
 use super::container::{Budget, Container};
 use super::{Counted, Evidence, Recovered, Report};
@@ -24,15 +24,15 @@ const MAX_NESTING: usize = 5;
 /// Gives the decompositions that its manuscripts print.
 pub fn audit(
     (container, mut budget): (Container, Budget),
-    mut evidence: Evidence,
+    evidence: &mut Evidence,
     report: &mut Report,
 ) -> Result<Vec<Recovered>> {
     let path = container.path.clone();
     let mut texts = Vec::new();
-    open(container, 0, &mut budget, &mut evidence, &mut texts, report)?;
+    open(container, 0, &mut budget, evidence, &mut texts, report)?;
     evidence.compare(report);
     let mut own = Report::default();
-    let printed = texts.iter().rev().flat_map(|texts| texts.audit(&evidence, &mut own)).collect();
+    let printed = texts.iter().rev().flat_map(|texts| texts.audit(evidence, &mut own)).collect();
     let count = |report: &Report, thing| report.counts.get(&thing).copied().unwrap_or(0);
     if count(report, Counted::Certificate) == 0 {
         report.notes.push(Problem::new("it holds no certificate file").in_file(&path));

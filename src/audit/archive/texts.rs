@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::contents::{Contents, Role};
 use crate::audit::container::Container;
-use crate::audit::{Evidence, Recovered, Report, manuscript, pdf};
+use crate::audit::{Evidence, Recovered, Report, manuscript, own, pdf};
 use crate::latex::{self, Lookup, Uses};
 use crate::support::encoding::{self, Legacy, MAX_TEXT_BYTES};
 use crate::support::error::{Problem, Result};
@@ -104,9 +104,10 @@ impl Texts {
                 return pdf::audit(self.container.borrow_mut().reader(&files::slashed(path))?, path, evidence, report);
             }
             Form::Program => match self.text(path)? {
-                text if super::coq::is_ours(&text) => super::coq::audit(&text, path, report),
-                text if super::lean::is_ours(&text) => super::lean::audit(&text, path, evidence, report),
-                text => manuscript::audit_program(&text, path, report),
+                text if super::coq::is_ours(&text) => super::coq::audit(&text, path, evidence, report)?,
+                text if own::lean::is_ours(&text) => own::lean::audit(&text, path, evidence, report),
+                text if own::verifier::is_ours(&text) => {}
+                text => manuscript::audit_program(&text, path, evidence, report)?,
             },
             Form::Plain => manuscript::audit_plain(&self.text(path)?, path, evidence, report)?,
             Form::Document | Form::Fragment => {

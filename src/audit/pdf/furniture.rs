@@ -1,4 +1,4 @@
-//! What is on a page and is no part of the text: line numbers, watermarks, running heads, page numbers, axes.
+//! What is on a page and is no part of the text: line numbers, watermarks, running heads, page numbers.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -53,30 +53,6 @@ impl Margins {
     }
 }
 
-/// The positions of lines that hold only the marks on a plot's axes: a few evenly spaced numbers that do not just count.
-fn ticks(lines: &[Line]) -> HashSet<usize> {
-    let values =
-        |line: &Line| line.text.split_whitespace().map(|word| word.parse::<f64>().ok()).collect::<Option<Vec<_>>>();
-    let lines: Vec<(usize, Option<Vec<f64>>)> = lines.iter().map(values).enumerate().collect();
-    let is_axis = |run: &&[(usize, Option<Vec<f64>>)]| {
-        let mut values: Vec<f64> = run.iter().flat_map(|(_, values)| values.iter().flatten().copied()).collect();
-        let count = values.len();
-        values.sort_by(f64::total_cmp);
-        values.dedup();
-        let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        (3..20).contains(&steps.len())
-            && count <= 2 * values.len()
-            && steps[0] != 1.0
-            && steps.iter().all(|step| (step - steps[0]).abs() < 1e-6)
-    };
-    lines
-        .chunk_by(|a, b| a.1.is_some() && b.1.is_some())
-        .filter(is_axis)
-        .flatten()
-        .map(|&(position, _)| position)
-        .collect()
-}
-
 /// The lines of the text; and apart from them each watermark and running head once, to be audited on its own.
 pub fn separate(pages: &[Page]) -> (Vec<Placed<'_>>, Vec<Placed<'_>>) {
     let without_number =
@@ -90,7 +66,7 @@ pub fn separate(pages: &[Page]) -> (Vec<Placed<'_>>, Vec<Placed<'_>>) {
     }
     let (mut text, mut furniture, mut shown) = (Vec::new(), Vec::new(), HashSet::new());
     for (number, page) in (1..).zip(pages) {
-        let (mut own, ticks) = (Vec::new(), ticks(&page.lines));
+        let mut own = Vec::new();
         for (position, line) in page.lines.iter().enumerate() {
             let rest = without_number(line);
             let has_words = rest.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 2);
@@ -103,7 +79,7 @@ pub fn separate(pages: &[Page]) -> (Vec<Placed<'_>>, Vec<Placed<'_>>) {
                 && has_words
                 && repeats[&rest] > 1
                 && !line.is_header_of_table();
-            match (is_page_number || ticks.contains(&position), is_head) {
+            match (is_page_number, is_head) {
                 (true, _) => {}
                 (_, true) => own.push(line),
                 _ => text.push((number, line)),

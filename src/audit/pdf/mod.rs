@@ -1,5 +1,6 @@
 //! Audits a PDF: its glyphs are put back into lines and cells, and go through the same checks as LaTeX.
 
+mod flat;
 mod furniture;
 mod glyphs;
 pub mod layout;
@@ -10,10 +11,11 @@ use std::path::Path;
 
 pub use reading::{SUBCOMMAND, print_pages};
 
-use super::{Evidence, Recovered, Report, designs, manuscript};
-use crate::latex::Source;
-use crate::support::error::{Error, Problem, Result, capped};
-use layout::Page;
+use super::paper::Medium;
+use super::{Evidence, Recovered, Report, manuscript, own};
+use crate::latex::{Place, Source};
+use crate::support::error::{Error, Problem, Result};
+use layout::{Line, Page, Placed};
 
 pub fn is_pdf(head: &[u8]) -> bool {
     head.trim_ascii_start().starts_with(b"%PDF-")
@@ -31,16 +33,32 @@ pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mu
     let unread = (1..)
         .zip(pages)
         .filter_map(|(number, page)| Some(Problem::on_page(number, page.fault.as_ref()?).in_file(path)));
-    report.unread.extend(capped(unread));
+    report.unread.extend(unread);
     let (lines, furniture) = furniture::separate(pages);
+    let lines = with_run_in_headings_apart(&lines);
     let texts: Vec<&str> = lines.iter().map(|(_, line)| line.text.as_str()).collect();
     let at =
         |index: usize, message: String| Problem::on_page(lines[index.min(lines.len() - 1)].0, message).in_file(path);
     let mut own = Report { has_manuscript: true, ..Report::default() };
-    let (of_any_kind, is_taken) = designs::read(&texts, false, &at, evidence, &mut own);
-    let (text, page_of_line) = layout::flatten(&lines, &is_taken, &furniture);
-    let printed = manuscript::audit(Source::of_pages(&text, page_of_line, path), evidence, &mut own)?;
-    own.unread.dedup();
+    let (appendices, is_taken) = own::read(&texts, false, &at, evidence, &mut own);
+    let (text, page_of_line) = flat::flatten(&lines, &is_taken, &furniture);
+    let source = Source::of_pages(&text, page_of_line, path);
+    let printed = manuscript::audit(&source, Medium::Pdf, appendices, evidence, &mut own)?;
+    let at = |offset: usize, message: String| source.problem(offset as Place, message);
+    own::headings::check_caption(&source.text, evidence, &at, &mut own);
     report.merge(own, |problem| problem);
-    Ok(printed.into_iter().chain(of_any_kind.into_iter().map(Recovered::from)).collect())
+    Ok(printed)
+}
+
+/// The readers of c5cert's appendices look for them at the beginning of a line.
+fn with_run_in_headings_apart(lines: &[Placed]) -> Vec<(usize, Line)> {
+    let mut all = Vec::new();
+    for (index, &(page, line)) in lines.iter().enumerate() {
+        let next: Vec<&str> = lines[index + 1..].iter().take(3).map(|(_, line)| line.text.as_str()).collect();
+        match own::headings::run_in(&line.text, &next).map(|at| line.text.split_at(at)) {
+            Some((heading, rest)) => all.extend([heading.trim_end(), rest].map(|text| (page, line.with_text(text)))),
+            None => all.push((page, line.clone())),
+        }
+    }
+    all
 }

@@ -1,22 +1,34 @@
 //! The macros of c5cert's own fragments, which are too much of a program to expand.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::latex::Dialect;
 use crate::latex::syntax::group;
 
 /// The second argument of `\CfiveFact`, for each value of a `\cfivefacts` line.
-const FACTS: [&str; 6] = ["edges", "cycles", "xA", "xB", "xC", "digest"];
+pub const OF_TRIPLE: [&str; 6] = ["edges", "cycles", "xA", "xB", "xC", "digest"];
 
 #[derive(Default)]
-pub struct OurMacros {
+pub struct Macros {
     /// From `facts.tex`, by graph.
     facts: HashMap<String, [String; 6]>,
     /// By certificate and key, for the other kinds.
     single_facts: HashMap<(String, String), String>,
+    /// The facts that the paper prints. A command such as `\CfiveCount` is one of no certificate.
+    used: HashSet<(String, String)>,
 }
 
-impl Dialect for OurMacros {
+impl Macros {
+    pub fn uses_fact(&self, certificate: &str, key: &str) -> bool {
+        self.used.contains(&(certificate.to_owned(), key.to_owned()))
+    }
+
+    pub fn uses_command(&self, name: &str) -> bool {
+        self.uses_fact("", name)
+    }
+}
+
+impl Dialect for Macros {
     fn expand(&mut self, name: &str, rest: &mut &str) -> Option<String> {
         let mut after = *rest;
         let text = match name {
@@ -37,15 +49,19 @@ impl Dialect for OurMacros {
             }
             "CfiveFact" => {
                 let (certificate, fact) = (group(&mut after)?, group(&mut after)?);
+                self.used.insert((certificate.to_owned(), fact.to_owned()));
                 if let Some(value) = self.single_facts.get(&(certificate.to_owned(), fact.to_owned())) {
                     *rest = after;
                     return Some(value.clone());
                 }
                 let values = self.facts.get(certificate)?;
-                let value = FACTS.iter().position(|&known| known == fact).map(|position| values[position].clone());
+                let value = OF_TRIPLE.iter().position(|&known| known == fact).map(|position| values[position].clone());
                 value.or_else(|| (fact == "counts").then(|| format!("({})", values[2..5].join(","))))?
             }
-            _ => return None,
+            _ => {
+                self.used.extend(name.starts_with("Cfive").then(|| (String::new(), name.to_owned())));
+                return None;
+            }
         };
         *rest = after;
         Some(text)

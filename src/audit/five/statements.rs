@@ -1,14 +1,14 @@
 //! Counts stated in sentences and captions about a named graph: singletons, edges and cycles.
 
 use super::Manuscript;
+use super::counts::{Count, Sizes, triple};
 use super::outline::Outline;
 use super::tokens::Kind::{self, Graph, Number, Sign, Singletons};
 use super::tokens::{Token, Word};
-use crate::audit::counts::{Count, Sizes, triple};
+use crate::audit::paper;
 use crate::audit::{Counted, Report};
 use crate::claim::Part;
 use crate::claim::Part::{A, B, C};
-use crate::support::error::capped;
 
 /// The most tokens that are looked at on either side of a figure.
 const REACH: usize = 60;
@@ -29,8 +29,9 @@ fn kinds(tokens: &[Token]) -> Vec<Kind> {
     tokens.iter().map(|token| token.kind).filter(|kind| !matches!(kind, Sign(',') | Kind::Word(Word::And))).collect()
 }
 
-pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
-    let (mut findings, mut unread) = (Vec::new(), Vec::new());
+/// `has_five_cycles` says that some list or table has shown the paper's cycles to have five vertices.
+pub fn check(manuscript: &Manuscript, outline: &Outline, has_five_cycles: bool, report: &mut Report) {
+    let (paper, mut findings) = (manuscript.paper, Vec::new());
     let mut read_up_to = None;
     for (position, pair) in manuscript.tokens.windows(2).enumerate() {
         let token = pair[0];
@@ -41,6 +42,16 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
         let (before, after) =
             (side(manuscript.tokens[..position].iter().rev()), side(manuscript.tokens[position..].iter()));
         let Some((count, is_exact)) = claim(&kinds(&before), &kinds(&after)) else { continue };
+        let Some(at) = paper.at(token.place) else { continue };
+        let is_other_graph = |own: usize| {
+            let first = manuscript.tokens.partition_point(|token| token.place < paper.tokens[own].place);
+            paper.kind(own) == paper::Kind::Graph
+                && !matches!(manuscript.tokens.get(first), Some(Token { kind: Graph(_), .. }))
+        };
+        let is_in_block = manuscript.is_listed[at] && !(is_exact && matches!(count, Count::Singletons(_)));
+        if is_in_block || paper.sentence(at).filter(|&own| own < paper.tokens.len()).any(is_other_graph) {
+            continue;
+        }
         let numbers = after.iter().filter(|token| matches!(token.kind, Number(_)));
         let last = *numbers.take(if matches!(count, Count::Singletons(_)) { 3 } else { 1 }).last().unwrap_or(&token);
         read_up_to = Some(last.place);
@@ -58,18 +69,23 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
         let Some(sizes) = sure.or_else(|| outline.mentions(token).next()).or(outline.heading_graph(token)) else {
             if matches!(count, Count::Singletons(_)) {
                 manuscript.claim(token, last);
-                unread.push(manuscript.at(token, "these singleton counts follow no graph's name"));
+                manuscript.doubt(token, "these singleton counts follow no graph's name");
             }
             continue;
         };
         let names_several =
             before.iter().chain(&after).any(|token| matches!(token.kind, Graph(other) if other != sizes));
+        let is_plain = paper.is_plainly_said(at);
+        let is_of_five_cycles = (has_five_cycles || outline.has_five_cycles) && !outline.is_of_other_blocks(token);
         let is_certain = is_exact
+            && is_plain
             && sure.is_some()
             && !names_several
-            && (matches!(count, Count::Edges(_)) || !outline.is_of_other_blocks(token));
+            && (matches!(count, Count::Edges(_)) || is_of_five_cycles);
         let what = manuscript.at(token, format!("a count of {}", triple(sizes)));
         match count.fault(sizes) {
+            // "The complement has 55 edges" is not about the graph of its heading.
+            None if in_sentence.is_none() && !is_plain && !is_of_singletons => continue,
             None => report.check(Counted::StatedCount, 1, what),
             Some(fault) if is_certain => {
                 report.check(Counted::StatedCount, 1, what);
@@ -83,14 +99,17 @@ pub fn check(manuscript: &Manuscript, outline: &Outline, report: &mut Report) {
                         && !speaks_of_some(&kinds(&after))
                         && !kinds(&before).iter().take(8).any(|kind| *kind == Kind::Word(Word::Some)) =>
             {
-                unread.push(manuscript.at(token, format!("it is not clear what this counts; {fault}")));
+                // A count of other blocks is a figure like any other, which a decomposition may bear out.
+                if !is_of_five_cycles && !is_of_singletons && in_sentence.is_some() {
+                    continue;
+                }
+                manuscript.doubt(token, format!("it is not clear what this counts; {fault}"));
             }
             // If it looks like a claim, it stays marked as one.
             Some(_) => continue,
         }
         manuscript.claim(token, last);
     }
-    report.unread.extend(capped(unread));
     report.find(findings);
 }
 

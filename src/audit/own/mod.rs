@@ -1,18 +1,28 @@
-//! Reads back the appendices and the table that c5cert prints for decompositions of any kind, from LaTeX or a PDF.
+//! What c5cert itself generated, in any release, held against the certificates: the appendices, the table and their
+//! headings, from LaTeX or a PDF; `facts.tex`; and the Lean file.
 //!
-//! These readers work on lines, before any other. The lines that they check are taken away, and all the rest,
+//! The readers of the print work on lines, before any other. The lines that they check are taken away, and all the rest,
 //! such as a footnote in the middle of a list, go on to the audit of the manuscript.
 
 mod appendix;
 mod entries;
+pub mod facts;
+pub mod headings;
+pub mod lean;
+mod macros;
 mod matrix;
+pub mod releases;
 mod table;
 mod text;
+pub mod verifier;
 
 use std::ops::Range;
 
+pub use macros::Macros;
+
 use super::{Evidence, Report};
 use crate::check::Checked;
+use crate::latex::{Place, Source};
 use crate::support::error::Problem;
 
 /// How many lines of something else may interrupt a list or a table.
@@ -52,7 +62,35 @@ pub fn read(
     printed.extend(entries::read_all(&mut lines, evidence, report));
     matrix::read_all(&mut lines, &printed, report);
     table::read_all(&mut lines, &printed, evidence, report);
+    verifier::take_listings(&mut lines);
     (printed, lines.is_taken)
+}
+
+/// Checks the appendices and the table of a LaTeX text, and leaves spaces in their place.
+pub fn take_from_latex(source: &mut Source, evidence: &Evidence, report: &mut Report) -> Vec<Printed> {
+    let lines: Vec<&str> = source.text.split_inclusive('\n').collect();
+    let starts: Vec<usize> =
+        lines.iter().scan(0, |end, line| Some(std::mem::replace(end, *end + line.len()))).collect();
+    let at = |index: usize, message: String| {
+        source.problem((starts[index] + lines[index].len() - lines[index].trim_start().len()) as Place, message)
+    };
+    let (printed, is_taken) = read(&lines, true, &at, evidence, report);
+    if is_taken.contains(&true) {
+        let blank = |line: &str| {
+            line.bytes().map(|byte| if b"{}\n".contains(&byte) { char::from(byte) } else { ' ' }).collect()
+        };
+        source.text = lines
+            .iter()
+            .zip(is_taken)
+            .map(|(line, is_taken)| if is_taken { blank(line) } else { (*line).to_owned() })
+            .collect();
+    }
+    printed
+}
+
+/// A text without the labels that the README of every archive gives as examples.
+pub fn without_examples(text: &str) -> String {
+    text.replace("such as `A0`, `B12`, `C7`, numbered", "numbered")
 }
 
 impl Lines<'_> {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::counts::{Sizes, triple};
 use super::tokens::{Kind, Token, Word};
-use crate::audit::counts::{Sizes, triple};
+use crate::audit::paper::{Gap, Paper};
 use crate::claim::{Part, Vertex};
 use crate::latex::Place;
 use crate::read::five::Labelling;
@@ -19,11 +20,27 @@ pub struct Outline {
     mentions: Vec<(Place, Sizes)>,
     /// The sections that speak of other blocks than 5-cycles.
     of_other_blocks: BTreeSet<usize>,
+    /// The sections that speak of a group, under which a few blocks stand for all.
+    of_base_blocks: BTreeSet<usize>,
+    /// Whether anything in the paper, or among its certificates, shows that its cycles have five vertices.
+    pub has_five_cycles: bool,
+}
+
+fn names_five_cycles(paper: &Paper, at: usize) -> bool {
+    let is_length = ["5", "five"].contains(&paper.spelling(at)) && paper.gap(at + 1).has(Gap::LINK);
+    is_length && paper.is_word(at + 1, "cycle cycles")
+        || ["C_5", "x_A", "x_a", "xA", "pentagon", "pentagons", "singleton", "singletons"].contains(&paper.spelling(at))
 }
 
 impl Outline {
-    pub fn new(tokens: &[Token]) -> Self {
-        let mut outline = Self { sections: vec![(0, None)], mentions: Vec::new(), of_other_blocks: BTreeSet::new() };
+    pub fn new(tokens: &[Token], paper: &Paper, has_five_cycle_files: bool) -> Self {
+        let mut outline = Self {
+            sections: vec![(0, None)],
+            mentions: Vec::new(),
+            of_other_blocks: BTreeSet::new(),
+            of_base_blocks: BTreeSet::new(),
+            has_five_cycles: has_five_cycle_files || (0..paper.tokens.len()).any(|at| names_five_cycles(paper, at)),
+        };
         let mut by_level = [None; 4];
         for (position, token) in tokens.iter().enumerate() {
             let following = tokens[position + 1..].iter().map(|token| token.kind);
@@ -40,7 +57,7 @@ impl Outline {
                 Kind::Graph(sizes) if !following.clone().take(2).any(|kind| kind == Kind::NextCell) => {
                     outline.mentions.push((token.place, sizes))
                 }
-                Kind::Word(Word::OtherCycles) => drop(outline.of_other_blocks.insert(outline.sections.len() - 1)),
+                Kind::Word(Word::OtherBlocks) => drop(outline.of_other_blocks.insert(outline.sections.len() - 1)),
                 Kind::Word(Word::Totals | Word::Of) => {
                     let next: Vec<Kind> = following.take(5).filter(|kind| *kind != Kind::Sign('$')).collect();
                     if matches!(next[..], [Kind::Label(shape), ref after @ ..] if shape.part() == Part::C && shape.index() > 2 && shape.index() != 5 && !matches!(after, [Kind::Label(_), ..] | [_, Kind::Label(_), ..]))
@@ -51,11 +68,25 @@ impl Outline {
                 _ => {}
             }
         }
+        for (at, token) in paper.tokens.iter().enumerate() {
+            if paper.is_word(at, "base starter starters orbit orbits develop developed developing mod modulo") {
+                outline.of_base_blocks.insert(outline.section_at(token.place));
+            }
+        }
         outline
     }
 
+    fn section_at(&self, place: Place) -> usize {
+        self.sections.partition_point(|&(start, _)| start <= place) - 1
+    }
+
     pub fn section(&self, token: Token) -> usize {
-        self.sections.partition_point(|&(start, _)| start <= token.place) - 1
+        self.section_at(token.place)
+    }
+
+    /// Then a list that is too short for its graph may be right.
+    pub fn is_of_base_blocks(&self, token: Token) -> bool {
+        self.of_base_blocks.contains(&self.section(token))
     }
 
     /// Then a count that is wrong for 5-cycles may be right.

@@ -8,7 +8,6 @@ use crate::claim::Claim;
 use crate::claim::conditions::{block_counts, conditions};
 use crate::decomposition::Summary;
 use crate::render::design::table::{self, HEADINGS};
-use crate::support::error::capped;
 
 pub fn read_all(lines: &mut Lines, printed: &[Printed], evidence: &Evidence, report: &mut Report) {
     let cells = |line: &str| text::cells(line, &['\t']).into_iter().map(str::to_owned).collect::<Vec<_>>();
@@ -69,7 +68,7 @@ pub fn read_all(lines: &mut Lines, printed: &[Printed], evidence: &Evidence, rep
             last = index;
         }
         report.find(findings);
-        report.unread.extend(capped(unread));
+        report.unread.extend(unread);
     }
 }
 

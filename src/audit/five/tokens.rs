@@ -1,6 +1,7 @@
 //! Reduces LaTeX to the things that an audit reads. Fonts, rules, spacing and braces are dropped.
 
-use crate::audit::counts::Sizes;
+use super::counts::Sizes;
+use crate::audit::paper::{self, Paper};
 use crate::claim::{Lettered, Part, Vertex};
 use crate::latex::syntax::{command, group, option, skip_options};
 use crate::latex::{Place, Source};
@@ -43,8 +44,8 @@ pub enum Word {
     Of,
     Edges,
     Cycles,
-    /// "7-cycles": of another length than 5.
-    OtherCycles,
+    /// "7-cycles", "triangles" or "paths".
+    OtherBlocks,
     Graph,
     /// "decomposition" or "certificate".
     Whole,
@@ -61,7 +62,7 @@ pub enum Word {
     Other,
 }
 
-pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
+pub fn tokenize(source: &Source, paper: &Paper) -> Result<Vec<Token>> {
     let text = source.text.as_str();
     let mut tokens: Vec<Token> = Vec::new();
     let mut rest = text;
@@ -101,6 +102,7 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
             heading_end = Some(after.len());
         }
         match kind {
+            Some(Kind::Graph(_)) if !is_tripartite(paper, place) => kind = Some(Kind::Word(Word::Other)),
             Some(Kind::Sign('(' | '[')) => {
                 in_brackets = rest
                     .bytes()
@@ -114,7 +116,7 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
                 tokens.pop_if(|last| last.kind == Kind::Sign('$'));
                 let length = tokens.pop_if(|last| matches!(last.kind, Kind::Number(_) | Kind::Word(Word::Other)));
                 if length.is_some_and(|length| matches!(length.kind, Kind::Number(length) if length != 5)) {
-                    kind = Some(Kind::Word(Word::OtherCycles));
+                    kind = Some(Kind::Word(Word::OtherBlocks));
                 }
             }
             _ => {}
@@ -126,6 +128,13 @@ pub fn tokenize(source: &Source) -> Result<Vec<Token>> {
         }
     }
     Ok(tokens)
+}
+
+/// Whether the `K` at a place is not part of a longer name, such as `2K_{3,3,3}` or "the complement of K_{3,5,5}".
+fn is_tripartite(paper: &Paper, place: Place) -> bool {
+    paper.at(place).is_some_and(|at| {
+        paper.kind(at) != paper::Kind::Graph || paper.spelling(at).ends_with(')') && paper.is_whole_graph(at)
+    })
 }
 
 fn control_sequence(rest: &mut &str) -> Option<Kind> {
@@ -237,6 +246,7 @@ fn named(rest: &mut &str) -> Kind {
         "of" => Word::Of,
         "edges" => Word::Edges,
         "cycles" | "pentagons" | "copies" => Word::Cycles,
+        "triangles" | "hexagons" | "paths" | "stars" | "trees" | "factors" => Word::OtherBlocks,
         "graph" | "triple" | "sizes" | "file" => Word::Graph,
         "decomposition" | "certificate" => Word::Whole,
         "counts" | "types" => Word::Counts,

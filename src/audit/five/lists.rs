@@ -1,5 +1,7 @@
 //! Lists of cycles: each must be a decomposition, and a numbered one canonical, sorted and without gaps.
 
+use std::collections::BTreeSet;
+
 use super::Manuscript;
 use super::outline::Outline;
 use super::tokens::{Kind, Token};
@@ -91,7 +93,7 @@ pub fn find(manuscript: &Manuscript, outline: &Outline, report: &mut Report) -> 
     lists
 }
 
-fn lines(manuscript: &Manuscript) -> impl Iterator<Item = &[Token]> {
+fn lines<'a>(manuscript: &'a Manuscript) -> impl Iterator<Item = &'a [Token]> {
     manuscript.tokens.split(|token| matches!(token.kind, Kind::NextLine | Kind::NextRow | Kind::Boundary))
 }
 
@@ -166,6 +168,21 @@ fn entries(line: &[Token]) -> Vec<Written> {
 fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], report: &mut Report) -> Option<List> {
     let start = written[0].token;
     let is_numbered = written.iter().any(|entry| entry.number > 0);
+    let mut cycles: Vec<Cycle> = written.iter().filter_map(|entry| entry.cycle).collect();
+    let (labelling, misnamed) =
+        outline.identify(start, cycles.iter().flat_map(Cycle::vertices), 5 * written.len()).ok()?;
+    let (length, needed) = (written.len() as u128, labelling.triple().edges() / 5);
+    let is_whole = labelling.triple().edges() == 5 * length && (is_numbered || misnamed.is_none());
+    // A line may have been lost or doubled. Any other list may be of base blocks or of another kind, and is a run.
+    let is_nearly_whole = is_numbered
+        && labelling.triple().is_admissible()
+        && (2 * needed..=3 * (needed + 1 + needed / 10)).contains(&(3 * length))
+        && !outline.is_of_other_blocks(start)
+        && !outline.is_of_base_blocks(start);
+    let has_five_vertices = |cycle: &&Cycle| BTreeSet::from_iter(cycle.vertices()).len() == 5;
+    if !is_whole && !is_nearly_whole || 2 * cycles.iter().filter(has_five_vertices).count() <= written.len() {
+        return None;
+    }
     // Some lists count from 0.
     let origin = u64::from(written[0].number != 0);
     let malformed = written.iter().filter(|entry| entry.cycle.is_none());
@@ -181,16 +198,6 @@ fn check_list(manuscript: &Manuscript, outline: &Outline, written: &[Written], r
         })
     }));
 
-    let mut cycles: Vec<Cycle> = written.iter().filter_map(|entry| entry.cycle).collect();
-    let (labelling, misnamed) = outline
-        .identify(start, cycles.iter().flat_map(Cycle::vertices), 5 * written.len())
-        .map_err(|error| report.findings.extend(is_numbered.then(|| manuscript.at(start, error.to_string()))))
-        .ok()?;
-    // A few cycles without numbers may be base blocks or examples, and are left unread.
-    let is_whole = labelling.triple().edges() == 5 * written.len() as u128 && misnamed.is_none();
-    if !is_numbered && !is_whole {
-        return None;
-    }
     report.check(
         Counted::Cycle,
         written.len(),

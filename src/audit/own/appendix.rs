@@ -3,12 +3,11 @@
 
 use std::ops::Range;
 
-use super::{Lines, Printed, text};
+use super::{Lines, Printed, headings, text};
 use crate::audit::{Counted, Evidence, Report};
 use crate::claim::{Claim, Label};
 use crate::decomposition::{Decomposition, Listing};
 use crate::render::design::appendix::{Appendix, CLOSING, OPENING};
-use crate::render::design::notation;
 use crate::support::error::{Error, Result};
 use crate::support::wording::{counted, excerpt};
 
@@ -78,31 +77,8 @@ fn read(
             .unread
             .push((lines.at)(start, "these sentences are not those that c5cert writes of these blocks".into())),
     }
-    check_heading(lines, start, &claim, report);
+    headings::check_above(lines, start, &claim, report);
     Ok(Printed { name: Some(name), design })
-}
-
-/// The heading that `{{< appendices >}}` gives it, if it has that one.
-fn check_heading(lines: &mut Lines, start: usize, claim: &Claim, report: &mut Report) {
-    const WORDS: &str = "The decomposition of";
-    let mut above =
-        (0..start).rev().take(if lines.is_exact { 20 } else { 3 }).take_while(|&index| !lines.is_taken[index]);
-    let Some(first) = above.find(|&index| lines.lines[index].contains(WORDS)) else { return };
-    let own = first..if lines.is_exact { first + 1 } else { start };
-    let heading: String = lines.lines[own.clone()]
-        .iter()
-        .map(|line| text::skeleton(line.split("\\label").next().unwrap_or_default()))
-        .collect();
-    let ours = format!("{WORDS} {} into {}", notation::graph(&claim.graph), notation::shapes(&claim.shapes));
-    if !heading.contains(&text::skeleton(&ours))
-        || heading.ends_with(|c: char| c.is_ascii_digit())
-            && !heading.ends_with(&text::skeleton(&ours))
-            && !lines.is_exact
-    {
-        report.unread.push((lines.at)(first, "this heading is not the one that c5cert gives the blocks below".into()));
-    } else if !lines.is_exact {
-        lines.take(own);
-    }
 }
 
 fn colophon(lines: &[&str]) -> Result<(String, Claim)> {

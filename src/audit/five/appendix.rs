@@ -70,26 +70,21 @@ fn blame_cycles(manuscript: &Manuscript, list: &List, matrices: &Matrices, repor
 }
 
 /// Each decomposition once. Two of one graph in one section were meant to be the same, and then neither is given.
-pub fn undisputed(
-    manuscript: &Manuscript,
-    outline: &Outline,
-    printed: &mut [(Token, Certificate)],
-    report: &mut Report,
-) -> Vec<Recovered> {
+pub fn undisputed(manuscript: &Manuscript, outline: &Outline, printed: &mut [(Token, Certificate)]) -> Vec<Recovered> {
     let key = |(token, certificate): &(Token, Certificate)| (certificate.triple(), outline.section(*token));
     printed.sort_by_key(key);
     let mut found: Vec<&Certificate> = Vec::new();
     for same in printed.chunk_by(|one, other| key(one) == key(other)) {
         let (first, certificate) = &same[0];
         match same.iter().find(|(_, other)| other != certificate) {
-            Some((token, _)) => report.unread.push(manuscript.at(
+            Some((token, _)) => manuscript.doubt(
                 *token,
                 format!(
                     "this decomposition of {} and the one on {} are both valid, but they differ",
                     certificate.triple(),
                     manuscript.whereabouts(*first)
                 ),
-            )),
+            ),
             None if found
                 .iter()
                 .rev()

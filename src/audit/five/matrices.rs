@@ -1,6 +1,6 @@
-//! VertexPair-label matrices, whole or in blocks: the five cells with each number must form a cycle.
+//! Edge-label matrices, whole or in blocks: the five cells with each number must form a cycle.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::Manuscript;
 use super::outline::Outline;
@@ -34,6 +34,26 @@ struct Written {
     column: (Vertex, Token),
 }
 
+/// What has been read of one set of matrices.
+#[derive(Default)]
+struct Set {
+    cells: Vec<Written>,
+    /// The first and the last token of each header and row.
+    rows: Vec<(Token, Token)>,
+    findings: Vec<Problem>,
+}
+
+impl Set {
+    /// Whether most numbers are in about five cells. Tables of other things have such labels too.
+    fn looks_like_five_cycles(&self) -> bool {
+        let mut numbers: Vec<u32> = self.cells.iter().map(|cell| cell.number).collect();
+        numbers.sort_unstable();
+        let fives: usize = numbers.chunk_by(u32::eq).map(<[u32]>::len).filter(|&cells| cells == 5).sum();
+        let parts = BTreeSet::from_iter(self.cells.iter().flat_map(|cell| [cell.edge.0.part(), cell.edge.1.part()]));
+        3 * fives >= numbers.len() && parts.len() == 3
+    }
+}
+
 fn label(cell: &Cell) -> Option<Vertex> {
     if let Some(Kind::Label(vertex)) = cell.only() { Some(vertex) } else { None }
 }
@@ -53,16 +73,26 @@ pub fn find(
     report: &mut Report,
     mut found: impl FnMut(Matrices, &mut Report),
 ) {
-    let mut set: Vec<Written> = Vec::new();
-    let mut finish = |set: Vec<Written>, report: &mut Report| {
-        if let Some(matrices) = (!set.is_empty()).then(|| check_set(manuscript, outline, &set, report)).flatten() {
+    let mut set = Set::default();
+    let mut finish = |set: Set, report: &mut Report| {
+        let Some(start) = set.cells.first().map(|cell| cell.token) else { return };
+        let is_announced =
+            outline.has_five_cycles && outline.mentions(start).next().is_some() && !outline.is_of_other_blocks(start);
+        if !is_announced && !set.looks_like_five_cycles() {
+            return;
+        }
+        for (first, last) in set.rows {
+            manuscript.claim(first, last);
+        }
+        report.find(set.findings);
+        if let Some(matrices) = check_set(manuscript, outline, &set.cells, report) {
             found(matrices, report);
         }
     };
     // The first cell of each block of the current set: when one comes again, a new set has begun.
     let mut corners: HashSet<VertexPair> = HashSet::new();
     let mut current: Option<(usize, Vec<Option<Vertex>>)> = None;
-    let (mut is_first_row, mut findings, mut header_end) = (false, Vec::new(), None);
+    let (mut is_first_row, mut header_end) = (false, None);
     let Some(mut header_start) = manuscript.tokens.first().copied() else { return };
     for row in rows(&manuscript.tokens) {
         if let Some(columns) = header(&row) {
@@ -78,24 +108,22 @@ pub fn find(
         let (vertex, columns) = match (label(&row.cells[0]), columns) {
             (Some(vertex), Some(columns)) if columns.len() == cells.len() => (vertex, columns),
             (Some(vertex), Some(columns)) => {
-                findings.push(manuscript.at(
+                set.findings.push(manuscript.at(
                     anchor,
                     format!("row {vertex} has {}, and its header {}", counted(cells.len(), "cell"), columns.len()),
                 ));
                 continue;
             }
             (None, Some(columns)) if columns.len() == cells.len() && !is_first_row => {
-                findings.push(manuscript.at(anchor, "this matrix row has no vertex label"));
+                set.findings.push(manuscript.at(anchor, "this matrix row has no vertex label"));
                 continue;
             }
             _ => continue,
         };
 
-        header_end.take().into_iter().for_each(|end| manuscript.claim(header_start, end));
-        manuscript.claim(anchor, cells[cells.len() - 1].last());
         let edge = |column: Vertex| (vertex.min(column), vertex.max(column));
         if let (true, Some(&first)) = (std::mem::take(&mut is_first_row), columns.iter().flatten().next()) {
-            let previous = set.first().map(|cell| outline.heading_graph(cell.token));
+            let previous = set.cells.first().map(|cell| outline.heading_graph(cell.token));
             let is_origin = vertex.index() <= 1 && first.index() == vertex.index();
             if previous != Some(outline.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
                 finish(std::mem::take(&mut set), report);
@@ -103,21 +131,25 @@ pub fn find(
             }
             corners.insert(edge(first));
         }
+        set.rows.extend(header_end.take().map(|end| (header_start, end)));
+        set.rows.push((anchor, cells[cells.len() - 1].last()));
         for (cell, column) in cells.iter().zip(columns) {
             match (column.filter(|column| column.part() != vertex.part()), cell.number()) {
-                (Some(column), Some(number)) => {
-                    set.push(Written { edge: edge(column), number, token: cell.anchor, column: (column, header_start) })
-                }
-                (None, ..) => findings.push(
+                (Some(column), Some(number)) => set.cells.push(Written {
+                    edge: edge(column),
+                    number,
+                    token: cell.anchor,
+                    column: (column, header_start),
+                }),
+                (None, ..) => set.findings.push(
                     manuscript.at(cell.anchor, format!("a cell of row {vertex} has no label of another part above it")),
                 ),
-                _ => {
-                    findings.push(manuscript.at(cell.anchor, format!("a cell of row {vertex} is not a cycle's number")))
-                }
+                _ => set
+                    .findings
+                    .push(manuscript.at(cell.anchor, format!("a cell of row {vertex} is not a cycle's number"))),
             }
         }
     }
-    report.find(findings);
     finish(set, report);
 }
 

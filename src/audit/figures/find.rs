@@ -1,0 +1,192 @@
+//! Marks each figure that may be a claim about a graph, whatever its layout.
+
+use std::ops::Range;
+
+use super::Figure;
+use super::nouns::Noun;
+use crate::audit::paper::{Gap, Kind, Paper};
+use crate::audit::runs::Runs;
+
+const UNREAD: &str = "this looks like a claim, in a form that the audit does not read";
+const NUMERALS: &str = "three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen \
+    seventeen eighteen nineteen twenty";
+/// With one of these and a graph in a sentence, any figure there may be a count.
+const COUNTING: &str = "edges cycles pentagons copies size";
+
+/// `is_settled` says of each token whether it has been checked, or is a member of some list.
+pub fn find(paper: &Paper, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
+    let mut is_in_run = vec![false; paper.tokens.len()];
+    for span in &runs.spans {
+        let row = paper.sentence(span.start).start;
+        is_in_run[row..span.end].fill(true);
+    }
+    let (mut figures, mut heading, mut is_table_of_graphs) = (Vec::new(), None, false);
+    let mut start = 0;
+    while start < paper.tokens.len() {
+        let sentence = start..paper.sentence(start).end.min(paper.tokens.len());
+        let has = |is_wanted: &dyn Fn(usize) -> bool| sentence.clone().any(is_wanted);
+        if paper.kind_before(start) == Kind::Heading || paper.kind(start) == Kind::Heading {
+            heading = sentence.clone().find(|&at| paper.kind(at) == Kind::Graph);
+        }
+        if paper.gap(start).has(Gap::FRAME) || start == 0 {
+            is_table_of_graphs = speaks_of_graphs(paper, start);
+        }
+        let context = Context {
+            is_row: (start..=sentence.end).any(|at| paper.gap(at).has(Gap::CELL)),
+            has_graph: has(&|at| paper.kind(at) == Kind::Graph),
+            is_counting: has(&|at| paper.is_word(at, COUNTING) || is_count_symbol(paper, at)),
+            is_table_of_graphs,
+            sentence: sentence.clone(),
+            heading,
+        };
+        for at in sentence.clone().filter(|&at| !is_settled[at] && !runs.is_in_block[at]) {
+            if context.marks(paper, at, is_in_run[at]) {
+                figures.push(context.figure(paper, at));
+            }
+        }
+        start = sentence.end;
+    }
+    figures
+}
+
+/// Whether the table that begins here has a graph or a count's name in some cell.
+fn speaks_of_graphs(paper: &Paper, start: usize) -> bool {
+    let table = (start..paper.tokens.len()).take_while(|&at| at == start || !paper.gap(at).has(Gap::FRAME));
+    let mut in_cells = table.filter(|&at| (at..at + 3).any(|near| paper.gap(near).has(Gap::CELL)));
+    in_cells.any(|at| paper.kind(at) == Kind::Graph || paper.is_word(at, COUNTING) || is_count_symbol(paper, at))
+}
+
+/// `|E|` or `x_A`.
+fn is_count_symbol(paper: &Paper, at: usize) -> bool {
+    paper.spelling(at) == "E" && paper.gap(at).has(Gap::SEMICOLON)
+        || ["x_A", "x_B", "x_C"].contains(&paper.spelling(at))
+}
+
+fn value(paper: &Paper, at: usize) -> Option<u64> {
+    let numeral =
+        || NUMERALS.split(' ').position(|numeral| paper.is_word(at, numeral)).map(|position| position as u64 + 3);
+    match paper.kind(at) {
+        Kind::Number => paper.number(at),
+        // As in `19^*`, with a footnote's mark.
+        Kind::Label => paper.spelling(at).split_once('^')?.0.parse().ok(),
+        Kind::Word => numeral().filter(|&value| {
+            value != 5 && Noun::of_figure(paper, at).is_some_and(|(noun, _)| (at + 1..at + 3).contains(&noun))
+        }),
+        _ => None,
+    }
+}
+
+/// What is known of a sentence, or of a table's row.
+struct Context {
+    sentence: Range<usize>,
+    is_row: bool,
+    has_graph: bool,
+    is_counting: bool,
+    is_table_of_graphs: bool,
+    /// The graph of the heading above.
+    heading: Option<usize>,
+}
+
+impl Context {
+    fn marks(&self, paper: &Paper, at: usize, is_in_run: bool) -> bool {
+        match paper.kind(at) {
+            Kind::Digest => true,
+            Kind::Macro if self.is_row => self.has_graph && paper.gap(at).has(Gap::CELL),
+            // Commands before the graph and the word, such as those of a preamble, only set the sentence up.
+            Kind::Macro => {
+                let is_under_way =
+                    (self.sentence.start..at).any(|own| paper.kind(own) == Kind::Graph || paper.is_word(own, COUNTING));
+                self.has_graph
+                    && (self.is_counting && is_under_way
+                        || (at..at + 6).any(|own| own < self.sentence.end && Noun::at(paper, own).is_some()))
+            }
+            _ => value(paper, at).is_some_and(|value| {
+                let is_in_table = self.is_row && self.is_table_of_graphs && (self.has_graph || !is_in_run);
+                !is_term(paper, at) && (is_in_table && is_in_short_cell(paper, at) || self.is_count(paper, at, value))
+            }),
+        }
+    }
+
+    fn is_count(&self, paper: &Paper, at: usize, value: u64) -> bool {
+        let before = at.wrapping_sub(1);
+        let noun = Noun::of_figure(paper, at);
+        let is_assigned = paper.kind(before) == Kind::Name
+            && (is_count_symbol(paper, before.wrapping_sub(1)) || paper.is_word(before.wrapping_sub(1), COUNTING));
+        let is_said_of_graph = paper.is_word(before, "has have into contains") && noun.is_some();
+        if !self.has_graph {
+            let has_other_name = (self.sentence.start..at).any(|own| is_graph_symbol(paper, own));
+            return value > 2
+                && (is_assigned || self.heading.is_some() && noun.is_some() || has_other_name && is_said_of_graph);
+        }
+        let follows_graph =
+            (self.sentence.start..at).rev().find(|&own| !matches!(paper.kind(own), Kind::Name | Kind::Number));
+        let has_plural = (at + 1..self.sentence.end.min(at + 3))
+            .take_while(|&own| paper.kind(own) == Kind::Word && !paper.gap(own).has(Gap::COMMA))
+            .any(|own| paper.spelling(own).len() > 4 && paper.spelling(own).ends_with('s'));
+        // Every 5-cycle has five edges, and one or two of anything is seldom a total.
+        is_said_of_graph
+            || follows_graph.is_some_and(|own| paper.kind(own) == Kind::Graph)
+            || value > 2 && (is_assigned || noun.is_some() || has_plural || self.is_counting && value != 5)
+    }
+
+    fn figure(&self, paper: &Paper, at: usize) -> Figure {
+        let text = format!("{}{}", if paper.kind(at) == Kind::Macro { "\\" } else { "" }, paper.spelling(at));
+        let mut figure = Figure::in_doubt(paper.tokens[at].place, &text, UNREAD.to_owned());
+        let Some((value, (noun_at, noun))) = value(paper, at).zip(Noun::of_figure(paper, at)) else { return figure };
+        let graphs = || self.sentence.clone().filter(|&own| paper.kind(own) == Kind::Graph);
+        let is_of_next = paper.is_word(noun_at + 1, "of in") && !paper.is_word(noun_at, "copies");
+        let (earlier, later) = (graphs().rfind(|&own| own < at), graphs().find(|&own| own > at));
+        let named = if is_of_next { later.or(earlier) } else { earlier.or(later) };
+        let is_of_heading = named.is_none() && paper.is_plainly_said(at);
+        let graph = named.or(self.heading.filter(|_| is_of_heading)).filter(|&own| paper.is_whole_graph(own));
+        figure.count = Some((value, noun));
+        figure.graph = graph.and_then(|own| paper.graph(own));
+        figure.is_exact = matches!(noun, Noun::Edges | Noun::Vertices)
+            && graph.is_some_and(|own| own + 2 == at && paper.is_word(own + 1, "has"))
+            && graphs().count() == 1
+            && noun_at == at + 1
+            && paper.kind(noun_at + 1) == Kind::Stop
+            && paper.is_plainly_said(at)
+            // Papers differ on what `3K_8-I` is, on the edges of a digraph, and on whether `2K_3` is two triangles.
+            && figure.graph.as_ref().is_some_and(|own| own.copies == 1 && !own.is_directed);
+        if let Some((graph, actual)) = figure.graph.as_ref().and_then(|graph| Some((graph, noun.in_graph(graph)?))) {
+            figure.doubt = format!("it is not clear what this counts; {} has {actual} {}", graph.name(), noun.name());
+        }
+        figure
+    }
+}
+
+/// As `Q_4` or `C_{15}`.
+fn is_graph_symbol(paper: &Paper, at: usize) -> bool {
+    paper.kind(at) == Kind::Label
+        && paper.spelling(at).starts_with(char::is_uppercase)
+        && paper.spelling(at).contains('_')
+}
+
+/// Whether a number is part of a formula, a range, a name or a word such as "5-cycle".
+fn is_term(paper: &Paper, at: usize) -> bool {
+    let is_close = |at: usize| !paper.gap(at).has(Gap::COMMA | Gap::CELL);
+    let is_operator = |own: usize| matches!(paper.kind(own), Kind::Operator | Kind::In | Kind::NotIn);
+    let is_linked = |at: usize| paper.gap(at).has(Gap::LINK) && is_close(at);
+    // The members of a family are counted in a row with its graph.
+    let is_named =
+        paper.is_naming(at.wrapping_sub(1)) || paper.is_word(at.wrapping_sub(1), "found counting refuted open");
+    let is_in_brackets = paper.kind_before(at) == Kind::Open && paper.kind(at + 1) == Kind::Close;
+    is_operator(at.wrapping_sub(1)) && is_close(at)
+        || is_operator(at + 1) && is_close(at + 1)
+        || is_linked(at) && paper.kind_before(at) == Kind::Number
+        || is_linked(at + 1)
+        || is_in_brackets && !paper.gap(at - 1).has(Gap::CELL)
+        || is_close(at)
+            && is_named
+            && Noun::of_figure(paper, at).is_none_or(|(noun, _)| noun > at + 1 || paper.is_modulus(at))
+        || paper.kind(at + 1) == Kind::Stop
+            && paper.gap(at).has(Gap::ROW)
+            && paper.gap(at).has(Gap::ITEM | Gap::PARAGRAPH)
+}
+
+/// A cell with a sentence in it is prose.
+fn is_in_short_cell(paper: &Paper, at: usize) -> bool {
+    let is_border = |at: usize| paper.gap(at).has(Gap::CELL | Gap::ITEM | Gap::FRAME);
+    (0..4).any(|back| is_border(at.saturating_sub(back))) && (1..5).any(|ahead| is_border(at + ahead))
+}

@@ -1,0 +1,96 @@
+//! What a figure may count.
+
+use crate::audit::paper::{Gap, Kind, Paper};
+use crate::claim::Graph;
+use crate::decomposition::Summary;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Noun {
+    Edges,
+    Vertices,
+    /// With the length of the cycles, if the word gives it.
+    Blocks(Option<u64>),
+    /// Base blocks or base classes.
+    Base,
+    Classes,
+}
+
+impl Noun {
+    /// The noun that a token is.
+    pub fn at(paper: &Paper, position: usize) -> Option<Self> {
+        let before = position.wrapping_sub(1);
+        let length = paper.number(before).filter(|_| paper.gap(position).has(Gap::LINK));
+        let noun = match paper.spelling(position).to_lowercase().as_str() {
+            _ if paper.kind(position) != Kind::Word => return None,
+            "edges" | "arcs" => return Some(Self::Edges),
+            "vertices" | "points" => return Some(Self::Vertices),
+            "triangles" => Self::Blocks(Some(3)),
+            "pentagons" => Self::Blocks(Some(5)),
+            "hexagons" => Self::Blocks(Some(6)),
+            "cycles" => Self::Blocks(length),
+            "blocks" | "triples" | "copies" | "paths" | "cliques" => Self::Blocks(None),
+            "classes" | "factors" => Self::Classes,
+            _ => return None,
+        };
+        let is_base = paper.is_word(if length.is_some() { before.wrapping_sub(1) } else { before }, "base starter");
+        Some(if is_base { Self::Base } else { noun })
+    }
+
+    /// The noun that follows a figure, after a few adjectives; or that of "the number of edges is".
+    pub fn of_figure(paper: &Paper, figure: usize) -> Option<(usize, Self)> {
+        let sentence = paper.sentence(figure);
+        let is_adjective = |at: usize| {
+            paper.kind(at) == Kind::Word && !paper.is_word(at, "and or of in with to for")
+                || paper.gap(at + 1).has(Gap::LINK)
+        };
+        for at in figure + 1..sentence.end.min(figure + 6) {
+            if paper.gap(at).has(Gap::COMMA | Gap::CELL) {
+                break;
+            }
+            // The "edge" of "edge-disjoint" is no noun.
+            if let Some(noun) = Self::at(paper, at) {
+                return Some((at, noun));
+            } else if !is_adjective(at) {
+                break;
+            }
+        }
+        let is_stated = paper.is_word(figure.wrapping_sub(1), "is") || paper.kind_before(figure) == Kind::Name;
+        let is_counted =
+            |at: usize| at + 2 == figure || (at.saturating_sub(4)..at).any(|word| paper.is_word(word, "number"));
+        (sentence.start..figure)
+            .rev()
+            .filter(|&at| is_stated && is_counted(at))
+            .find_map(|at| Some((at, Self::at(paper, at)?)))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Edges => "edges",
+            Self::Vertices => "vertices",
+            Self::Blocks(_) => "blocks",
+            Self::Base => "base blocks or classes",
+            Self::Classes => "classes",
+        }
+    }
+
+    /// How many there are, if the graph settles it.
+    pub fn in_graph(self, graph: &Graph) -> Option<u64> {
+        match self {
+            Self::Edges => Some(graph.edges()),
+            Self::Vertices => Some(graph.order()),
+            Self::Blocks(Some(length @ 1..)) if graph.edges().is_multiple_of(length) => Some(graph.edges() / length),
+            _ => None,
+        }
+    }
+
+    pub fn in_decomposition(self, summary: &Summary) -> Option<u64> {
+        let count = match self {
+            Self::Edges | Self::Vertices => return self.in_graph(&summary.claim.graph),
+            Self::Blocks(Some(length)) if summary.block_sizes != (length as usize, length as usize) => return None,
+            Self::Blocks(_) => summary.blocks,
+            Self::Base => summary.listed,
+            Self::Classes => summary.classes,
+        };
+        Some(count as u64)
+    }
+}

@@ -1,0 +1,127 @@
+//! What the columns of a summary table are, and what their cells say.
+//!
+//! A header says what each column is. With none, a graph is followed by its edges, perhaps its
+//! cycles, and its singleton counts.
+
+use super::counts::{self, Count, Sizes};
+use super::rows::{Cell, Row};
+use super::tokens::{Kind, Word};
+use crate::claim::Part;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Column {
+    Graph,
+    Size(Part),
+    Edges,
+    Cycles,
+    Singletons,
+    SingletonsIn(Part),
+    Other,
+}
+
+impl Column {
+    fn of(header: &Cell) -> Self {
+        let content: Vec<Kind> = header
+            .content()
+            .filter(|kind| !matches!(kind, Kind::Sign('|' | '(' | ')' | ',' | '_' | '#' | '.')))
+            .take(9)
+            .collect();
+        let has = |word: Word| content.contains(&Kind::Word(word));
+        match content[..] {
+            [Kind::Word(Word::Size(part))] => Self::Size(part),
+            [Kind::Singletons(part)] => Self::SingletonsIn(part),
+            [Kind::Singletons(Part::A), Kind::Singletons(Part::B), Kind::Singletons(Part::C)] => Self::Singletons,
+            [Kind::Word(Word::E), Kind::Sign('/'), Kind::Number(5)] => Self::Cycles,
+            _ if content.iter().any(|kind| matches!(kind, Kind::Sign('/'))) || content.len() > 4 => Self::Other,
+            _ if has(Word::Edges) || has(Word::E) => Self::Edges,
+            _ if has(Word::Cycles) && content.len() < 4 && !content.ends_with(&[Kind::Word(Word::Other)]) => {
+                Self::Cycles
+            }
+            _ if has(Word::Graph) || has(Word::Size(Part::A)) && has(Word::Size(Part::C)) => Self::Graph,
+            _ => Self::Other,
+        }
+    }
+}
+
+pub fn header(row: &Row) -> Option<Vec<Column>> {
+    let columns: Vec<Column> =
+        row.cells.iter().all(|cell| cell.number().is_none()).then(|| row.cells.iter().map(Column::of).collect())?;
+    columns.iter().any(|column| !matches!(column, Column::Other | Column::Size(Part::A | Part::B))).then_some(columns)
+}
+
+pub fn graph(cell: &Cell) -> Option<Sizes> {
+    if let Some(Kind::Graph(sizes)) = cell.only() { Some(sizes) } else { None }
+}
+
+fn sizes(numbers: [u32; 3]) -> Option<Sizes> {
+    numbers.iter().all(|size| (1..=u32::from(u16::MAX)).contains(size)).then(|| numbers.map(|size| size as u16))
+}
+
+/// The columns of a row that has no header.
+pub fn by_position(cells: &[Cell]) -> Vec<Column> {
+    // A row of admissible triples alone is a list of graphs.
+    let is_admissible =
+        |cell: &Cell| cell.tuple().and_then(sizes).is_some_and(|sizes| counts::triple(sizes).is_admissible());
+    if cells.iter().all(|cell| is_admissible(cell) || cell.content().next().is_none()) {
+        return vec![Column::Graph; cells.len()];
+    }
+    let entry = |cells: &[Cell]| {
+        let numbers = cells[1..].iter().take_while(|cell| cell.number().is_some()).count();
+        let has_tuple = cells.iter().skip(1).any(|cell| cell.tuple().is_some());
+        let [a, b, c] = Part::ALL.map(Column::SingletonsIn);
+        let holds = |count: fn(u32) -> Count| {
+            graph(&cells[0]).zip(cells[1].number()).is_some_and(|(sizes, number)| count(number).fault(sizes).is_none())
+        };
+        let figures = match (cells.iter().position(|cell| cell.tuple().is_some()), numbers) {
+            (Some(1), _) => vec![Column::Singletons],
+            (Some(2), _) => vec![Column::Edges, Column::Singletons],
+            (Some(3), _) => vec![Column::Edges, Column::Cycles, Column::Singletons],
+            (None, 4) => vec![Column::Edges, a, b, c],
+            (None, 5) => vec![Column::Edges, Column::Cycles, a, b, c],
+            // One or two bare numbers could be anything, unless the first is the number of edges.
+            (None, 1 | 2) if holds(Count::Edges) => vec![Column::Edges, Column::Cycles][..numbers].to_vec(),
+            _ => Vec::new(),
+        };
+        let first = if graph(&cells[0]).is_some() || has_tuple { Column::Graph } else { Column::Other };
+        let figures = figures.into_iter().filter(move |_| first == Column::Graph);
+        [first].into_iter().chain(figures).chain(std::iter::repeat(Column::Other)).take(cells.len()).collect::<Vec<_>>()
+    };
+    cells.chunk_by(|_, next| graph(next).is_none()).flat_map(entry).collect()
+}
+
+pub type Entry<'a> = [(Column, &'a Cell<'a>)];
+
+pub fn graph_of(entry: &Entry) -> Option<Sizes> {
+    let size = |part| entry.iter().find(|(column, _)| *column == Column::Size(part))?.1.number();
+    let named = entry
+        .iter()
+        .filter(|(column, _)| *column == Column::Graph)
+        .find_map(|(_, cell)| graph(cell).or_else(|| sizes(cell.tuple()?)));
+    named.or_else(|| sizes([size(Part::A)?, size(Part::B)?, size(Part::C)?]))
+}
+
+/// `None` if a cell has a figure that cannot be read.
+pub fn figures<'a>(entry: &Entry<'a>) -> Option<Vec<(&'a Cell<'a>, Count)>> {
+    let figure = |&(column, cell): &(Column, &'a Cell<'a>)| {
+        let count = match column {
+            _ if !cell.content().any(|kind| matches!(kind, Kind::Number(_))) => return None,
+            Column::Edges => cell.number().map(Count::Edges),
+            Column::Cycles => cell.number().map(Count::Cycles),
+            Column::SingletonsIn(part) => cell.number().map(|count| Count::SingletonsIn(part, count)),
+            Column::Singletons => cell.tuple().map(Count::Singletons),
+            Column::Other => Some(Count::Singletons(cell.tuple()?)),
+            Column::Graph | Column::Size(_) => return None,
+        };
+        Some(count.map(|count| (cell, count)))
+    };
+    entry.iter().filter_map(figure).collect()
+}
+
+/// Whether a cell has a number with a slip in it, as `1,95` or `l,095`, and not one with a remark or a mark.
+pub fn is_mistyped(cell: &Cell) -> bool {
+    let content: Vec<Kind> = cell.content().filter(|kind| !matches!(kind, Kind::Sign('(' | ')'))).collect();
+    let pieces: Vec<&[Kind]> = content.split(|kind| *kind == Kind::Sign(',')).collect();
+    let count = |is_wanted: fn(&[Kind]) -> bool| pieces.iter().filter(|piece| is_wanted(piece)).count();
+    let words = count(|piece| matches!(piece, [Kind::Word(_)]));
+    pieces.len() > 1 && words < 2 && words + count(|piece| matches!(piece, [Kind::Number(_)])) == pieces.len()
+}

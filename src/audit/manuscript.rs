@@ -1,0 +1,117 @@
+//! Audits a manuscript. LaTeX, a PDF and plain text all come here as one flat text.
+//!
+//! `own` and `five` check the layouts that they know. Whatever else could be blocks or a count goes to `referee`.
+
+use std::path::{Path, PathBuf};
+
+use super::figures::{self, Figure};
+use super::paper::{Medium, Paper};
+use super::referee::{self, Sheet};
+use super::runs::{self, Candidates};
+use super::{Evidence, Recovered, Report, five, own, plain};
+use crate::decomposition::Summary;
+use crate::latex::{Lookup, Source};
+use crate::support::encoding::line_at;
+use crate::support::error::{Problem, Result};
+
+/// Audits the text of the main file at `path`. Gives the decompositions that it prints, and the files that it is made of.
+pub fn audit_latex(
+    text: &str,
+    path: &Path,
+    lookup: &dyn Lookup,
+    evidence: &Evidence,
+    report: &mut Report,
+) -> Result<(Vec<Recovered>, Vec<PathBuf>)> {
+    let mut macros = own::Macros::default();
+    let mut source = Source::flatten(text, path, lookup, &mut macros)?;
+    report.has_manuscript = true;
+    report.findings.append(&mut source.faults);
+    report.notes.append(&mut source.absent);
+    for (body, problem) in source.unexpanded.drain(..) {
+        report.unread.extend(could_be_a_claim(&body)?.then_some(problem));
+    }
+    source.dropped.dedup();
+    report.unread.append(&mut source.dropped);
+    let appendices = own::take_from_latex(&mut source, evidence, report);
+    // The flat text has no definitions, so c5cert's own are read from their files.
+    let mut generated = Vec::new();
+    for (position, file) in source.files.iter().enumerate() {
+        let text = if position == 0 { text.to_owned() } else { lookup.text(file)? };
+        own::facts::audit(&text, file, &macros, &appendices, evidence, report);
+        generated.extend(text.contains("\\CfiveTableCaption").then_some((text, file)));
+    }
+    // A text with no command in it is not LaTeX, whatever its name.
+    let medium = if text.contains('\\') { Medium::Latex } else { Medium::Plain };
+    let printed = audit(&source, medium, appendices, evidence, report)?;
+    for (text, file) in generated {
+        let at = |offset: usize, message: String| Problem::at(line_at(&text, offset), message).in_file(file);
+        own::headings::check_caption(&text, evidence, &at, report);
+    }
+    Ok((printed, source.files))
+}
+
+fn could_be_a_claim(latex: &str) -> Result<bool> {
+    let paper = Paper::new(latex, Medium::Latex)?;
+    let (candidates, is_checked) = (Candidates::find(&paper), vec![false; paper.tokens.len()]);
+    let is_listed = candidates.is_listed.clone();
+    let runs = candidates.into_runs(&paper, &is_checked);
+    Ok(!runs.blocks.is_empty() || !figures::find(&paper, &runs, &is_listed).is_empty())
+}
+
+/// Audits a README, a CSV file or any other text.
+pub fn audit_plain(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<()> {
+    let source = Source::verbatim(&plain::as_latex(&own::without_examples(text)), path);
+    audit(&source, Medium::Plain, Vec::new(), evidence, report).map(drop)
+}
+
+/// A program's constants are no claims, and its calls look like blocks. So only a list of some length is a run here.
+pub fn audit_program(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<()> {
+    let mut blocks = Vec::new();
+    for run in runs::in_text(text, Medium::Plain)?.chunk_by(|_, next| !next.begins_run) {
+        let numbers =
+            |block: &runs::Block| block.labels().iter().filter(|label| label.contains(char::is_numeric)).count();
+        let lengths = || run.iter().filter(|block| block.is_legible).map(numbers);
+        if lengths().filter(|&length| length > 2).count() > 1 || lengths().sum::<usize>() > 10 {
+            blocks.extend_from_slice(run);
+        }
+    }
+    referee::settle(&Sheet::new(&Source::verbatim(text, path), blocks, Vec::new()), &[], evidence, report);
+    Ok(())
+}
+
+/// Gives the decompositions that the text prints, with those that `own` has taken out of it.
+pub fn audit(
+    source: &Source,
+    medium: Medium,
+    own_appendices: Vec<own::Printed>,
+    evidence: &Evidence,
+    report: &mut Report,
+) -> Result<Vec<Recovered>> {
+    let paper = Paper::new(&source.text, medium)?;
+    let candidates = Candidates::find(&paper);
+    let read = five::audit(source, &paper, &candidates.is_listed, evidence, report)?;
+    let mut printed = read.printed;
+    printed.extend(own_appendices.into_iter().map(Recovered::from));
+
+    let is_settled: Vec<bool> = read.is_checked.iter().zip(&candidates.is_listed).map(|(a, b)| a | b).collect();
+    let runs = candidates.into_runs(&paper, &read.is_checked);
+    let mut figures = figures::find(&paper, &runs, &is_settled);
+    figures.extend(figures::impossible_graphs(&paper));
+    for (place, doubt) in read.doubts {
+        match paper.within(place..place + 40).next() {
+            Some(at) if runs.is_in_block[at] => {}
+            at => figures.push(Figure::in_doubt(place, at.map_or("?", |at| paper.spelling(at)), doubt)),
+        }
+    }
+    figures.sort_by_key(|figure| figure.place);
+    figures.dedup_by_key(|figure| figure.place);
+    for figure in figures.extract_if(.., |figure| figure.fault().is_some()) {
+        report.findings.extend(figure.fault().map(|fault| source.problem(figure.place, fault)));
+    }
+    drop(paper);
+
+    let summaries: Vec<Summary> = printed.iter().map(|found| Summary::of(&found.decomposition)).collect();
+    let claimed = referee::settle(&Sheet::new(source, runs.blocks, figures), &summaries, evidence, report);
+    printed.extend(claimed.into_iter().map(|design| Recovered { name: None, decomposition: design.into() }));
+    Ok(printed)
+}

@@ -1,0 +1,34 @@
+//! The Python verifiers, which c5cert prints and archives. Their constants look like blocks.
+
+use std::sync::LazyLock;
+
+use super::{Lines, releases};
+use crate::render::{VERIFIERS, built_in};
+
+/// A shorter line could be anybody's.
+const SHORTEST_LINE: usize = 8;
+
+static SOURCES: LazyLock<String> =
+    LazyLock::new(|| VERIFIERS.iter().filter_map(|(_, template)| built_in(template)).map(letters_and_digits).collect());
+
+/// A listing may break a line anywhere, and a PDF may lose any sign.
+fn letters_and_digits(text: &str) -> String {
+    text.replace(|c: char| !c.is_ascii_alphanumeric(), "")
+}
+
+pub fn is_ours(text: &str) -> bool {
+    VERIFIERS.iter().any(|(_, template)| releases::version_at_start(template, text) == Some(text.len()))
+}
+
+/// Takes the lines with a bracket in them that are part of a verifier.
+pub(super) fn take_listings(lines: &mut Lines) {
+    let Some(start) = lines.lines.iter().position(|line| letters_and_digits(line) == "importsys") else { return };
+    for index in start..lines.lines.len() {
+        let own = Some(lines.lines[index]).filter(|line| line.contains(['(', '[', '⦃'])).map(letters_and_digits);
+        if own.is_some_and(|own| {
+            own.len() >= SHORTEST_LINE && own.contains(char::is_alphabetic) && SOURCES.contains(&own)
+        }) {
+            lines.take([index]);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Words that are blocks or labels, as in `abd bce cdf` or `Ann & Bob & Eve`.
+//!
+//! One word cannot show that. A series can, since the vertices of a decomposition come again and again, and the letters
+//! and words of a sentence do not.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::token::{Gap, Kind, Token};
+use crate::read::tolerant::Words;
+
+/// How many other tokens may head a row, as `Day 2:` does.
+const HEADING: usize = 3;
+
+pub fn mark(tokens: &mut [Token], words: &Words) {
+    let mut start = 0;
+    while start < tokens.len() {
+        let series = packed_from(start, tokens, words);
+        let spellings: Vec<&str> = series.iter().map(|&at| &*words[tokens[at].word].text).collect();
+        if are_blocks(&spellings) {
+            for &at in &series {
+                tokens[at].kind = Kind::Packed;
+            }
+        }
+        start = series.last().map_or(start, |&last| last) + 1;
+    }
+    for passage in tokens.split_mut(|token| !matches!(token.kind, Kind::Word | Kind::Number | Kind::Name)) {
+        mark_names(passage);
+    }
+}
+
+/// The words from here on that have one length.
+fn packed_from(start: usize, tokens: &[Token], words: &Words) -> Vec<usize> {
+    let length = |at: usize| {
+        let (token, text) = (tokens[at], &words[tokens[at].word].text);
+        let is_plain = (token.kind.is_label() || token.kind == Kind::Word) && text.chars().all(char::is_alphanumeric);
+        let is_name = tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Name);
+        // `Day 1` heads a row.
+        let is_capitalized = text.starts_with(char::is_uppercase) && text.ends_with(char::is_lowercase);
+        (is_plain && !is_name && !is_capitalized && &**text != "and").then(|| text.chars().count())
+    };
+    let Some(wanted) = length(start).filter(|&length| length > 1) else { return Vec::new() };
+    let mut series = vec![start];
+    loop {
+        let last = series[series.len() - 1];
+        let next = (last + 1..tokens.len().min(last + 2 + HEADING)).find(|&at| length(at) == Some(wanted));
+        let goes_on = |&next: &usize| {
+            let is_quiet = |token: &Token| token.kind != Kind::Word || &*words[token.word].text == "and";
+            tokens[last + 1..next].iter().all(is_quiet)
+                || tokens[last + 1..=next].iter().any(|token| token.gap.has(Gap::ROW))
+        };
+        match next.filter(goes_on) {
+            Some(next) => series.push(next),
+            None => return series,
+        }
+    }
+}
+
+fn are_blocks(series: &[&str]) -> bool {
+    let is_set = |word: &&&str| BTreeSet::from_iter(word.chars()).len() == word.chars().count();
+    let Some(first) = series.first() else { return false };
+    let has_only = |is_wanted: fn(char) -> bool| series.iter().all(|word| word.chars().all(is_wanted));
+    let is_digits = has_only(|c| c.is_ascii_digit());
+    // No number is written so, and so one such word is enough.
+    let has_zero = series.iter().any(|word| word.len() > 2 && word.starts_with('0'));
+    if series.len() < 3 {
+        return is_digits && has_zero && series.iter().all(|word| is_set(&word));
+    }
+    // `A0 B0 C0` and `12 15 17` are labels. One word may be misprinted.
+    let is_label = |word: &&str| {
+        word.starts_with(char::is_alphabetic) && word[word.ceil_char_boundary(1)..].parse::<u64>().is_ok()
+    };
+    if series.iter().all(is_label)
+        || is_digits && first.len() < 3
+        || series.iter().filter(is_set).count() + 1 < series.len()
+    {
+        return false;
+    }
+    let mut uses: FxHashMap<char, usize> = FxHashMap::default();
+    for character in BTreeSet::from_iter(series).into_iter().flat_map(|word| word.chars()) {
+        *uses.entry(character).or_default() += 1;
+    }
+    let (all, rare) = (uses.values().sum::<usize>(), uses.values().filter(|&&count| count == 1).count());
+    let is_one_class = has_only(|c| c.is_ascii_uppercase()) && all <= uses.len() + 1 && first.len() > 2;
+    // A design has at least as many blocks as vertices, and a cycle system has a few long ones.
+    let fewest = uses.len() * first.len().min(3);
+    is_digits && has_zero || is_one_class || uses.len() > 3 && all >= fewest && rare <= 1 + uses.len() / 8
+}
+
+/// Makes labels of the words in rows that have nothing but the same few words.
+fn mark_names(passage: &mut [Token]) {
+    const FEWEST_NAMES: usize = 5;
+    if passage.len() < 3 * FEWEST_NAMES {
+        return;
+    }
+    let mut uses: FxHashMap<u32, usize> = FxHashMap::default();
+    for token in passage.iter().filter(|token| token.kind == Kind::Word) {
+        *uses.entry(token.word).or_default() += 1;
+    }
+    let is_name = |token: &Token| token.kind == Kind::Word && uses[&token.word] >= 3;
+    // Three names in a row, and the same again many times over.
+    let lists: Vec<&mut [Token]> = passage.split_mut(|token| !is_name(token)).filter(|list| list.len() > 2).collect();
+    let names = BTreeSet::from_iter(lists.iter().flat_map(|list| list.iter().map(|token| token.word)));
+    let pairs =
+        BTreeSet::from_iter(lists.iter().flat_map(|list| list.windows(2).map(|pair| (pair[0].word, pair[1].word))));
+    // In a phrase that is repeated, each word has always the same word after it.
+    if names.len() >= FEWEST_NAMES && pairs.len() >= 2 * names.len() - 2 {
+        for token in lists.into_iter().flatten() {
+            token.kind = Kind::Letter;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Settles the runs and the figures that no reader has checked. Each is claimed, waived, matched or left unread.
+
+mod claimed;
+mod locating;
+mod matching;
+mod reading;
+mod rows;
+mod sheet;
+
+use std::ops::Range;
+
+pub use sheet::Sheet;
+
+use super::claims::Draft;
+use super::{Counted, Evidence, Report};
+use crate::check::Checked;
+use crate::decomposition::Summary;
+use crate::support::wording::{counted, excerpt};
+use locating::Located;
+use matching::Matcher;
+
+/// `printed` are the decompositions that the readers have found. Gives those that hold as the referee claims.
+pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &mut Report) -> Vec<Checked> {
+    let mut is_open = vec![true; sheet.blocks.len()];
+    let (mut designs, mut claimed_figures) = (Vec::new(), Vec::new());
+    for Located { entry, blocks, has_changed } in locating::locate(&evidence.claims, sheet) {
+        if let Some(reason) = &entry.keys.skip {
+            report.waived.push(sheet.problem(blocks[0], format!("{}: {}", describe(sheet, &blocks), excerpt(reason))));
+        } else if !entry.has_claim() {
+            continue;
+        } else if sheet.figure(blocks[0]).is_some() {
+            claimed_figures.extend(blocks.iter().map(|&position| (entry, position)));
+        } else {
+            designs.extend(claimed::check_blocks(entry, &blocks, sheet, report));
+        }
+        if has_changed {
+            report.notes.push(sheet.problem(blocks[0], "this run has changed since its entry was drafted"));
+        }
+        for position in blocks {
+            is_open[position] = false;
+        }
+    }
+    let mut matcher = Matcher::new(sheet, evidence);
+    matcher.take_matches(&mut is_open, report);
+
+    let claimed: Vec<Summary> = designs.iter().map(Summary::of_design).collect();
+    let verified: Vec<&Summary> =
+        claimed.iter().chain(printed).chain(evidence.files().map(|file| &file.summary)).collect();
+    for (entry, position) in claimed_figures {
+        claimed::check_figure(entry, position, sheet, &verified, report);
+    }
+    for run in sheet.runs() {
+        let positions: Vec<usize> = run.collect();
+        for open in positions.split(|&position| !is_open[position]).filter(|open| !open.is_empty()) {
+            let doubt = match sheet.figure(open[0]) {
+                Some(figure) if let Some(graph) = figure.counts(&verified) => {
+                    report.check(
+                        Counted::StatedCount,
+                        1,
+                        sheet.problem(open[0], format!("a count of {}", graph.name())),
+                    );
+                    continue;
+                }
+                Some(figure) => Some(figure.doubt.clone()),
+                None => matcher.difference(open[0]..open[0] + open.len()),
+            };
+            leave_unread(sheet, open[0]..open[0] + open.len(), doubt, report);
+        }
+    }
+    designs
+}
+
+/// As in "3 blocks, from `{0,1,4}` to `{0,5,10}`".
+fn describe(sheet: &Sheet, positions: &[usize]) -> String {
+    let text = |position: usize| excerpt(&sheet.blocks[position].text);
+    let noun = if sheet.figure(positions[0]).is_some() { "figure" } else { "block" };
+    match *positions {
+        [first, .., last] => format!("{}, from `{}` to `{}`", counted(positions.len(), noun), text(first), text(last)),
+        _ if noun == "figure" => format!("`{}`", text(positions[0])),
+        _ => format!("the block `{}`", text(positions[0])),
+    }
+}
+
+fn leave_unread(sheet: &Sheet, run: Range<usize>, doubt: Option<String>, report: &mut Report) {
+    let what = describe(sheet, &Vec::from_iter(run.clone()));
+    let reason = doubt.as_deref().unwrap_or("nothing says what is claimed here");
+    report.unread.push(sheet.problem(run.start, format!("{what}: {reason}")));
+    let remark = match sheet.figure(run.start) {
+        Some(_) => format!("A figure: {reason}."),
+        None if doubt.is_some() => "A certificate has nearly these blocks.".to_owned(),
+        None => String::new(),
+    };
+    let [first, last] = [run.start, run.end - 1].map(|position| sheet.blocks[position].text.clone());
+    report.drafts.push(Draft { place: sheet.place(run.start), first, last, count: run.len(), remark });
+}

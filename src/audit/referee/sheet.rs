@@ -1,0 +1,63 @@
+//! All that no reader has checked in one text: the blocks of its runs, and then its figures.
+
+use std::ops::Range;
+
+use crate::audit::figures::Figure;
+use crate::audit::paper::Gap;
+use crate::audit::runs::Block;
+use crate::latex::Source;
+use crate::support::error::Problem;
+use crate::support::files;
+
+pub struct Sheet<'a> {
+    pub source: &'a Source,
+    /// Each figure is here too, as a run of one.
+    pub blocks: Vec<Block>,
+    figures: Vec<Figure>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(source: &'a Source, mut blocks: Vec<Block>, figures: Vec<Figure>) -> Self {
+        blocks.extend(figures.iter().map(|figure| Block {
+            text: figure.text.clone(),
+            place: figure.place,
+            gap: Gap::PARAGRAPH,
+            begins_run: true,
+            lead: None,
+            parent: None,
+            is_legible: false,
+        }));
+        Self { source, blocks, figures }
+    }
+
+    pub fn first_figure(&self) -> usize {
+        self.blocks.len() - self.figures.len()
+    }
+
+    pub fn figure(&self, position: usize) -> Option<&Figure> {
+        self.figures.get(position.checked_sub(self.first_figure())?)
+    }
+
+    /// From a block to the end of its run.
+    pub fn run_from(&self, start: usize) -> Range<usize> {
+        start..start + 1 + self.blocks[start + 1..].iter().take_while(|block| !block.begins_run).count()
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = Range<usize>> {
+        (0..self.blocks.len()).filter(|&start| self.blocks[start].begins_run).map(|start| self.run_from(start))
+    }
+
+    /// As a file of claims has it, which does not depend on the folder that the audit is run in.
+    pub fn place(&self, position: usize) -> String {
+        let place = self.blocks[position].place;
+        let file = files::file_name(self.source.file(place));
+        match self.source.page(place) {
+            Some(page) => format!("{file}, page {page}"),
+            None => format!("{file}:{}", self.source.line(place)),
+        }
+    }
+
+    pub fn problem(&self, position: usize, message: impl Into<String>) -> Problem {
+        self.source.problem(self.blocks[position].place, message)
+    }
+}

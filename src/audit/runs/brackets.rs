@@ -1,0 +1,168 @@
+//! Blocks in brackets of any kind.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::blocks::{Found, Weight};
+use crate::audit::paper::{Gap, Kind, Paper};
+
+const MAX_DEPTH: usize = 32;
+/// A vertex may be a tuple of so many labels.
+pub const MAX_ARITY: usize = 4;
+
+/// The blocks in order, and the other brackets whose labels are not to be looked at again.
+pub fn find(paper: &Paper) -> (Vec<Found>, Vec<Range<usize>>) {
+    let (mut found, mut values): (Vec<Found>, Vec<Range<usize>>) = Default::default();
+    // Each open bracket, with the number of blocks before it.
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    let mut last_opened = 0;
+    for at in 0..paper.tokens.len() {
+        match paper.kind(at) {
+            Kind::Break | Kind::Heading => open.clear(),
+            Kind::Open => {
+                open.drain(..open.len().saturating_sub(MAX_DEPTH));
+                open.push((at, found.len()));
+                last_opened = at;
+            }
+            Kind::Close if let Some((start, first)) = open.pop() => {
+                let (bracket, is_innermost) = (start..at + 1, start == last_opened);
+                if holds_values(paper, start, is_innermost) {
+                    found.truncate(first);
+                    values.push(bracket);
+                } else if is_innermost {
+                    found.extend(
+                        weight(paper, start + 1..at).map(|weight| Found::new(with_tail(paper, bracket), weight)),
+                    );
+                } else {
+                    adopt(paper, bracket, &mut found, first);
+                }
+            }
+            _ => {}
+        }
+    }
+    (found, values)
+}
+
+/// As in `n ∈ {5,7}`, `gcd(3,5)` or "of type [3,4,4]"; and the exceptions to a theorem, which may be tuples.
+fn holds_values(paper: &Paper, start: usize, is_innermost: bool) -> bool {
+    let before = start.wrapping_sub(1);
+    let is_exception = || (start.saturating_sub(16)..start).any(|at| paper.is_word(at, "possibly"));
+    match paper.kind(before) {
+        Kind::NotIn => true,
+        Kind::In => is_innermost || is_exception(),
+        Kind::Name => is_exception(),
+        Kind::Operator => paper.spelling(before) == "×" && paper.spelling(start) == "[",
+        _ => paper.is_word(before, "gcd lcm max min") || paper.is_word(before, "type") && paper.spelling(start) == "[",
+    }
+}
+
+/// A kite may be written `(0,1,3)-7`.
+fn with_tail(paper: &Paper, mut bracket: Range<usize>) -> Range<usize> {
+    while paper.kind(bracket.end).is_label()
+        && paper.gap(bracket.end).has(Gap::LINK)
+        && !paper.gap(bracket.end).has(Gap::COMMA | Gap::WALL | Gap::ROW)
+    {
+        bracket.end += 1;
+    }
+    bracket
+}
+
+/// `None` if what a bracket holds is not one block.
+fn weight(paper: &Paper, inside: Range<usize>) -> Option<Weight> {
+    let gaps = || inside.clone().skip(1).map(|at| paper.gap(at));
+    let is_matrix = gaps().any(|gap| gap.has(Gap::ROW)) && gaps().any(|gap| gap.has(Gap::WALL) && !gap.has(Gap::COMMA));
+    let parts_entries =
+        |at: usize| paper.gap(at).has(Gap::COMMA | Gap::SEMICOLON) || paper.kind_before(at) == Kind::Name;
+    let members: Vec<usize> = inside.clone().filter(|&at| paper.kind(at) != Kind::Name).collect();
+    if is_matrix || members.len() < 2 || gaps().any(|gap| gap.has(Gap::PARAGRAPH)) {
+        return None;
+    }
+    let has_commas = members[1..].iter().any(|&at| parts_entries(at));
+    let entries: Vec<&[usize]> = members.chunk_by(|_, &next| has_commas && !parts_entries(next)).collect();
+    let is_label = |&at: &usize| paper.kind(at).is_label();
+    let is_firm = |&at: &usize| matches!(paper.kind(at), Kind::Number | Kind::Label);
+    let count = |is_wanted: &dyn Fn(&usize) -> bool| entries.iter().filter(|entry| entry.iter().all(is_wanted)).count();
+    // In `{0 1 4, 0 2 7}` and `{abd, bce}` each entry is a block.
+    if entries.iter().all(|entry| entry.len() > 1 && entry.iter().all(is_label) || paper.kind(entry[0]) == Kind::Packed)
+    {
+        return None;
+    }
+    let is_word = |&at: &usize| paper.kind(at) == Kind::Word;
+    if members.iter().any(is_word)
+        && (!has_commas || entries.iter().any(|entry| entry.len() > 1 && entry.iter().any(is_word)))
+    {
+        return None;
+    }
+    let (labels, firm) = (count(&|at| is_label(at) || is_word(at)), count(&is_firm));
+    let is_difference = !has_commas && members.len() == 2 && gaps().any(|gap| gap.has(Gap::LINK));
+    if members.iter().any(|&at| paper.kind(at) == Kind::Dots) || labels < entries.len() {
+        // What is mostly labels is a block with a misprint.
+        let is_mostly_labels = has_commas
+            && firm > 1
+            && 2 * firm > entries.len()
+            && members.iter().all(|&at| paper.kind(at) != Kind::Dots);
+        return if is_mostly_labels { Some(Weight::Sure) } else { has_commas.then_some(Weight::Formula) };
+    }
+    let is_sure = firm > 1 && !is_difference
+        || members.len() > 2 && members.iter().all(is_label) && (firm > 0 || are_no_variables(paper, &members));
+    Some(if is_sure { Weight::Sure } else { Weight::Vague })
+}
+
+/// Variables come in the order of the alphabet, as in `(r,s,t)`, or from its end, or have letters for their indices.
+fn are_no_variables(paper: &Paper, letters: &[usize]) -> bool {
+    let spellings: Vec<&[u8]> = letters.iter().map(|&at| paper.spelling(at).as_bytes()).collect();
+    let are_in_order = spellings.windows(2).all(|pair| pair[0][0].wrapping_add(1) == pair[1][0]);
+    spellings.iter().all(|letter| letter.is_ascii() && !letter.contains(&b'_') && !b"xyz".contains(&letter[0]))
+        && BTreeSet::from_iter(&spellings).len() == spellings.len()
+        && (!are_in_order || spellings[0].len() > 1)
+}
+
+/// An outer bracket that holds nothing but the blocks from `first` on is their parent, or a block of which they are the
+/// vertices. The reader is given both brackets either way, so a wrong choice only changes how the blocks are counted.
+fn adopt(paper: &Paper, bracket: Range<usize>, found: &mut Vec<Found>, first: usize) {
+    let (earlier, children) = found.split_at_mut(first);
+    let within = |child: &Found| child.tokens.len();
+    if children.is_empty() || children.iter().any(|child| child.parent.is_some()) {
+        return;
+    }
+    let mut loose = Vec::new();
+    let mut at = bracket.start + 1;
+    for child in children.iter() {
+        loose.extend(at..child.tokens.start);
+        at = child.tokens.end;
+    }
+    loose.extend(at..bracket.end - 1);
+    let is_tuple = |child: &Found| {
+        matches!(child.style(paper), "(" | "[")
+            && within(child) == within(&children[0])
+            && within(child) <= MAX_ARITY + 2
+    };
+    let repeats = |blocks: &[Found]| {
+        let labels: Vec<&str> =
+            blocks.iter().flat_map(|block| block.labels(paper)).map(|at| paper.spelling(at)).collect();
+        labels.len() - BTreeSet::from_iter(&labels).len()
+    };
+    let follows_tuples = earlier.last().is_some_and(|last| {
+        bracket.start - last.tokens.end.min(bracket.start) < 6
+            && last.tokens.clone().skip(1).any(|at| paper.kind(at) == Kind::Open)
+    });
+    let shows_tuples = || match within(&children[0]) {
+        4 => children.len() <= 12 && repeats(children) > 1,
+        _ => children.chunks(1).map(repeats).sum::<usize>() > 1,
+    };
+    if !loose.iter().all(|&at| paper.kind(at).is_label() || paper.kind(at) == Kind::Other) {
+        return;
+    }
+    if children.iter().all(is_tuple)
+        && (loose.iter().any(|&at| paper.kind(at).is_label()) || follows_tuples || shows_tuples())
+    {
+        let weight =
+            if children.iter().any(|child| child.weight == Weight::Sure) { Weight::Sure } else { children[0].weight };
+        found.truncate(first);
+        found.push(Found::new(bracket, weight));
+    } else {
+        for child in children {
+            child.parent = Some(bracket.start);
+        }
+    }
+}
