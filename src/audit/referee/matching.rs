@@ -182,7 +182,8 @@ fn layouts(blocks: &[Block]) -> Vec<(Arrangement, usize)> {
     let mut counts = BTreeSet::from([blocks.len(), groups(&|_, next| !next.gap.has(Gap::UNION))]);
     counts.extend([groups(&|a, b| a.parent != b.parent), groups(&|_, next| next.gap.has(Gap::ROW | Gap::SEMICOLON))]);
     // One block of tuples may be a class of pairs.
-    counts.insert(blocks.iter().map(|block| block.text[1..].matches(['(', '[']).count().max(1)).sum());
+    let tuples = |block: &Block| block.text.chars().skip(1).filter(|c| "([".contains(*c)).count().max(1);
+    counts.insert(blocks.iter().map(tuples).sum());
     let mut layouts: Vec<(Arrangement, usize)> = counts.into_iter().map(|count| (plain, count)).collect();
     let (columns, width) = (Arrangement { columns: true, ..plain }, blocks[0].labels().len());
     if !blocks[0].is_bracketed() {
