@@ -100,7 +100,7 @@ fn takes_a_plain_record_with_or_without_checksums() {
     Folder::new().with("a.zip", zip(&folder.files(""))).ok("audit a.zip").says("2 checksums");
     folder.write("k1_3_3.txt", K133);
     folder.run("audit .").exits(1).says("k1_3_3.txt: unlisted");
-    Folder::new().with("README", "words").run("audit .").exits(1).says("nothing to check");
+    Folder::new().with("README", "words").run("audit .").exits(2).says("nothing to check");
     Folder::project().with("k3_3_3.txt", "").run("audit .").exits(1).says("holds no cycles");
 }
 

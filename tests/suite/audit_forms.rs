@@ -129,8 +129,8 @@ fn no_layout_lets_a_changed_number_pass_or_calls_true_data_wrong() {
 
 #[test]
 fn prose_trips_nothing() {
-    let prose = r"In 1995, $K_{5,5,5}$~\cite[p.~12]{a} and $K_{1,3,3}$, $K_{2,2,4}$ were known, as were $(15,21,35)$, $(35,65,91)$.
-        Each of its 5-cycles has 5 edges, as in $a_1b_1a_2b_2c_1$. Let $A=\{a_1,a_2,a_3,a_4,a_5\}$ and $n\in\{11,13,15,17,19,25\}$.
+    let prose = r"In 1995, $K_{5,5,5}$~\cite[p.~12]{a} and $K_{1,3,3}$, $K_{2,2,4}$ were known (see the survey), as was $(r,s,t)$.
+        Each of its 5-cycles has 5 edges. Let $A=\{a_1,\dots,a_5\}$, $\gcd(15,21)=3$ and $n\in\{11,13,15,17,19,25\}$.
         All graphs with fewer than 4400 edges took 12.5 hours on 8 cores. On the boundary $x_C=0$.
         \begin{align} 3x+y+z &= st \\ 10 x &= 4st - rs - rt \end{align}
         \begin{tikzpicture}\draw (0,0)--(1,2)--(3,1)--(0,4)--(2,2)--(1,0)--(5,5);\end{tikzpicture}";

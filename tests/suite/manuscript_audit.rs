@@ -162,14 +162,14 @@ fn rows_and_appendices_must_match_the_files() {
 fn nothing_to_check_loops_and_junk_are_no_pass() {
     let doubling: String = ('a'..='y').map(|c| format!("\\def\\{c}{{\\{0}\\{0}}}", char::from(c as u8 + 1))).collect();
     for (text, code, reason) in [
-        ("\\documentclass{article}Only words.".to_owned(), 1, "nothing to check"),
-        ("$K_{9,19,23}$ is solved".into(), 1, "nothing to check"),
+        ("\\documentclass{article}Only words.".to_owned(), 2, "nothing to check"),
+        ("$K_{9,19,23}$ is solved".into(), 2, "nothing to check"),
         ("\n\\input{d}".into(), 1, "d.tex:2: an \\input loop"),
         ("\\def\\a{\\a}\\a".into(), 1, "nested more than"),
         (doubling + "\\a", 2, "above the limit"),
-        ("{".repeat(1_000_000), 1, "nothing to check"),
-        ("\\section{".repeat(200_000), 1, "nothing to check"),
-        ("\\iffalse\\".into(), 1, "nothing to check"),
+        ("{".repeat(1_000_000), 2, "nothing to check"),
+        ("\\section{".repeat(200_000), 2, "nothing to check"),
+        ("\\iffalse\\".into(), 1, "never closed"),
         ("junk\0junk".into(), 2, "binary data"),
         ("%PDF-1.5".into(), 2, "cannot read this PDF"),
     ] {

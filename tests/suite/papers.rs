@@ -7,6 +7,9 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::harness::*;
 
+const NAMES: &str = "oak elm birch cedar fir pine larch maple ash beech yew alder hazel holly rowan poplar willow lime \
+    plum pear apple cherry olive fig palm teak";
+
 type Classes = Vec<Vec<Vec<String>>>;
 
 struct Random(TestRng);
@@ -61,12 +64,14 @@ impl Design {
         for class in &mut self.classes {
             random.shuffle(class);
         }
-        if ["group", "edges", "Circ"].iter().any(|word| self.header.contains(word)) {
+        if ["group", "Circ"].iter().any(|word| self.header.contains(word)) {
             return self;
         }
         let mut labels = self.labels();
         random.shuffle(&mut labels);
-        let style = random.below(if labels.len() > 26 { 6 } else { 7 });
+        // A few names with spaces between them are prose to any reader.
+        let is_long = self.classes.iter().flatten().flatten().count() >= 4 * labels.len().max(7);
+        let style = random.below(if labels.len() > 26 { 6 } else { 7 + usize::from(is_long) });
         let name = |number: usize| match style {
             0 => number.to_string(),
             1 if number == 0 => "inf".to_owned(),
@@ -75,11 +80,17 @@ impl Design {
             3 => format!("{}_{}", number / 2, number % 2),
             4 => format!("{}{}", ["u", "w", "y"][number % 3], number / 3),
             5 => format!("{}{}", number / 2, ["", "'"][number % 2]),
-            _ => char::from(b'a' + number as u8).to_string(),
+            6 => char::from(b'a' + number as u8).to_string(),
+            _ => NAMES.split(' ').nth(number).unwrap().to_owned(),
         };
         let names: BTreeMap<String, String> = labels.into_iter().zip((0..).map(name)).collect();
         for label in self.classes.iter_mut().flatten().flatten() {
             *label = names[label].clone();
+        }
+        if let Some((edges, rest)) = self.header.strip_prefix("graph: edges ").and_then(|rest| rest.split_once('\n')) {
+            let sign = if edges.contains('>') { ">" } else { "-" };
+            let edge = |edge: &str| edge.split(sign).map(|end| &*names[end]).collect::<Vec<_>>().join(sign);
+            self.header = format!("graph: edges {}\n{rest}", edges.split(' ').map(edge).collect::<Vec<_>>().join(" "));
         }
         self
     }

@@ -52,7 +52,8 @@ pub fn find(paper: &Paper, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
 /// Whether the table that begins here has a graph or a count's name in some cell.
 fn speaks_of_graphs(paper: &Paper, start: usize) -> bool {
     let table = (start..paper.tokens.len()).take_while(|&at| at == start || !paper.gap(at).has(Gap::FRAME));
-    let mut in_cells = table.filter(|&at| (at..at + 3).any(|near| paper.gap(near).has(Gap::CELL)));
+    let mut in_cells =
+        table.filter(|&at| (at.saturating_sub(2).max(start)..at + 3).any(|near| paper.gap(near).has(Gap::CELL)));
     in_cells.any(|at| paper.kind(at) == Kind::Graph || paper.is_word(at, COUNTING) || is_count_symbol(paper, at))
 }
 

@@ -4,6 +4,7 @@
 //! and words of a sentence do not.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -18,16 +19,39 @@ pub fn mark(tokens: &mut [Token], words: &Words) {
     while start < tokens.len() {
         let series = packed_from(start, tokens, words);
         let spellings: Vec<&str> = series.iter().map(|&at| &*words[tokens[at].word].text).collect();
-        if are_blocks(&spellings) {
-            for &at in &series {
+        let own = without_prose(&series, &spellings, tokens);
+        if are_blocks(&spellings[own.clone()]) {
+            for &at in &series[own] {
                 tokens[at].kind = Kind::Packed;
             }
         }
         start = series.last().map_or(start, |&last| last) + 1;
     }
-    for passage in tokens.split_mut(|token| !matches!(token.kind, Kind::Word | Kind::Number | Kind::Name)) {
-        mark_names(passage);
+    let is_in_passage = |token: &Token| {
+        matches!(token.kind, Kind::Word | Kind::Number | Kind::Name | Kind::Stop | Kind::Open | Kind::Close)
+            || token.kind == Kind::Label
+    };
+    for mut passage in tokens.split_mut(|token| !is_in_passage(token)) {
+        while !passage.is_empty() {
+            let alike;
+            (alike, passage) = passage.split_at_mut(length_of_alike(passage));
+            mark_names(alike);
+        }
     }
+}
+
+/// How far the sentences go that have mostly the words of those before them, as the classes of a design do.
+fn length_of_alike(passage: &[Token]) -> usize {
+    let (mut length, mut seen) = (0, BTreeSet::new());
+    for sentence in passage.split_inclusive(|token| token.kind == Kind::Stop) {
+        let words = Vec::from_iter(sentence.iter().filter(|token| token.kind == Kind::Word).map(|token| token.word));
+        if !seen.is_empty() && 4 * words.iter().filter(|word| seen.contains(*word)).count() < 3 * words.len() {
+            break;
+        }
+        seen.extend(words);
+        length += sentence.len();
+    }
+    length
 }
 
 /// The words from here on that have one length.
@@ -57,6 +81,19 @@ fn packed_from(start: usize, tokens: &[Token], words: &Words) -> Vec<usize> {
     }
 }
 
+/// The series without a word of the sentence at either end, as in "they are abd bce". It has a letter that no block has.
+fn without_prose(series: &[usize], spellings: &[&str], tokens: &[Token]) -> Range<usize> {
+    let is_prose = |position: usize, outside: usize| {
+        let is_stray = |letter: char| spellings.iter().filter(|word| word.contains(letter)).count() == 1;
+        series.len() > 3
+            && tokens.get(outside).is_some_and(|token| token.kind == Kind::Word)
+            && spellings[position].chars().all(char::is_lowercase)
+            && spellings[position].chars().any(is_stray)
+    };
+    let Some((&first, &last)) = series.first().zip(series.last()) else { return 0..0 };
+    usize::from(is_prose(0, first.wrapping_sub(1)))..series.len() - usize::from(is_prose(series.len() - 1, last + 1))
+}
+
 fn are_blocks(series: &[&str]) -> bool {
     let is_set = |word: &&&str| BTreeSet::from_iter(word.chars()).len() == word.chars().count();
     let Some(first) = series.first() else { return false };
@@ -71,7 +108,7 @@ fn are_blocks(series: &[&str]) -> bool {
     let is_label = |word: &&str| {
         word.starts_with(char::is_alphabetic) && word[word.ceil_char_boundary(1)..].parse::<u64>().is_ok()
     };
-    if series.iter().all(is_label)
+    if 2 * series.iter().filter(|word| is_label(word)).count() > series.len()
         || is_digits && first.len() < 3
         || series.iter().filter(is_set).count() + 1 < series.len()
     {
@@ -97,6 +134,10 @@ fn mark_names(passage: &mut [Token]) {
     let mut uses: FxHashMap<u32, usize> = FxHashMap::default();
     for token in passage.iter().filter(|token| token.kind == Kind::Word) {
         *uses.entry(token.word).or_default() += 1;
+    }
+    // As in `Day 2`.
+    for heading in passage.windows(2).filter(|pair| pair[1].kind == Kind::Number && pair[1].gap == Gap::SPACE) {
+        uses.insert(heading[0].word, 0);
     }
     let is_name = |token: &Token| token.kind == Kind::Word && uses[&token.word] >= 3;
     // Three names in a row, and the same again many times over.

@@ -12,6 +12,8 @@ pub enum Weight {
     Vague,
     /// As `(0,1,...,6)`: it belongs to a run only if it stands among its blocks.
     Formula,
+    /// As `(ann bob cy)`, which may be a remark: it belongs only with others of its kind.
+    Phrase,
 }
 
 #[derive(Clone)]
@@ -35,6 +37,12 @@ impl Found {
 
     pub fn labels(&self, paper: &Paper) -> impl Iterator<Item = usize> {
         self.tokens.clone().filter(|&at| paper.kind(at).is_label())
+    }
+
+    /// Its labels, and the words that may be names of vertices.
+    pub fn members<'a>(&self, paper: &'a Paper) -> Vec<&'a str> {
+        let is_member = |&at: &usize| paper.kind(at).is_label() || paper.kind(at) == Kind::Word;
+        self.tokens.clone().filter(is_member).map(|at| paper.spelling(at)).collect()
     }
 
     /// In plain notation, with the paper's own brackets and separators.

@@ -91,7 +91,8 @@ fn weight(paper: &Paper, inside: Range<usize>) -> Option<Weight> {
     if members.iter().any(is_word)
         && (!has_commas || entries.iter().any(|entry| entry.len() > 1 && entry.iter().any(is_word)))
     {
-        return None;
+        let has_only_words = members.iter().all(|at| is_word(at) || paper.kind(*at) == Kind::Letter);
+        return (has_only_words && !has_commas && members.len() > 2).then_some(Weight::Phrase);
     }
     let (labels, firm) = (count(&|at| is_label(at) || is_word(at)), count(&is_firm));
     let is_difference = !has_commas && members.len() == 2 && gaps().any(|gap| gap.has(Gap::LINK));

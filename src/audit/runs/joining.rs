@@ -14,6 +14,28 @@ pub const REACH: usize = 80;
 /// Words that go on with a list, or are a remark on a block.
 const CONNECTING: &str = "and then also plus together with the short full orbit orbits of length mod modulo";
 
+/// Letters such as `(a,b,c)` are no variables if a block near them has one too.
+pub fn confirm_letters(paper: &Paper, blocks: &mut [Found]) {
+    const NEAR: usize = 30;
+    for position in 0..blocks.len() {
+        let block = &blocks[position];
+        if block.weight != Weight::Vague || !has_only_letters(paper, block) {
+            continue;
+        }
+        let letters = block.members(paper);
+        let is_witness = |other: &Found| {
+            other.weight == Weight::Sure
+                && other.style(paper) == block.style(paper)
+                && other.tokens.len().abs_diff(block.tokens.len()) < 2
+                && other.tokens.start.abs_diff(block.tokens.start) < NEAR * block.tokens.len()
+                && other.labels(paper).any(|at| letters.contains(&paper.spelling(at)))
+        };
+        if blocks[position.saturating_sub(NEAR)..].iter().take(2 * NEAR).any(is_witness) {
+            blocks[position].weight = Weight::Sure;
+        }
+    }
+}
+
 /// The blocks of each run, in the order of their first blocks. The columns of a table may be runs side by side.
 pub fn groups(paper: &Paper, blocks: Vec<Found>) -> Vec<Vec<Found>> {
     let mut runs: Vec<Vec<Found>> = Vec::new();
@@ -46,9 +68,8 @@ fn is_run(paper: &Paper, blocks: &[Found]) -> bool {
     if blocks.iter().any(|block| block.weight == Weight::Sure) {
         return true;
     }
-    let vague = || blocks.iter().filter(|block| block.weight == Weight::Vague);
-    let labels = |block: &Found| block.labels(paper).map(|at| paper.spelling(at)).collect::<Vec<_>>();
-    match Vec::from_iter(BTreeSet::from_iter(vague().map(labels)))[..] {
+    let vague = || blocks.iter().filter(|block| block.weight != Weight::Formula);
+    match Vec::from_iter(BTreeSet::from_iter(vague().map(|block| block.members(paper))))[..] {
         [] | [_] => false,
         // Two lists of variables are common, and two long blocks of a decomposition meet.
         [ref one, ref other] if vague().all(|block| has_only_letters(paper, block)) => {
@@ -79,6 +100,9 @@ pub fn gap(paper: &Paper, between: Range<usize>) -> Gap {
 
 fn continues(paper: &Paper, run: &[Found], next: &Found) -> bool {
     let last = &run[run.len() - 1];
+    if (last.weight == Weight::Phrase) != (next.weight == Weight::Phrase) {
+        return false;
+    }
     let between = last.tokens.end..next.tokens.start;
     let gap = gap(paper, between.clone());
     let has = |kind: Kind| between.clone().any(|at| paper.kind(at) == kind);

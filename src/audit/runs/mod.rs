@@ -67,7 +67,8 @@ impl Candidates {
     pub fn find(paper: &Paper) -> Self {
         let (mut found, values) = brackets::find(paper);
         let mut is_listed = vec![false; paper.tokens.len()];
-        for tokens in values.into_iter().chain(found.iter().map(|block| block.tokens.clone())) {
+        let lists = found.iter().filter(|block| block.weight != Weight::Phrase);
+        for tokens in values.into_iter().chain(lists.map(|block| block.tokens.clone())) {
             is_listed[tokens].fill(true);
         }
         for block in bare::find(paper, &is_listed) {
@@ -75,6 +76,9 @@ impl Candidates {
             found.push(block);
         }
         found.sort_by_key(|block| block.tokens.start);
+        // Letters in a row may stand within a phrase.
+        found.dedup_by(|next, block| next.tokens.start < block.tokens.end);
+        joining::confirm_letters(paper, &mut found);
         Self { found, is_listed }
     }
 

@@ -225,7 +225,10 @@ impl<'a> Reader<'a> {
             "begin" if rest.starts_with("{comment}") => {
                 *rest = rest.split_once("\\end{comment}").map_or("", |(_, after)| after)
             }
-            "begin" if rest.starts_with("{document}") => self.in_preamble = false,
+            "begin" if rest.starts_with("{document}") => {
+                self.in_preamble = false;
+                return Ok(false);
+            }
             "end" if rest.strip_prefix("{document}").is_some_and(is_sure) => {
                 (self.has_ended, *rest) = (self.open.len() == 1, "")
             }
