@@ -115,6 +115,13 @@ fn words_columns_classes_and_rows_are_read_and_a_slip_in_each_fails() {
             "0&2&1 ",
         ),
         (
+            r"\begin{tabular}{cc|cc|cc} 1&2&1&3&1&4\\ 3&4&2&4&2&3 \end{tabular}",
+            "graph = 'K4'\nfactors = '2,2'\nblocks = 'K2'\nas = 'columns'".to_owned(),
+            "2&4&2&3",
+            "2&3&2&4",
+        ),
+        (r"\begin{tabular}{ccc|ccc} 0&1&4&0&2&7 \end{tabular}", CYCLIC13.to_owned(), "2&7", "2&6"),
+        (
             "Day 1: 123, 456, 789.\n\nDay 2: 147, 258, 369.\n\nDay 3: 159, 267, 348.\n\nDay 4: 168, 249, 357.",
             "graph = 'K9'\nfactors = '3,3,3'\nas = 'words'".to_owned(),
             "789.\n\nDay 2: 147",

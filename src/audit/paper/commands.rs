@@ -114,12 +114,23 @@ fn environment(is_beginning: bool, rest: &mut &str) -> Meaning<'static> {
     let name = group(rest).unwrap_or_default();
     // Coordinates are no claim, and labels there are part of a drawing.
     if is_beginning && is_among("picture tikzpicture pspicture", name) {
-        *rest = rest.split_once(&format!("\\end{{{name}}}")).map_or("", |(_, after)| after);
+        skip_environment(rest, name);
     }
     if is_beginning && let Some(&(_, arguments)) = ENVIRONMENTS.iter().find(|(names, _)| is_among(names, name)) {
         skip_arguments(rest, arguments);
     }
     Meaning::Frame(is_beginning && is_among(VERBATIM, name))
+}
+
+/// One drawing may hold another.
+fn skip_environment(rest: &mut &str, name: &str) {
+    let (begin, end) = (format!("\\begin{{{name}}}"), format!("\\end{{{name}}}"));
+    let mut depth = 1;
+    while depth > 0 {
+        let Some((inside, after)) = rest.split_once(&end) else { return };
+        depth = depth + inside.matches(&begin).count() - 1;
+        *rest = after;
+    }
 }
 
 fn skip_arguments(rest: &mut &str, count: usize) {

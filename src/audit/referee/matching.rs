@@ -184,6 +184,10 @@ fn layouts(blocks: &[Block]) -> Vec<(Arrangement, usize)> {
     // One block of tuples may be a class of pairs.
     let tuples = |block: &Block| block.text.chars().skip(1).filter(|c| "([".contains(*c)).count().max(1);
     counts.insert(blocks.iter().map(tuples).sum());
+    // Blocks may stand side by side in a row.
+    let labels: usize = blocks.iter().filter(|block| !block.is_bracketed()).map(|block| block.labels().len()).sum();
+    let narrower = (2..blocks[0].labels().len()).filter(|&size| labels.is_multiple_of(size));
+    counts.extend(narrower.map(|size| labels / size));
     let mut layouts: Vec<(Arrangement, usize)> = counts.into_iter().map(|count| (plain, count)).collect();
     let (columns, width) = (Arrangement { columns: true, ..plain }, blocks[0].labels().len());
     if !blocks[0].is_bracketed() {

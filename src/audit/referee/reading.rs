@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use crate::audit::paper::Gap;
 use crate::audit::runs::{Block, MAX_ARITY};
 use crate::check::Checked;
-use crate::claim::Claim;
+use crate::claim::{Claim, Shape};
 use crate::decomposition::Listing;
 use crate::latex::Source;
 use crate::read::tolerant::{self, Account, Arrangement, Expected, Refusal};
@@ -37,9 +37,44 @@ impl Run<'_> {
             return Err(Error::from(self.source.problem(block.place, message)).into_failure());
         }
         let expected = Expected::of(claim, arrangement);
+        match self.side_by_side(&expected) {
+            Some(blocks) => Run { blocks: &blocks, ..*self }
+                .read(claim, &expected)
+                .or_else(|error| self.read(claim, &expected).or(Err(error))),
+            None => self.read(claim, &expected),
+        }
+    }
+
+    /// The run with each row cut into blocks, if they stand side by side with only a rule or an empty cell between them.
+    fn side_by_side(&self, expected: &Expected) -> Option<Vec<Block>> {
+        let Arrangement { words: false, incidence: false, latin: false, columns, .. } = expected.arrangement else {
+            return None;
+        };
+        let [Shape { size: Some(size), .. }] = *expected.shapes.all() else { return None };
+        let is_row = |block: &Block| !block.is_bracketed() && block.labels().len().is_multiple_of(size);
+        // A table with a row for each place in a block has its blocks in columns.
+        let has_blocks_in_columns = columns && !expected.has_classes();
+        if has_blocks_in_columns
+            || !self.blocks.iter().all(is_row)
+            || self.blocks.iter().all(|block| block.labels().len() == size)
+        {
+            return None;
+        }
+        let mut blocks = Vec::new();
+        for row in self.blocks {
+            let labels: Vec<&str> = row.text.split([' ', ',', ';']).collect();
+            for (position, labels) in labels.chunks(size).enumerate() {
+                let gap = if position == 0 { row.gap } else { Gap::WALL };
+                blocks.push(Block { text: labels.join(" "), gap, ..row.clone() });
+            }
+        }
+        Some(blocks)
+    }
+
+    fn read(&self, claim: &Claim, expected: &Expected) -> Result<(Checked, Vec<Problem>)> {
         let mut likeliest: Option<(Refusal, Written)> = None;
-        for written in self.readings(&expected) {
-            match tolerant::decide(&written.text, 1, &expected, &|listing: Listing| listing.check(claim)) {
+        for written in self.readings(expected) {
+            match tolerant::decide(&written.text, 1, expected, &|listing: Listing| listing.check(claim)) {
                 Ok((design, account)) => return self.accept(design, &account, &written),
                 Err(refusal) if likeliest.as_ref().is_none_or(|(other, _)| refusal.is_likelier_than(other)) => {
                     likeliest = Some((refusal, written));
