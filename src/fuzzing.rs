@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::audit::container::Container;
 use crate::audit::pdf::layout::{Glyph, Page};
-use crate::audit::{Evidence, Report, archive, manuscript, pdf};
+use crate::audit::{Evidence, Report, archive, claims, manuscript, pdf};
 use crate::bundle::{bag, manifest};
 use crate::decomposition::five::Certificate;
 use crate::decomposition::{Decomposition, Refutation};
@@ -46,11 +46,14 @@ pub fn decomposition(bytes: &[u8]) {
     }
 }
 
-/// A manuscript, as the audit and the scan for sources read it.
+/// A manuscript, as the audit and the scan for sources read it, and after a form feed its file of claims.
 pub fn latex(bytes: &[u8]) {
     let (files, main) = (FileSet::from(Tree::from([("main.tex".to_owned(), bytes.to_vec())])), Path::new("main.tex"));
     if let Ok(text) = encoding::read_from(bytes, Legacy::Guess) {
-        let _ = manuscript::audit_latex(&text, main, &files, &Evidence::default(), &mut Report::default());
+        let (text, entries) = text.split_once('\u{C}').unwrap_or((&text, ""));
+        let mut evidence = Evidence::default();
+        evidence.claims = claims::parse(entries, Path::new("claims.toml")).unwrap_or_default();
+        let _ = manuscript::audit_latex(text, main, &files, &evidence, &mut Report::default());
         Uses::scan(main, Path::new(""), &files);
     }
 }

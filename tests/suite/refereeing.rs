@@ -104,6 +104,27 @@ fn runs_are_joined_past_another_and_cut() {
 }
 
 #[test]
+fn an_entry_that_joins_runs_passes_over_what_needs_none() {
+    let folder = paper("A seed was $[17,23,42]$.\n\nWe take $(0,1,4)$, $(0,2,7)$.\n\nAnother seed was $[5,6,8]$.");
+    folder.write("certificates/sts.txt", STS13);
+    for count in [2, 4] {
+        let seeds = entry(2, "17 23 42", "5 6 8", &format!("count = {count}\nskip = 'seeds'"));
+        folder.write("claims.toml", format!("format = 1\n{seeds}"));
+        folder
+            .ok("audit p.tex --claims claims.toml --certificates certificates")
+            .says(&format!("{count} blocks, from"));
+    }
+    let folder = paper("In $K_7$ we lose 4 edges.\n\nBut $K_7$ has 21 edges.\n\nIn $K_9$ we lose 3 edges.");
+    with_entries(&folder, &[entry(2, "4", "3", "count = 2\nskip = 'by eye'")]).exits(0).says("1 stated count");
+}
+
+#[test]
+fn cycles_of_several_lengths_with_nothing_between_them_are_unread() {
+    let folder = paper(r"\begin{tabular}{ccc|cccc} 0&1&2&3&4&5&6\\ 0&3&5&1&4&2&6\\ 0&4&6&1&3&2&5 \end{tabular}");
+    claiming(&folder, "p.tex", "graph = 'K7'\nfactors = '3,4'").exits(2).says("nothing shows where each ends");
+}
+
+#[test]
 fn words_columns_classes_and_rows_are_read_and_a_slip_in_each_fails() {
     let fano = "graph = 'K7'\nblocks = 'C3'";
     for (body, keys, old, new) in [
@@ -119,6 +140,19 @@ fn words_columns_classes_and_rows_are_read_and_a_slip_in_each_fails() {
             "graph = 'K4'\nfactors = '2,2'\nblocks = 'K2'\nas = 'columns'".to_owned(),
             "2&4&2&3",
             "2&3&2&4",
+        ),
+        (
+            r"\begin{tabular}{ccc|ccc|ccc|ccc} 1&2&3&1&4&7&1&5&9&1&6&8\\ 4&5&6&2&5&8&2&6&7&2&4&9\\
+            7&8&9&3&6&9&3&4&8&3&5&7 \end{tabular}",
+            "graph = 'K9'\nfactors = '3^3'\nas = 'columns'".to_owned(),
+            "3&5&7",
+            "3&5&9",
+        ),
+        (
+            r"\[\begin{array}{ccc} \infty 0 & - & 12\\ 20 & \infty 1 & -\\ - & 01 & \infty 2 \end{array}\]",
+            "graph = 'K4'\nblocks = 'K2'\nfactors = 'any'\nas = 'words'".to_owned(),
+            "20",
+            "21",
         ),
         (r"\begin{tabular}{ccc|ccc} 0&1&4&0&2&7 \end{tabular}", CYCLIC13.to_owned(), "2&7", "2&6"),
         (
@@ -177,6 +211,7 @@ fn a_count_is_a_finding_only_if_its_graph_is_the_whole_formula_and_the_subject()
         (r"The line graph of $K_{15}$ has 1365 edges.", 2),
         (r"A spanning tree of $K_{15}$ has 14 edges.", 2),
         (r"Each colour class in $K_{15}$ has 7 edges.", 2),
+        (r"The graph $K_{15}$ has 105 edges. The Petersen graph has 16 edges.", 2),
     ] {
         paper(sentence).run("audit p.tex").exits(code);
     }

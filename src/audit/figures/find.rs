@@ -115,7 +115,7 @@ impl Context {
             && (is_count_symbol(paper, before.wrapping_sub(1)) || paper.is_word(before.wrapping_sub(1), COUNTING));
         let is_said_of_graph = paper.is_word(before, "has have into contains") && noun.is_some();
         if !self.has_graph {
-            let has_other_name = (self.sentence.start..at).any(|own| is_graph_symbol(paper, own));
+            let has_other_name = (self.sentence.start..at).any(|own| is_other_graph(paper, own));
             return value > 2
                 && (is_assigned || self.heading.is_some() && noun.is_some() || has_other_name && is_said_of_graph);
         }
@@ -157,11 +157,11 @@ impl Context {
     }
 }
 
-/// As `Q_4` or `C_{15}`.
-fn is_graph_symbol(paper: &Paper, at: usize) -> bool {
-    paper.kind(at) == Kind::Label
-        && paper.spelling(at).starts_with(char::is_uppercase)
-        && paper.spelling(at).contains('_')
+/// As `Q_4`, `C_{15}` or "the Petersen graph".
+fn is_other_graph(paper: &Paper, at: usize) -> bool {
+    let spelling = paper.spelling(at);
+    paper.kind(at) == Kind::Label && spelling.starts_with(char::is_uppercase) && spelling.contains('_')
+        || paper.is_word(at, "graph digraph multigraph hypercube")
 }
 
 /// Whether a number is part of a formula, a range, a name or a word such as "5-cycle".

@@ -233,10 +233,6 @@ pub fn label(stem: &str, indices: &Indices, words: &mut Words) -> (Kind, u32) {
         return (kind, id);
     }
     // The reader takes no such label, but a list of them is a list all the same.
-    let kind = match kind {
-        Kind::Label | Kind::Letter if upper.contains(char::is_lowercase) => Kind::Letter,
-        Kind::Letter if begins_with_digit(upper) => Kind::Label,
-        _ => kind,
-    };
-    (kind, words.id(&format!("{spelled}^{upper}")))
+    let is_numbered = matches!(kind, Kind::Label) || kind == Kind::Letter && begins_with_digit(upper);
+    (if is_numbered { Kind::Label } else { kind }, words.id(&format!("{spelled}^{upper}")))
 }

@@ -18,14 +18,15 @@ pub struct Located<'a> {
 struct Locator<'a> {
     sheet: &'a Sheet<'a>,
     is_free: Vec<bool>,
+    is_drafted: &'a [bool],
     by_labels: HashMap<Vec<&'a str>, Vec<usize>>,
 }
 
 /// Entries for whole runs choose first, and then the shorter ones. So one that joins runs passes over those between
-/// them that have entries of their own.
-pub fn locate<'a>(entries: &'a [Entry], sheet: &Sheet<'_>) -> Vec<Located<'a>> {
+/// them that have entries of their own. `is_drafted` is false for the blocks and figures that need no entry.
+pub fn locate<'a>(entries: &'a [Entry], sheet: &Sheet<'_>, is_drafted: &[bool]) -> Vec<Located<'a>> {
     let mut waiting: Vec<&Entry> = entries.iter().filter(|entry| !entry.is_used.get()).collect();
-    let mut locator = Locator { sheet, is_free: vec![true; sheet.blocks.len()], by_labels: HashMap::new() };
+    let mut locator = Locator { sheet, is_free: vec![true; sheet.blocks.len()], is_drafted, by_labels: HashMap::new() };
     for (position, block) in sheet.blocks.iter().enumerate().filter(|_| !waiting.is_empty()) {
         locator.by_labels.entry(block.labels()).or_default().push(position);
     }
@@ -73,7 +74,9 @@ impl Locator<'_> {
             if if round == Round::Moved { parts(&place).0 != file } else { parts(&place).1 != number } {
                 continue;
             }
-            match self.stretch(entry, start) {
+            // The draft may have been made with the certificates, or without them.
+            let as_drafted = self.stretch(entry, start, &|at| self.is_drafted[at] || !self.is_drafted[start]);
+            match as_drafted.or_else(|| self.stretch(entry, start, &|_| true)) {
                 Some(blocks) if round == Round::Moved => stretches.push(blocks),
                 Some(blocks)
                     if round == Round::AtItsPlace
@@ -93,9 +96,10 @@ impl Locator<'_> {
     }
 
     /// The free blocks from one on, if they end as the entry says.
-    fn stretch(&self, entry: &Entry, start: usize) -> Option<Vec<usize>> {
+    fn stretch(&self, entry: &Entry, start: usize, counts: &dyn Fn(usize) -> bool) -> Option<Vec<usize>> {
         let end = if start < self.sheet.first_figure() { self.sheet.first_figure() } else { self.sheet.blocks.len() };
-        let (free, last) = (|| (start..end).filter(|&position| self.is_free[position]), labels(&entry.keys.last));
+        let free = || (start..end).filter(|&position| self.is_free[position] && counts(position));
+        let last = labels(&entry.keys.last);
         let is_last = |position: usize| self.sheet.blocks[position].labels() == last;
         let count = entry.keys.count.or_else(|| Some(1 + free().position(is_last)?))?;
         if free().nth(count - 1).is_some_and(is_last) {

@@ -23,7 +23,10 @@ use matching::Matcher;
 pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &mut Report) -> Vec<Checked> {
     let mut is_open = vec![true; sheet.blocks.len()];
     let (mut designs, mut claimed_figures) = (Vec::new(), Vec::new());
-    for Located { entry, blocks, has_changed } in locating::locate(&evidence.claims, sheet) {
+    let mut matcher = Matcher::new(sheet, evidence);
+    let mut verified: Vec<&Summary> = printed.iter().chain(evidence.files().map(|file| &file.summary)).collect();
+    let is_drafted = if evidence.claims.is_empty() { Vec::new() } else { drafted(sheet, &mut matcher, &verified) };
+    for Located { entry, blocks, has_changed } in locating::locate(&evidence.claims, sheet, &is_drafted) {
         if let Some(reason) = &entry.keys.skip {
             report.waived.push(sheet.problem(blocks[0], format!("{}: {}", describe(sheet, &blocks), excerpt(reason))));
         } else if !entry.has_claim() {
@@ -40,12 +43,10 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
             is_open[position] = false;
         }
     }
-    let mut matcher = Matcher::new(sheet, evidence);
     matcher.take_matches(&mut is_open, report);
 
     let claimed: Vec<Summary> = designs.iter().map(Summary::of_design).collect();
-    let verified: Vec<&Summary> =
-        claimed.iter().chain(printed).chain(evidence.files().map(|file| &file.summary)).collect();
+    verified.splice(..0, &claimed);
     for (entry, position) in claimed_figures {
         claimed::check_figure(entry, position, sheet, &verified, report);
     }
@@ -68,6 +69,14 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
         }
     }
     designs
+}
+
+/// For each block and figure, whether it would be unread with no claims.
+fn drafted(sheet: &Sheet, matcher: &mut Matcher, verified: &[&Summary]) -> Vec<bool> {
+    let is_right = |position: usize| sheet.figure(position).is_some_and(|figure| figure.counts(verified).is_some());
+    let mut is_open: Vec<bool> = (0..sheet.blocks.len()).map(|position| !is_right(position)).collect();
+    matcher.take_matches(&mut is_open, &mut Report::default());
+    is_open
 }
 
 /// As in "3 blocks, from `{0,1,4}` to `{0,5,10}`".

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use crate::audit::paper::Gap;
 use crate::audit::runs::{Block, MAX_ARITY};
 use crate::check::Checked;
-use crate::claim::{Claim, Shape};
+use crate::claim::Claim;
 use crate::decomposition::Listing;
 use crate::latex::Source;
 use crate::read::tolerant::{self, Account, Arrangement, Expected, Refusal};
@@ -33,33 +33,38 @@ impl Run<'_> {
     /// The decomposition, with notes on what the reader set aside. An error is `Invalid` only if the checker refused.
     pub fn check(&self, claim: &Claim, arrangement: Arrangement) -> Result<(Checked, Vec<Problem>)> {
         if let Some(block) = self.blocks.iter().find(|block| !block.is_legible) {
-            let message = format!("`{}` is more than a list of labels", excerpt(&block.text));
-            return Err(Error::from(self.source.problem(block.place, message)).into_failure());
+            return Err(self.unreadable(block, "is more than a list of labels"));
         }
-        let expected = Expected::of(claim, arrangement);
-        match self.side_by_side(&expected) {
-            Some(blocks) => Run { blocks: &blocks, ..*self }
-                .read(claim, &expected)
-                .or_else(|error| self.read(claim, &expected).or(Err(error))),
-            None => self.read(claim, &expected),
+        let (expected, sizes) = (Expected::of(claim, arrangement), sizes(claim));
+        let refusal = match self.read(claim, &expected) {
+            Err(refusal) if self.has_blocks_side_by_side(&expected, &sizes) => refusal,
+            result => return result,
+        };
+        match sizes[..] {
+            [size] if self.blocks.iter().all(|row| row.labels().len().is_multiple_of(size)) => {
+                Run { blocks: &self.cut(size), ..*self }.read(claim, &expected)
+            }
+            [_] => Err(refusal),
+            _ => Err(self.unreadable(&self.blocks[0], "may be several blocks, and nothing shows where each ends")),
         }
     }
 
-    /// The run with each row cut into blocks, if they stand side by side with only a rule or an empty cell between them.
-    fn side_by_side(&self, expected: &Expected) -> Option<Vec<Block>> {
-        let Arrangement { words: false, incidence: false, latin: false, columns, .. } = expected.arrangement else {
-            return None;
-        };
-        let [Shape { size: Some(size), .. }] = *expected.shapes.all() else { return None };
-        let is_row = |block: &Block| !block.is_bracketed() && block.labels().len().is_multiple_of(size);
-        // A table with a row for each place in a block has its blocks in columns.
-        let has_blocks_in_columns = columns && !expected.has_classes();
-        if has_blocks_in_columns
-            || !self.blocks.iter().all(is_row)
-            || self.blocks.iter().all(|block| block.labels().len() == size)
-        {
-            return None;
-        }
+    fn unreadable(&self, block: &Block, reason: &str) -> Error {
+        Error::from(self.source.problem(block.place, format!("`{}` {reason}", excerpt(&block.text)))).into_failure()
+    }
+
+    /// Whether a row is long enough for two blocks, which only a rule or an empty cell may part.
+    fn has_blocks_side_by_side(&self, expected: &Expected, sizes: &[usize]) -> bool {
+        let Arrangement { words, incidence, latin, columns } = expected.arrangement;
+        let (Some(least), Some(most)) = (sizes.first(), sizes.last()) else { return false };
+        // Without classes, a column is a block and a row is none.
+        let has_rows_of_blocks = !words && !incidence && !latin && (!columns || expected.has_classes());
+        has_rows_of_blocks
+            && self.blocks.iter().all(|row| !row.is_bracketed())
+            && self.blocks[0].labels().len() >= least + most
+    }
+
+    fn cut(&self, size: usize) -> Vec<Block> {
         let mut blocks = Vec::new();
         for row in self.blocks {
             let labels: Vec<&str> = row.text.split([' ', ',', ';']).collect();
@@ -68,7 +73,7 @@ impl Run<'_> {
                 blocks.push(Block { text: labels.join(" "), gap, ..row.clone() });
             }
         }
-        Some(blocks)
+        blocks
     }
 
     fn read(&self, claim: &Claim, expected: &Expected) -> Result<(Checked, Vec<Problem>)> {
@@ -229,6 +234,17 @@ impl Run<'_> {
         }
         written
     }
+}
+
+/// The sizes that a claim allows its blocks, in order. There are none if it allows any.
+fn sizes(claim: &Claim) -> Vec<usize> {
+    let of_shapes: Option<BTreeSet<usize>> = claim.shapes.all().iter().map(|shape| shape.size).collect();
+    let of_factors = || {
+        let types = claim.factors.as_ref()?.types();
+        let sizes = types.iter().flat_map(|own| &own.sizes).map(|&size| size as usize);
+        types.iter().all(|own| !own.sizes.is_empty()).then(|| sizes.collect())
+    };
+    Vec::from_iter(of_shapes.or_else(of_factors).unwrap_or_default())
 }
 
 /// Brackets of one kind, and no colon, which the reader would take for the end of a name.

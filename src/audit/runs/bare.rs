@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::blocks::{Found, Weight};
+use super::joining::REACH;
 use crate::audit::paper::{Gap, Kind, Paper};
 
 /// The blocks among the tokens that no bracket has taken, in order.
@@ -141,6 +142,7 @@ fn weight(paper: &Paper, piece: Range<usize>) -> Option<Weight> {
     let is_row = [piece.start, piece.end].iter().all(|&at| ends_row(paper.gap(at)));
     match piece.len() {
         1 if paper.kind(piece.start) == Kind::Packed => Some(Weight::Sure),
+        1 if is_word_in_cell(paper, piece.start) => Some(Weight::Vague),
         1 => (is_row && firm == 1 && paper.spelling(piece.start).len() > 4).then_some(Weight::Vague),
         _ if paper.kind_before(piece.start) == Kind::Dots || paper.kind(piece.end) == Kind::Dots => {
             Some(Weight::Formula)
@@ -148,4 +150,14 @@ fn weight(paper: &Paper, piece: Range<usize>) -> Option<Weight> {
         3.. if firm > 1 => Some(Weight::Sure),
         _ => Some(Weight::Vague),
     }
+}
+
+/// As the `25` of a row in which `∞0` is the only cell with two labels, and so shows that digits may be labels.
+fn is_word_in_cell(paper: &Paper, at: usize) -> bool {
+    let goes_on = |&own: &usize| own < paper.tokens.len() && !paper.gap(own).has(Gap::ROW | Gap::FRAME);
+    let (before, after) = ((1..=at).rev().take(REACH).take_while(goes_on), (at + 1..at + REACH).take_while(goes_on));
+    let mut within_cells = before.chain(after).filter(|&own| !paper.gap(own).has(Gap::WALL));
+    paper.spelling(at).len() == 2
+        && within_cells.next().is_some_and(|own| paper.spelling(own - 1) == "∞" && paper.kind(own).is_label())
+        && within_cells.next().is_none()
 }
