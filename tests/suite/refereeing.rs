@@ -221,6 +221,26 @@ fn a_count_is_a_finding_only_if_its_graph_is_the_whole_formula_and_the_subject()
 }
 
 #[test]
+fn labels_are_a_run_whatever_sign_or_word_parts_them() {
+    for sign in ["/", ":", r"\cdot ", r"\sim ", r"\mapsto ", r"\leadsto ", "+"] {
+        for (last, code) in [("8", 0), ("10", 1)] {
+            let blocks = format!("Take ${}$ and ${}$.", ["1", "2", "5"].join(sign), ["1", "3", last].join(sign));
+            claiming(&paper(&blocks), "p.tex", CYCLIC13).exits(code);
+        }
+    }
+    for body in ["Take the triangle on 1, 2 and 4.", r"Take $C_3[1,2,4]$.", r"Take $\lfloor 1,2,4\rfloor$."] {
+        let fano = CYCLIC13.replace("13", "7");
+        claiming(&paper(body), "p.tex", &fano).exits(0);
+        claiming(&paper(&body.replace('4', "5")), "p.tex", &fano).exits(1);
+    }
+    let count = "The graph $K_7$ has 21 edges.";
+    for body in [r"$(\bar0,\bar1,\bar3)$", r"$(\alpha,\beta,\delta)$, $(\beta,\gamma,\epsilon)$"] {
+        paper(&format!("{count} Take {body}.")).run("audit p.tex").exits(2).says("nothing says what is claimed");
+    }
+    paper(&format!(r"{count} Note that $2\cdot3\cdot5=30$, and see Tables 1, 2 and 4.")).ok("audit p.tex");
+}
+
+#[test]
 fn json_and_verbose_list_every_unread_place() {
     let folder = paper(&(10..60).map(|n| format!("Another idea is to try $(0,1,{n})$ here.\n\n")).collect::<String>());
     folder.run("audit p.tex").exits(2).says("and 30 more").never_says("(0,1,59)");

@@ -159,9 +159,9 @@ impl Context {
 
 /// As `Q_4`, `C_{15}` or "the Petersen graph".
 fn is_other_graph(paper: &Paper, at: usize) -> bool {
-    let spelling = paper.spelling(at);
-    paper.kind(at) == Kind::Label && spelling.starts_with(char::is_uppercase) && spelling.contains('_')
-        || paper.is_word(at, "graph digraph multigraph hypercube")
+    let is_symbol = paper.kind(at) == Kind::Label && paper.spelling(at).contains('_');
+    let is_name = paper.is_word(at + 1, "graph") && !paper.begins_sentence(at);
+    paper.spelling(at).starts_with(char::is_uppercase) && (is_symbol || is_name)
 }
 
 /// Whether a number is part of a formula, a range, a name or a word such as "5-cycle".

@@ -173,7 +173,7 @@ pub fn graph(stem: &str, indices: &Indices, rest: &mut &str, is_latex: bool) -> 
             are_sizes(&sizes).then(|| format!("{name}({sizes})"))?
         }
         "C" if are_sizes(lower) => {
-            format!("C{lower}[{}]", option(&mut after, '[', b']').filter(|size| are_sizes(size))?)
+            format!("C{lower}[{}]", option(&mut after, '[', b']').filter(|size| size.parse::<u64>().is_ok())?)
         }
         // As in a certificate's file name.
         _ if name.starts_with(['k', 'K']) && are_sizes(&name[1..]) && digit_runs(lower).count() > 1 => {

@@ -7,13 +7,13 @@ use crate::support::notation::is_among;
 
 /// Commands that are known to print no figure, beside those that the reader knows.
 const SILENT: &str = "em sc large Large LARGE huge hfil strut checkmark dagger ddagger bullet xspace underline qed \
-    qedhere protect nobreak shortstack makecell fbox textup textsl rmfamily sffamily mathfrak mathscr boldmath sloppy \
+    qedhere protect nobreak shortstack makecell fbox boxed textup textsl rmfamily sffamily mathfrak mathscr boldmath sloppy \
     limits nolimits footnotemark begingroup endgroup makeatletter makeatother else fi newblock appendix leavevmode";
 const OPERATORS: &str = "cdot le leq leqslant ge geq geqslant sum prod pm mp setminus backslash \
-    cap oplus otimes circ ast star mapsto subset subseteq cong simeq approx sim vee wedge square Box times lfloor \
-    rfloor lceil rceil sqrt nmid";
+    cap oplus otimes circ ast star mapsto subset subseteq cong simeq approx sim vee wedge square Box times sqrt nmid";
 const GREEK: &str = "alpha beta gamma delta epsilon varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma \
     tau phi varphi chi psi omega Gamma Delta Theta Lambda Sigma Phi Psi Omega ell";
+const GREEK_LETTERS: &str = "α β γ δ ϵ ε ζ η θ ι κ λ μ ν ξ π ρ σ τ ϕ φ χ ψ ω Γ Δ Θ Λ Σ Φ Ψ Ω ℓ";
 /// With the number of their arguments that are not printed.
 const LAYOUT: [(&str, usize); 4] = [
     ("addlinespace makebox rowcolors", 0),
@@ -69,8 +69,8 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
         "mid" | "vert" | "lvert" | "rvert" | "|" => Meaning::Gap(Gap::SEMICOLON),
         "{" | "lbrace" => Meaning::Token(Kind::Open, "{"),
         "}" | "rbrace" => Meaning::Token(Kind::Close, "}"),
-        "lbrack" => Meaning::Token(Kind::Open, "["),
-        "rbrack" => Meaning::Token(Kind::Close, "]"),
+        "lbrack" | "lfloor" | "lceil" => Meaning::Token(Kind::Open, "["),
+        "rbrack" | "rfloor" | "rceil" => Meaning::Token(Kind::Close, "]"),
         "langle" => Meaning::Token(Kind::Open, "<"),
         "rangle" => Meaning::Token(Kind::Close, ">"),
         "colon" | "coloneqq" => Meaning::Token(Kind::Name, ":"),
@@ -98,7 +98,9 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
             Meaning::Gap(Gap::SPACE)
         }
         _ if is_among(OPERATORS, name) => Meaning::Token(Kind::Operator, if name == "times" { "×" } else { "*" }),
-        _ if is_among(GREEK, name) => Meaning::Stem("α"),
+        _ if let Some((_, letter)) = GREEK.split(' ').zip(GREEK_LETTERS.split(' ')).find(|(own, _)| *own == name) => {
+            Meaning::Stem(letter)
+        }
         _ if let Some(&(_, arguments)) = LAYOUT.iter().find(|(names, _)| is_among(names, name)) => {
             skip_arguments(rest, arguments);
             Meaning::Gap(Gap::SPACE)

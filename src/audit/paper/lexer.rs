@@ -198,6 +198,10 @@ impl<'a> Lexer<'a> {
             '*' if self.take_prefix("*") => {}
             '+' | '/' | '<' | '>' | '*' | '∗' | '≤' | '≥' | '·' | '±' | '↦' => self.push(Kind::Operator, "*"),
             '×' => self.push(Kind::Operator, "×"),
+            // A PDF has an accent as a glyph before its label.
+            '¯' | '˜' | '˙' | '\u{300}'..='\u{308}' if is_pdf && !self.before().ends_with(char::is_alphabetic) => {
+                self.push(Kind::Macro, "accent")
+            }
             // The indices of something that is no label.
             '_' | '^' => {
                 self.rest = &self.text[self.place as usize..][..self.rest.len() + 1];

@@ -3,6 +3,7 @@
 //! It knows no graph and no layout. What a label is, is for the reader of certificates to say.
 
 mod atoms;
+mod chains;
 mod commands;
 mod lexer;
 mod series;
@@ -32,7 +33,9 @@ pub struct Paper {
 
 impl Paper {
     pub fn new(text: &str, medium: Medium) -> Result<Self> {
-        let lexer::Lexed { mut tokens, asides, words } = lexer::lex(text, medium)?;
+        let lexer::Lexed { mut tokens, mut asides, words } = lexer::lex(text, medium)?;
+        chains::link(&mut tokens, text, &words);
+        chains::link(&mut asides, text, &words);
         let first_aside = tokens.len();
         tokens.extend(asides);
         series::mark(&mut tokens, &words);

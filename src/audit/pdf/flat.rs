@@ -94,10 +94,14 @@ fn begins_footnote(line: &Line, above: &Line) -> bool {
 /// The text, without the lines that have been dealt with, and the page of each of its lines.
 pub fn flatten(lines: &[(usize, Line)], is_taken: &[bool], furniture: &[Placed]) -> (String, Vec<usize>) {
     let prose = lines.iter().map(|(_, line)| line).filter(|line| line.text.len() > 40 && as_row(line).is_none());
-    let mut sizes: Vec<f64> = prose.map(|line| line.size).collect();
-    sizes.sort_by(f64::total_cmp);
+    let percentile = |mut sizes: Vec<f64>, percent: usize| {
+        sizes.sort_by(f64::total_cmp);
+        sizes.get(sizes.len() * percent / 100).copied()
+    };
     // Listings and footnotes are smaller than the text, and may be as long.
-    let text_size = sizes.get(sizes.len() * 9 / 10).copied().unwrap_or(f64::MAX);
+    let text_size = percentile(prose.map(|line| line.size).collect(), 90)
+        .or_else(|| percentile(lines.iter().map(|(_, line)| line.size).collect(), 50))
+        .unwrap_or(f64::MAX);
     let works = lines.iter().filter_map(|(_, line)| Some(line.text.strip_prefix('[')?.split_once(']')?.0));
     let works: BTreeSet<&str> = works.filter(|number| number.parse::<u32>().is_ok()).collect();
     let is_aside = asides(lines, text_size);

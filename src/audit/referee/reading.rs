@@ -36,15 +36,14 @@ impl Run<'_> {
             return Err(self.unreadable(block, "is more than a list of labels"));
         }
         let (expected, sizes) = (Expected::of(claim, arrangement), sizes(claim));
-        let refusal = match self.read(claim, &expected) {
-            Err(refusal) if self.has_blocks_side_by_side(&expected, &sizes) => refusal,
-            result => return result,
-        };
+        let whole = self.read(claim, &expected);
+        if whole.is_ok() || !self.has_blocks_side_by_side(&expected, &sizes) {
+            return whole;
+        }
         match sizes[..] {
             [size] if self.blocks.iter().all(|row| row.labels().len().is_multiple_of(size)) => {
                 Run { blocks: &self.cut(size), ..*self }.read(claim, &expected)
             }
-            [_] => Err(refusal),
             _ => Err(self.unreadable(&self.blocks[0], "may be several blocks, and nothing shows where each ends")),
         }
     }

@@ -23,7 +23,7 @@ pub fn find(paper: &Paper, is_taken: &[bool]) -> Vec<Found> {
             pieces.extend(split(paper, start..at));
         }
     }
-    let pieces = with_columns(paper, with_wrapped_joined(paper, pieces));
+    let pieces = with_columns(paper, with_last_joined(paper, with_wrapped_joined(paper, pieces)));
     pieces.into_iter().filter_map(|piece| Some(Found::new(piece.clone(), weight(paper, piece)?))).collect()
 }
 
@@ -116,6 +116,24 @@ fn with_wrapped_joined(paper: &Paper, pieces: Vec<Range<usize>>) -> Vec<Range<us
     joined
 }
 
+/// In prose the last label comes after a word, as in "0, 1 and 4".
+fn with_last_joined(paper: &Paper, pieces: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    let mut joined: Vec<Range<usize>> = Vec::new();
+    for piece in pieces {
+        let ends_list = |list: &Range<usize>| {
+            list.len() > 1
+                && paper.gap(list.end - 1).has(Gap::COMMA)
+                && paper.is_word(list.end, "and")
+                && piece == (list.end + 1..list.end + 2)
+        };
+        match joined.last_mut() {
+            Some(list) if ends_list(list) => list.end = piece.end,
+            _ => joined.push(piece),
+        }
+    }
+    joined
+}
+
 /// Three or more rows with one label each are a column.
 fn with_columns(paper: &Paper, pieces: Vec<Range<usize>>) -> Vec<Range<usize>> {
     let is_row = |piece: &Range<usize>| {
@@ -138,7 +156,7 @@ fn with_columns(paper: &Paper, pieces: Vec<Range<usize>>) -> Vec<Range<usize>> {
 }
 
 fn weight(paper: &Paper, piece: Range<usize>) -> Option<Weight> {
-    let firm = piece.clone().filter(|&at| paper.kind(at) != Kind::Letter).count();
+    let firm = piece.clone().filter(|&at| !matches!(paper.kind(at), Kind::Letter | Kind::Word)).count();
     let is_row = [piece.start, piece.end].iter().all(|&at| ends_row(paper.gap(at)));
     match piece.len() {
         1 if paper.kind(piece.start) == Kind::Packed => Some(Weight::Sure),
@@ -146,6 +164,12 @@ fn weight(paper: &Paper, piece: Range<usize>) -> Option<Weight> {
         1 => (is_row && firm == 1 && paper.spelling(piece.start).len() > 4).then_some(Weight::Vague),
         _ if paper.kind_before(piece.start) == Kind::Dots || paper.kind(piece.end) == Kind::Dots => {
             Some(Weight::Formula)
+        }
+        // Three numbers in a sentence are mostly orders, or the numbers of tables.
+        4 if paper.is_word(piece.start + 2, "and") => {
+            let are_vertices = paper.spelling(piece.start) == "0"
+                || paper.is_word(piece.start.wrapping_sub(1), "vertices points on joins through");
+            Some(if are_vertices && firm > 1 { Weight::Sure } else { Weight::Vague })
         }
         3.. if firm > 1 => Some(Weight::Sure),
         _ => Some(Weight::Vague),

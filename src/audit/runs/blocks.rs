@@ -39,16 +39,16 @@ impl Found {
         self.tokens.clone().filter(|&at| paper.kind(at).is_label())
     }
 
-    /// Its labels, and the words that may be names of vertices.
+    /// Its labels, and the words and commands that may be names of vertices.
     pub fn members<'a>(&self, paper: &'a Paper) -> Vec<&'a str> {
-        let is_member = |&at: &usize| paper.kind(at).is_label() || paper.kind(at) == Kind::Word;
+        let is_member = |&at: &usize| paper.kind(at).is_label() || matches!(paper.kind(at), Kind::Word | Kind::Macro);
         self.tokens.clone().filter(is_member).map(|at| paper.spelling(at)).collect()
     }
 
     /// In plain notation, with the paper's own brackets and separators.
     pub fn spell(&self, paper: &Paper) -> String {
         let mut text = String::new();
-        for at in self.tokens.clone() {
+        for at in self.tokens.clone().filter(|&at| !self.style(paper).is_empty() || !paper.is_word(at, "and")) {
             let (gap, is_label) = (paper.gap(at), paper.kind(at).is_label());
             text += match paper.kind_before(at) {
                 _ if at == self.tokens.start || paper.kind(at) == Kind::Close => "",

@@ -94,7 +94,10 @@ fn weight(paper: &Paper, inside: Range<usize>) -> Option<Weight> {
         let has_only_words = members.iter().all(|at| is_word(at) || paper.kind(*at) == Kind::Letter);
         return (has_only_words && !has_commas && members.len() > 2).then_some(Weight::Phrase);
     }
-    let (labels, firm) = (count(&|at| is_label(at) || is_word(at)), count(&is_firm));
+    // A command may print a label, or put an accent on one.
+    let is_command = |&at: &usize| paper.kind(at) == Kind::Macro;
+    let labels = count(&|at| is_label(at) || is_word(at) || is_command(at));
+    let firm = count(&|at| is_firm(at) || is_command(at)) - count(&is_command);
     let is_difference = !has_commas && members.len() == 2 && gaps().any(|gap| gap.has(Gap::LINK));
     if members.iter().any(|&at| paper.kind(at) == Kind::Dots) || labels < entries.len() {
         // What is mostly labels is a block with a misprint.
