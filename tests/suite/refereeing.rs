@@ -241,6 +241,14 @@ fn labels_are_a_run_whatever_sign_or_word_parts_them() {
 }
 
 #[test]
+fn a_repeated_row_is_not_matched_again_and_rows_of_letters_are_a_run() {
+    let folder = paper(r"\begin{tabular}{rl} 13 & (0,1,4), (0,2,7) \\ 19 & (0,1,4), (0,2,7) \end{tabular}");
+    folder.write("certificates/sts.txt", STS13);
+    folder.run("audit p.tex --certificates certificates").exits(2).says("2 blocks; 1 thing not read");
+    paper("$K_7$ has 21 edges.\n\na--d--c\n\nb--b--e").run("audit p.tex").exits(2).says("`b-b-e`");
+}
+
+#[test]
 fn json_and_verbose_list_every_unread_place() {
     let folder = paper(&(10..60).map(|n| format!("Another idea is to try $(0,1,{n})$ here.\n\n")).collect::<String>());
     folder.run("audit p.tex").exits(2).says("and 30 more").never_says("(0,1,59)");

@@ -64,7 +64,12 @@ impl<'a> Matcher<'a> {
                 .get(at)
                 .is_none_or(|block| block.begins_run || block.lead.is_some() || block.gap.has(Gap::NAME | Gap::END))
         };
+        // A row that a run repeats is a misprint, so a file serves a run once.
+        let mut in_run: Vec<&str> = Vec::new();
         for start in (0..blocks.len()).filter(|&start| is_border(start)) {
+            if blocks[start].begins_run {
+                in_run.clear();
+            }
             if !is_open[start] || self.by_count.is_empty() {
                 continue;
             }
@@ -89,8 +94,9 @@ impl<'a> Matcher<'a> {
             }
             stretches.retain(|stretch| is_open[stretch.clone()].iter().all(|&is_open| is_open));
             if let Some((stretch, file)) =
-                stretches.into_iter().find_map(|stretch| Some((stretch.clone(), self.file_of(stretch)?)))
+                stretches.into_iter().find_map(|stretch| Some((stretch.clone(), self.file_of(stretch, &in_run)?)))
             {
+                in_run.push(&file.digest);
                 self.evidence.consult(&file.summary.claim);
                 let what = format!("{}, which are those of {}", counted(stretch.len(), "block"), file.path.display());
                 report.check(Counted::Block, stretch.len(), self.sheet.problem(start, what));
@@ -114,11 +120,13 @@ impl<'a> Matcher<'a> {
     }
 
     /// The file that these blocks are. They are checked against its claim, and must then have its canonical form.
-    fn file_of(&self, stretch: Range<usize>) -> Option<&'a File> {
+    fn file_of(&self, stretch: Range<usize>, but_for: &[&str]) -> Option<&'a File> {
         let run = Run { source: self.sheet.source, blocks: &self.sheet.blocks[stretch], also: "" };
         for (arrangement, count) in layouts(run.blocks) {
             let mut designs: HashMap<String, Option<Checked>> = HashMap::new();
-            for &file in self.by_count.get(&count).into_iter().flatten() {
+            for &file in
+                self.by_count.get(&count).into_iter().flatten().filter(|file| !but_for.contains(&&*file.digest))
+            {
                 let is_base = count == file.base_blocks;
                 let claim =
                     Claim { group: file.summary.claim.group.clone().filter(|_| is_base), ..file.summary.claim.clone() };

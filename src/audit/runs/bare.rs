@@ -171,9 +171,15 @@ fn weight(paper: &Paper, piece: Range<usize>) -> Option<Weight> {
                 || paper.is_word(piece.start.wrapping_sub(1), "vertices points on joins through");
             Some(if are_vertices && firm > 1 { Weight::Sure } else { Weight::Vague })
         }
-        3.. if firm > 1 => Some(Weight::Sure),
+        // Variables stand in a sentence, or head a column each.
+        3.. if firm > 1 || fills_row_or_cell(paper, piece) => Some(Weight::Sure),
         _ => Some(Weight::Vague),
     }
+}
+
+fn fills_row_or_cell(paper: &Paper, piece: Range<usize>) -> bool {
+    let has_wall = |at: usize| paper.gap(at).has(Gap::WALL);
+    [piece.start, piece.end].iter().all(|&at| has_wall(at) || ends_row(paper.gap(at))) && !piece.skip(1).any(has_wall)
 }
 
 /// As the `25` of a row in which `∞0` is the only cell with two labels, and so shows that digits may be labels.
