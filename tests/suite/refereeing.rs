@@ -246,6 +246,8 @@ fn a_repeated_row_is_not_matched_again_and_rows_of_letters_are_a_run() {
     folder.write("certificates/sts.txt", STS13);
     folder.run("audit p.tex --certificates certificates").exits(2).says("2 blocks; 1 thing not read");
     paper("$K_7$ has 21 edges.\n\na--d--c\n\nb--b--e").run("audit p.tex").exits(2).says("`b-b-e`");
+    paper("$K_7$ has 21 edges. Take $(e,d,a)$, $(b,b,c)$ here.").run("audit p.tex").exits(2).says("`(b,b,c)`");
+    paper("$K_7$ has 21 edges. Take parts $(r,s,t)$ and vertices $(a,b,c)$.").ok("audit p.tex");
 }
 
 #[test]

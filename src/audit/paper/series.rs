@@ -43,13 +43,17 @@ pub fn mark(tokens: &mut [Token], words: &Words) {
 /// How far the sentences go that have mostly the words of those before them, as the classes of a design do.
 fn length_of_alike(passage: &[Token]) -> usize {
     let (mut length, mut seen) = (0, BTreeSet::new());
-    for sentence in passage.split_inclusive(|token| token.kind == Kind::Stop) {
+    let is_row_number = |token: &Token| token.kind == Kind::Number && token.gap.has(Gap::ROW);
+    let ends_sentence = |at: usize| passage[at].kind == Kind::Stop && !passage[..at].last().is_some_and(is_row_number);
+    while length < passage.len() {
+        let end = (length..passage.len()).find(|&at| ends_sentence(at)).map_or(passage.len(), |stop| stop + 1);
+        let sentence = &passage[length..end];
         let words = Vec::from_iter(sentence.iter().filter(|token| token.kind == Kind::Word).map(|token| token.word));
         if !seen.is_empty() && 4 * words.iter().filter(|word| seen.contains(*word)).count() < 3 * words.len() {
             break;
         }
         seen.extend(words);
-        length += sentence.len();
+        length = end;
     }
     length
 }

@@ -71,9 +71,10 @@ fn is_run(paper: &Paper, blocks: &[Found]) -> bool {
     let vague = || blocks.iter().filter(|block| block.weight != Weight::Formula);
     match Vec::from_iter(BTreeSet::from_iter(vague().map(|block| block.members(paper))))[..] {
         [] | [_] => false,
-        // Two lists of variables are common, and two long blocks of a decomposition meet.
+        // Two lists of variables are common, but they have words between them, and two long blocks meet.
         [ref one, ref other] if vague().all(|block| has_only_letters(paper, block)) => {
-            one.len() > 2 && one.iter().any(|label| other.contains(label))
+            let are_adjacent = blocks.windows(2).any(|pair| pair[0].tokens.end == pair[1].tokens.start);
+            one.len().max(other.len()) > 2 && (are_adjacent || one.iter().any(|label| other.contains(label)))
         }
         _ => true,
     }
