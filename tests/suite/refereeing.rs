@@ -241,6 +241,12 @@ fn labels_are_a_run_whatever_sign_or_word_parts_them() {
 }
 
 #[test]
+fn a_later_block_shows_that_the_vertices_of_the_first_are_tuples() {
+    let blocks = r"$\{(1,0),(2,3),(4,5)\}$, $\{(6,1),(2,0),(3,4)\}$, $\{(0,0),(1,0),(3,0)\}$";
+    paper(blocks).run("audit p.tex").exits(2).says("3 blocks, from `{(1,0),(2,3),(4,5)}`");
+}
+
+#[test]
 fn a_repeated_row_is_not_matched_again_and_rows_of_letters_are_a_run() {
     let folder = paper(r"\begin{tabular}{rl} 13 & (0,1,4), (0,2,7) \\ 19 & (0,1,4), (0,2,7) \end{tabular}");
     folder.write("certificates/sts.txt", STS13);

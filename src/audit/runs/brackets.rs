@@ -9,6 +9,8 @@ use crate::audit::paper::{Gap, Kind, Paper};
 const MAX_DEPTH: usize = 32;
 /// A vertex may be a tuple of so many labels.
 pub const MAX_ARITY: usize = 4;
+/// Two blocks of one list have fewer tokens than this between them.
+const NEAR: usize = 6;
 
 /// The blocks in order, and the other brackets whose labels are not to be looked at again.
 pub fn find(paper: &Paper) -> (Vec<Found>, Vec<Range<usize>>) {
@@ -33,8 +35,8 @@ pub fn find(paper: &Paper) -> (Vec<Found>, Vec<Range<usize>>) {
                     found.extend(
                         weight(paper, start + 1..at).map(|weight| Found::new(with_tail(paper, bracket), weight)),
                     );
-                } else {
-                    adopt(paper, bracket, &mut found, first);
+                } else if adopt(paper, bracket, &mut found, first) {
+                    join_earlier_tuples(paper, &mut found, open.last().map_or(0, |&(_, first)| first));
                 }
             }
             _ => {}
@@ -123,11 +125,11 @@ fn are_no_variables(paper: &Paper, letters: &[usize]) -> bool {
 
 /// An outer bracket that holds nothing but the blocks from `first` on is their parent, or a block of which they are the
 /// vertices. The reader is given both brackets either way, so a wrong choice only changes how the blocks are counted.
-fn adopt(paper: &Paper, bracket: Range<usize>, found: &mut Vec<Found>, first: usize) {
+/// Gives whether it is a block.
+fn adopt(paper: &Paper, bracket: Range<usize>, found: &mut Vec<Found>, first: usize) -> bool {
     let (earlier, children) = found.split_at_mut(first);
-    let within = |child: &Found| child.tokens.len();
     if children.is_empty() || children.iter().any(|child| child.parent.is_some()) {
-        return;
+        return false;
     }
     let mut loose = Vec::new();
     let mut at = bracket.start + 1;
@@ -136,37 +138,62 @@ fn adopt(paper: &Paper, bracket: Range<usize>, found: &mut Vec<Found>, first: us
         at = child.tokens.end;
     }
     loose.extend(at..bracket.end - 1);
-    let is_tuple = |child: &Found| {
-        matches!(child.style(paper), "(" | "[")
-            && within(child) == within(&children[0])
-            && within(child) <= MAX_ARITY + 2
-    };
     let repeats = |blocks: &[Found]| {
         let labels: Vec<&str> =
             blocks.iter().flat_map(|block| block.labels(paper)).map(|at| paper.spelling(at)).collect();
         labels.len() - BTreeSet::from_iter(&labels).len()
     };
     let follows_tuples = earlier.last().is_some_and(|last| {
-        bracket.start - last.tokens.end.min(bracket.start) < 6
+        bracket.start - last.tokens.end.min(bracket.start) < NEAR
             && last.tokens.clone().skip(1).any(|at| paper.kind(at) == Kind::Open)
     });
-    let shows_tuples = || match within(&children[0]) {
+    let shows_tuples = || match children[0].tokens.len() {
         4 => children.len() <= 12 && repeats(children) > 1,
         _ => children.chunks(1).map(repeats).sum::<usize>() > 1,
     };
     if !loose.iter().all(|&at| paper.kind(at).is_label() || paper.kind(at) == Kind::Other) {
-        return;
+        return false;
     }
-    if children.iter().all(is_tuple)
-        && (loose.iter().any(|&at| paper.kind(at).is_label()) || follows_tuples || shows_tuples())
-    {
-        let weight =
-            if children.iter().any(|child| child.weight == Weight::Sure) { Weight::Sure } else { children[0].weight };
-        found.truncate(first);
-        found.push(Found::new(bracket, weight));
+    let is_block = may_be_tuples(paper, children)
+        && (loose.iter().any(|&at| paper.kind(at).is_label()) || follows_tuples || shows_tuples());
+    if is_block {
+        let tuples = found.split_off(first);
+        found.push(of_tuples(bracket, &tuples));
     } else {
         for child in children {
             child.parent = Some(bracket.start);
         }
     }
+    is_block
+}
+
+/// The last block has tuples for its vertices. Those before it in its list have too, though they did not show it.
+/// The blocks before `earliest` are in another bracket.
+fn join_earlier_tuples(paper: &Paper, found: &mut Vec<Found>, earliest: usize) {
+    let mut joined = found.split_off(found.len() - 1);
+    while let Some(tuples) = found[earliest..].chunk_by(|a, b| a.parent.is_some() && a.parent == b.parent).next_back()
+        && let Some(start) = tuples[0].parent
+    {
+        let (close, next) = (tuples[tuples.len() - 1].tokens.end, &joined[joined.len() - 1]);
+        let is_in_list = paper.kind(close) == Kind::Close
+            && next.tokens.start - close <= NEAR
+            && paper.spelling(start) == next.style(paper);
+        if !is_in_list || !may_be_tuples(paper, tuples) {
+            break;
+        }
+        joined.push(of_tuples(start..close + 1, tuples));
+        found.truncate(found.len() - tuples.len());
+    }
+    found.extend(joined.into_iter().rev());
+}
+
+fn may_be_tuples(paper: &Paper, lists: &[Found]) -> bool {
+    let length = lists[0].tokens.len();
+    length <= MAX_ARITY + 2
+        && lists.iter().all(|list| matches!(list.style(paper), "(" | "[") && list.tokens.len() == length)
+}
+
+fn of_tuples(bracket: Range<usize>, tuples: &[Found]) -> Found {
+    let is_sure = tuples.iter().any(|tuple| tuple.weight == Weight::Sure);
+    Found::new(bracket, if is_sure { Weight::Sure } else { tuples[0].weight })
 }
