@@ -76,8 +76,8 @@ fn split(paper: &Paper, row: Range<usize>) -> Vec<Range<usize>> {
 }
 
 fn cut(tokens: Range<usize>, begins_piece: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
-    let mut pieces = vec![tokens.start..tokens.start + 1];
-    for at in tokens.skip(1) {
+    let mut pieces: Vec<Range<usize>> = Vec::new();
+    for at in tokens {
         match pieces.last_mut() {
             Some(last) if !begins_piece(at) => last.end += 1,
             _ => pieces.push(at..at + 1),

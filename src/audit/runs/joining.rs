@@ -147,7 +147,7 @@ fn continues(paper: &Paper, run: &[Found], next: &Found) -> bool {
         None if let Some(word) = heading => {
             words.len() == 1 && paper.kind(word + 1) == Kind::Name && paper.gap(word).has(Gap::ROW)
         }
-        None => !has(Kind::Graph) && !(ends_sentence && has(Kind::Word)),
+        None => !(has(Kind::Graph) || ends_sentence && has(Kind::Word)),
     }
 }
 
