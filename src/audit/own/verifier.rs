@@ -20,14 +20,21 @@ pub fn is_ours(text: &str) -> bool {
     VERIFIERS.iter().any(|(_, template)| releases::version_at_start(template, text) == Some(text.len()))
 }
 
-/// Takes the lines with a bracket in them that are part of a verifier.
+fn is_excerpt(letters: &str) -> bool {
+    letters.len() >= SHORTEST_LINE && letters.contains(char::is_alphabetic) && SOURCES.contains(letters)
+}
+
+/// Takes the lines with a bracket in them that are part of a verifier. A short piece of a broken line is known by the
+/// piece before or after it.
 pub(super) fn take_listings(lines: &mut Lines) {
     let Some(start) = lines.lines.iter().position(|line| letters_and_digits(line) == "importsys") else { return };
-    for index in start..lines.lines.len() {
-        let own = Some(lines.lines[index]).filter(|line| line.contains(['(', '[', '⦃'])).map(letters_and_digits);
-        if own.is_some_and(|own| {
-            own.len() >= SHORTEST_LINE && own.contains(char::is_alphabetic) && SOURCES.contains(&own)
-        }) {
+    for index in start + 1..lines.lines.len() {
+        if !lines.lines[index].contains(['(', '[', '⦃']) {
+            continue;
+        }
+        let [before, own, after] =
+            [index - 1, index, index + 1].map(|at| letters_and_digits(lines.lines.get(at).unwrap_or(&"")));
+        if !own.is_empty() && (is_excerpt(&own) || is_excerpt(&(before + &own)) || is_excerpt(&(own + &after))) {
             lines.take([index]);
         }
     }
