@@ -247,6 +247,17 @@ fn a_later_block_shows_that_the_vertices_of_the_first_are_tuples() {
 }
 
 #[test]
+fn blocks_that_are_admissible_triples_by_chance_are_no_list_of_graphs() {
+    let table = |rows: &str| {
+        paper(&format!(r"We find 5-cycles of $K_{{r,s,t}}$. \begin{{tabular}}{{ll}} {rows} \end{{tabular}}"))
+    };
+    let graphs = "(37,47,49) & (23,41,43)";
+    table(graphs).run("audit p.tex").says("checked 2 rows");
+    let blocks = table(&format!(r"(31,22,11) & (31,36,33) \\ {graphs} \\ (14,52,23) & (18,48,2)"));
+    blocks.run("audit p.tex").exits(2).says("checked 0 rows").says("6 blocks");
+}
+
+#[test]
 fn a_repeated_row_is_not_matched_again_and_rows_of_letters_are_a_run() {
     let folder = paper(r"\begin{tabular}{rl} 13 & (0,1,4), (0,2,7) \\ 19 & (0,1,4), (0,2,7) \end{tabular}");
     folder.write("certificates/sts.txt", STS13);

@@ -3,9 +3,11 @@
 //! A header says what each column is. With none, a graph is followed by its edges, perhaps its
 //! cycles, and its singleton counts.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::counts::{self, Count, Sizes};
-use super::rows::{Cell, Row};
-use super::tokens::{Kind, Word};
+use super::rows::{Cell, Row, rows};
+use super::tokens::{Kind, Token, Word};
 use crate::claim::Part;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,14 +59,27 @@ fn sizes(numbers: [u32; 3]) -> Option<Sizes> {
     numbers.iter().all(|size| (1..=u32::from(u16::MAX)).contains(size)).then(|| numbers.map(|size| size as u16))
 }
 
+fn is_admissible(cell: &Cell) -> bool {
+    cell.tuple().and_then(sizes).is_some_and(|sizes| counts::triple(sizes).is_admissible())
+}
+
+pub fn has_only_admissible_triples(row: &Row) -> bool {
+    row.cells.iter().all(|cell| is_admissible(cell) || cell.content().next().is_none())
+}
+
+/// The tables whose triples are mostly admissible. In a table of blocks, a few are so by chance.
+pub fn lists_of_graphs(tokens: &[Token]) -> BTreeSet<usize> {
+    let mut surplus: BTreeMap<usize, isize> = BTreeMap::new();
+    for row in rows(tokens) {
+        for cell in row.cells.iter().filter(|cell| cell.tuple().is_some()) {
+            *surplus.entry(row.table).or_default() += if is_admissible(cell) { 1 } else { -1 };
+        }
+    }
+    surplus.into_iter().filter(|&(_, surplus)| surplus > 0).map(|(table, _)| table).collect()
+}
+
 /// The columns of a row that has no header.
 pub fn by_position(cells: &[Cell]) -> Vec<Column> {
-    // A row of admissible triples alone is a list of graphs.
-    let is_admissible =
-        |cell: &Cell| cell.tuple().and_then(sizes).is_some_and(|sizes| counts::triple(sizes).is_admissible());
-    if cells.iter().all(|cell| is_admissible(cell) || cell.content().next().is_none()) {
-        return vec![Column::Graph; cells.len()];
-    }
     let entry = |cells: &[Cell]| {
         let numbers = cells[1..].iter().take_while(|cell| cell.number().is_some()).count();
         let has_tuple = cells.iter().skip(1).any(|cell| cell.tuple().is_some());

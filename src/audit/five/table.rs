@@ -1,9 +1,13 @@
 //! Summary tables: graphs with their edges, cycles and singleton counts.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Manuscript;
-use super::columns::{Column, Entry, by_position, figures, graph, graph_of, header, is_mistyped};
+use super::columns::{
+    Column, Entry, by_position, figures, graph, graph_of, has_only_admissible_triples, header, is_mistyped,
+    lists_of_graphs,
+};
 use super::counts::{self, Count};
 use super::outline::Outline;
 use super::rows::{Cell, rows};
@@ -43,6 +47,7 @@ pub fn check(
     report: &mut Report,
 ) -> Vec<(Token, Triple)> {
     let mut tables = Tables::default();
+    let lists = LazyCell::new(|| lists_of_graphs(&manuscript.tokens));
     let mut current: Option<(usize, Vec<Column>)> = None;
     for row in rows(&manuscript.tokens) {
         if let Some(columns) = header(&row) {
@@ -51,7 +56,13 @@ pub fn check(
         }
         let headed =
             current.as_ref().filter(|(table, columns)| *table == row.table && columns.len() >= row.cells.len());
-        let mut columns = headed.map_or_else(|| by_position(&row.cells), |(_, columns)| columns.clone());
+        let mut columns = match headed {
+            Some((_, columns)) => columns.clone(),
+            None if has_only_admissible_triples(&row) && lists.contains(&row.table) => {
+                vec![Column::Graph; row.cells.len()]
+            }
+            None => by_position(&row.cells),
+        };
         for (column, _) in columns.iter_mut().zip(&row.cells).filter(|(_, cell)| graph(cell).is_some()) {
             *column = Column::Graph;
         }
