@@ -258,6 +258,16 @@ fn blocks_that_are_admissible_triples_by_chance_are_no_list_of_graphs() {
 }
 
 #[test]
+fn names_that_have_one_length_by_chance_are_not_taken_for_blocks() {
+    let blocks = "(hazel,elm,cedar,pine) (hazel,ash,elm,yew) (maple,cedar,fir,larch) (maple,alder,elm,oak) \
+        (birch,oak,hazel,beech) (fir,yew,larch,oak) (birch,ash,fir,pine) (maple,elm,larch,pine) \
+        (maple,ash,alder,beech) (birch,hazel,cedar,larch) (hazel,fir,beech,larch) (alder,fir,elm,pine) \
+        (alder,yew,cedar,oak) (maple,fir,birch,yew) (maple,birch,alder,hazel) (alder,cedar,ash,larch) \
+        (birch,cedar,beech,elm)";
+    paper(blocks).run("audit p.tex").exits(2).says("17 blocks").says("1 thing not read");
+}
+
+#[test]
 fn a_repeated_row_is_not_matched_again_and_rows_of_letters_are_a_run() {
     let folder = paper(r"\begin{tabular}{rl} 13 & (0,1,4), (0,2,7) \\ 19 & (0,1,4), (0,2,7) \end{tabular}");
     folder.write("certificates/sts.txt", STS13);

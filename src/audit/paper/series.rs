@@ -15,18 +15,25 @@ use crate::read::tolerant::Words;
 const HEADING: usize = 3;
 
 pub fn mark(tokens: &mut [Token], words: &Words) {
+    let sure_names = mark_all_names(tokens, words);
     let mut start = 0;
     while start < tokens.len() {
         let series = packed_from(start, tokens, words);
         let spellings: Vec<&str> = series.iter().map(|&at| &*words[tokens[at].word].text).collect();
         let own = without_prose(&series, &spellings, tokens);
-        if are_blocks(&spellings[own.clone()]) {
+        let is_name = |&at: &usize| tokens[at].kind == Kind::Letter && sure_names.contains(&tokens[at].word);
+        if !series[own.clone()].iter().all(is_name) && are_blocks(&spellings[own.clone()]) {
             for &at in &series[own] {
                 tokens[at].kind = Kind::Packed;
             }
         }
         start = series.last().map_or(start, |&last| last) + 1;
     }
+}
+
+/// Gives the names that stand among names of other lengths. A few of those may look like blocks by chance.
+fn mark_all_names(tokens: &mut [Token], words: &Words) -> BTreeSet<u32> {
+    let mut sure_names = BTreeSet::new();
     let is_in_passage = |token: &Token| {
         matches!(token.kind, Kind::Word | Kind::Number | Kind::Name | Kind::Stop | Kind::Open | Kind::Close)
             || token.kind == Kind::Label
@@ -35,9 +42,13 @@ pub fn mark(tokens: &mut [Token], words: &Words) {
         while !passage.is_empty() {
             let alike;
             (alike, passage) = passage.split_at_mut(length_of_alike(passage));
-            mark_names(alike);
+            let names = mark_names(alike);
+            if BTreeSet::from_iter(names.iter().map(|&name| words[name].text.chars().count())).len() > 1 {
+                sure_names.extend(names);
+            }
         }
     }
+    sure_names
 }
 
 /// How far the sentences go that have mostly the words of those before them, as the classes of a design do.
@@ -129,11 +140,11 @@ fn are_blocks(series: &[&str]) -> bool {
     is_digits && has_zero || is_one_class || uses.len() > 3 && all >= fewest && rare <= 1 + uses.len() / 8
 }
 
-/// Makes labels of the words in rows that have nothing but the same few words.
-fn mark_names(passage: &mut [Token]) {
+/// Makes labels of the words in rows that have nothing but the same few words, and gives those words.
+fn mark_names(passage: &mut [Token]) -> BTreeSet<u32> {
     const FEWEST_NAMES: usize = 5;
     if passage.len() < 3 * FEWEST_NAMES {
-        return;
+        return BTreeSet::new();
     }
     let mut uses: FxHashMap<u32, usize> = FxHashMap::default();
     for token in passage.iter().filter(|token| token.kind == Kind::Word) {
@@ -150,9 +161,11 @@ fn mark_names(passage: &mut [Token]) {
     let pairs =
         BTreeSet::from_iter(lists.iter().flat_map(|list| list.windows(2).map(|pair| (pair[0].word, pair[1].word))));
     // In a phrase that is repeated, each word has always the same word after it.
-    if names.len() >= FEWEST_NAMES && pairs.len() >= 2 * names.len() - 2 {
-        for token in lists.into_iter().flatten() {
-            token.kind = Kind::Letter;
-        }
+    if names.len() < FEWEST_NAMES || pairs.len() < 2 * names.len() - 2 {
+        return BTreeSet::new();
     }
+    for token in lists.into_iter().flatten() {
+        token.kind = Kind::Letter;
+    }
+    names
 }
