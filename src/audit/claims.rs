@@ -1,11 +1,13 @@
 //! A referee's file of claims: an entry for each run, which `--draft` begins and the referee completes.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 use std::path::Path;
 
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::runs::labels;
 use crate::claim::formula::{Polynomial, Values};
 use crate::claim::{KEYS, Stated};
 use crate::read::tolerant::Arrangement;
@@ -20,7 +22,8 @@ const ROW: &str = "row";
 const INTRODUCTION: &str = "\
 # Each entry is a stretch of the paper that could be blocks, or a figure beside a graph.
 # Add to it what the paper claims there, by the keys graph, blocks, factors, group, as and also.
-# Or add the key skip, with your reason. Then give this file to `c5cert audit --claims`.
+# Or add the key skip, with your reason, which waives the same text everywhere.
+# Then give this file to `c5cert audit --claims`.
 ";
 
 /// What a draft says of a run.
@@ -31,11 +34,17 @@ pub struct Draft {
     pub count: usize,
     /// To help the referee find it, or judge it.
     pub remark: String,
+    pub is_count: bool,
 }
 
+/// Likely blocks come first. One block or count has one entry, however often the paper has it.
 pub fn draft(runs: &[Draft]) -> String {
+    let mut seen = HashSet::new();
+    let mut runs: Vec<&Draft> = runs.iter().filter(|run| run.count > 1 || seen.insert(&run.first)).collect();
+    let has_zero = |run: &Draft| labels(&run.first).iter().any(|label| label.starts_with(['0', '∞']));
+    runs.sort_by_key(|run| (run.is_count, run.count < 3 && !has_zero(run), run.count < 2));
     let mut text = format!("{INTRODUCTION}format = {FORMAT}\n");
-    for Draft { place, first, last, count, remark } in runs {
+    for Draft { place, first, last, count, remark, .. } in runs {
         let [place, first, last] = [place, first, last].map(|text| toml::Value::from(text.as_str()));
         let remark =
             if remark.is_empty() { String::new() } else { format!("# {}\n", remark.replace(char::is_control, " ")) };
@@ -84,6 +93,8 @@ pub struct Entry {
     /// Where it is in the file of claims.
     origin: Problem,
     pub is_used: Cell<bool>,
+    /// The blocks that it has waived.
+    pub waived: RefCell<HashSet<String>>,
     /// Why it has not been used, if more is known than that nothing matches it.
     pub hint: RefCell<Option<String>>,
 }
@@ -210,11 +221,19 @@ pub fn parse(text: &str, path: &Path) -> Result<Vec<Entry>> {
             arrangement: Arrangement::default(),
             origin: Problem::at(line, "").in_file(path),
             is_used: Cell::new(false),
+            waived: RefCell::default(),
             hint: RefCell::new(None),
         };
         entries.push(entry.validate().map(|()| entry).map_err(|error| error.at(line)));
     }
     Error::gather(entries)
+}
+
+/// A project's file as its archive has it, without the comments.
+pub fn for_archive(path: &Path) -> Result<Vec<u8>> {
+    let text = encoding::read(path)?;
+    parse(&text, path).map_err(|error| error.in_file(path))?;
+    Ok(toml::from_str::<toml::Table>(&text).expect("it has been parsed").to_string().into_bytes())
 }
 
 /// An error for each entry that matched nothing.

@@ -5,11 +5,11 @@
 use std::path::{Path, PathBuf};
 
 use super::figures::{self, Figure};
-use super::paper::{Medium, Paper};
+use super::paper::{Medium, Outline, Paper};
 use super::referee::{self, Sheet};
 use super::runs::{self, Candidates};
-use super::{Evidence, Recovered, Report, five, own, plain};
-use crate::decomposition::Summary;
+use super::{Evidence, Report, five, own, plain};
+use crate::decomposition::{Decomposition, Summary};
 use crate::latex::{Lookup, Source};
 use crate::support::encoding::line_at;
 use crate::support::error::{Problem, Result};
@@ -21,7 +21,7 @@ pub fn audit_latex(
     lookup: &dyn Lookup,
     evidence: &Evidence,
     report: &mut Report,
-) -> Result<(Vec<Recovered>, Vec<PathBuf>)> {
+) -> Result<(Vec<Decomposition>, Vec<PathBuf>)> {
     let mut macros = own::Macros::default();
     let mut source = Source::flatten(text, path, lookup, &mut macros)?;
     report.has_manuscript = true;
@@ -57,7 +57,7 @@ fn could_be_a_claim(latex: &str) -> Result<bool> {
     let is_checked = vec![false; paper.tokens.len()];
     let is_listed = candidates.is_listed.clone();
     let runs = candidates.into_runs(&paper, &is_checked);
-    Ok(!runs.blocks.is_empty() || !figures::find(&paper, &runs, &is_listed).is_empty())
+    Ok(!runs.blocks.is_empty() || !figures::find(&paper, &Outline::new(&paper), &runs, &is_listed).is_empty())
 }
 
 /// Audits a README, a CSV file or any other text.
@@ -88,22 +88,31 @@ pub fn audit(
     own_appendices: Vec<own::Printed>,
     evidence: &Evidence,
     report: &mut Report,
-) -> Result<Vec<Recovered>> {
+) -> Result<Vec<Decomposition>> {
     let paper = Paper::new(&source.text, medium)?;
-    let candidates = Candidates::find(&paper);
-    let read = five::audit(source, &paper, &candidates.is_listed, evidence, report)?;
-    let mut printed = read.printed;
-    printed.extend(own_appendices.into_iter().map(Recovered::from));
+    if let Some(place) = paper.unclosed {
+        return Err(source.problem(place, "a brace here is never closed").into());
+    }
+    let mut outline = Outline::new(&paper);
+    outline.has_five_cycles |= evidence.has_five_cycles();
+    let mut read = five::audit(source, &paper, &outline, evidence, report);
+    outline.has_five_cycles |= read.has_five_cycles;
+    let mut printed: Vec<Decomposition> = read.printed.into_iter().map(Decomposition::from).collect();
+    printed.extend(own_appendices.into_iter().map(|own| own.design.into()));
 
-    let is_settled: Vec<bool> = read.is_checked.iter().zip(&candidates.is_listed).map(|(a, b)| a | b).collect();
-    let runs = candidates.into_runs(&paper, &read.is_checked);
-    let mut figures = figures::find(&paper, &runs, &is_settled);
-    figures.extend(figures::impossible_graphs(&paper));
-    for (place, doubt) in read.doubts {
-        match paper.within(place..place + 40).next() {
-            Some(at) if runs.is_in_block[at] => {}
-            at => figures.push(Figure::in_doubt(place, at.map_or("?", |at| paper.spelling(at)), doubt)),
+    let candidates = Candidates::find(&paper);
+    let mut is_settled: Vec<bool> = read.is_checked.iter().zip(&candidates.is_listed).map(|(a, b)| a | b).collect();
+    // Counts in a formula are no block, though they stand in brackets.
+    for at in 0..paper.tokens.len() {
+        if !read.is_checked[at] && figures::stated(&paper, at).is_some() {
+            (read.is_checked[at], is_settled[at]) = (true, false);
         }
+    }
+    let runs = candidates.into_runs(&paper, &read.is_checked);
+    let mut figures = figures::find(&paper, &outline, &runs, &is_settled);
+    figures.extend(figures::impossible_graphs(&paper));
+    for (at, doubt) in read.doubts.into_iter().filter(|&(at, _)| !runs.is_in_block[at]) {
+        figures.push(Figure::in_doubt(paper.tokens[at].place, paper.spelling(at), doubt));
     }
     figures.sort_by_key(|figure| figure.place);
     figures.dedup_by_key(|figure| figure.place);
@@ -113,8 +122,8 @@ pub fn audit(
     let named = paper.named_graphs();
     drop(paper);
 
-    let summaries: Vec<Summary> = printed.iter().map(|found| Summary::of(&found.decomposition)).collect();
+    let summaries: Vec<Summary> = printed.iter().map(Summary::of).collect();
     let claimed = referee::settle(&Sheet::new(source, runs.blocks, figures, named), &summaries, evidence, report);
-    printed.extend(claimed.into_iter().map(|design| Recovered { name: None, decomposition: design.into() }));
+    printed.extend(claimed.into_iter().map(Decomposition::from));
     Ok(printed)
 }

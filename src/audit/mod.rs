@@ -33,21 +33,8 @@ use crate::support::error::{Error, Problem, Result};
 use crate::support::files;
 use container::{Container, Packing};
 
-/// A valid decomposition that a manuscript prints.
-pub struct Recovered {
-    /// What the manuscript calls it.
-    pub name: Option<String>,
-    pub decomposition: Decomposition,
-}
-
-impl From<own::Printed> for Recovered {
-    fn from(printed: own::Printed) -> Self {
-        Self { name: printed.name, decomposition: printed.design.into() }
-    }
-}
-
 /// Audits whatever `path` is into `report`, and gives the decompositions that a manuscript prints.
-pub fn audit(path: &Path, evidence: &mut Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+pub fn audit(path: &Path, evidence: &mut Evidence, report: &mut Report) -> Result<Vec<Decomposition>> {
     let mut source = if path.is_dir() { Box::new(std::io::empty()) } else { files::open(path)? };
     let mut head = Vec::new();
     source.by_ref().take(container::HEAD_BYTES).read_to_end(&mut head).map_err(encoding::unreadable)?;

@@ -11,6 +11,7 @@ use std::path::Path;
 pub use outputs::Changes;
 pub use typesetting::Tex;
 
+use crate::audit::claims;
 use crate::bundle::{self, PDF, arxiv};
 use crate::markdown::Document;
 use crate::project::{DIST, GENERATED, Manuscript, Project};
@@ -68,6 +69,7 @@ fn renderer<'a>(project: &'a Project, doi: Option<&'a str>) -> Result<Renderer<'
         appendices: &project.appendices,
         printed: &project.printed,
         prints_as_written: project.settings.prints_as_written,
+        shows_file_names: project.settings.shows_file_names,
         names: &project.names,
         families: &project.families,
         doi,
@@ -147,6 +149,10 @@ impl Build {
         let mut cleaned =
             Cleaned::new(&typesetting, &sources, (&renderer, &document), tex, set.map(|compiled| &compiled.pdf[..]))?;
         let mut selection = Selection::new(&typesetting, &document, &sources, &cleaned.files)?;
+        let claims = project.root.join(bundle::CLAIMS);
+        if claims.exists() {
+            selection.archived.entry(bundle::CLAIMS.into()).or_insert(claims::for_archive(&claims)?);
+        }
         notes.append(&mut cleaned.notes);
         notes.append(&mut selection.notes);
         if let Some(list) = &mut list

@@ -13,6 +13,8 @@ use crate::support::error::Result;
 use crate::support::files::{self, Tree};
 use crate::support::scratch::Scratch;
 
+/// What the paper claims of the blocks that it types, for the audit.
+pub const CLAIMS: &str = "claims.toml";
 pub const PDF: &str = "paper.pdf";
 
 /// `NAME-VERSION`.
@@ -58,6 +60,7 @@ pub fn deposit(
             [
                 ("archive", name.as_str().into()),
                 ("has_coq", project.settings.coq.into()),
+                ("has_claims", paper.contains_key(CLAIMS).into()),
                 ("has_lean", project.settings.lean.into()),
             ],
         )?

@@ -15,6 +15,7 @@ mod label;
 mod lettered;
 pub mod limits;
 mod linear;
+mod named_blocks;
 mod notation;
 pub mod orders;
 mod pattern;

@@ -4,6 +4,9 @@ use super::limits::MAX_VERTICES;
 use crate::support::error::{Error, Result};
 use crate::support::wording::excerpt;
 
+/// What follows this is no LaTeX, though it has such signs.
+pub const GRAPH6: &str = "graph6:";
+
 /// A value as it may be pasted from a paper, with the markup that means nothing taken out.
 pub fn without_markup(value: &str) -> String {
     const SPELLINGS: [(&str, &str); 20] = [
@@ -28,6 +31,9 @@ pub fn without_markup(value: &str) -> String {
         ("^{*}", "*"),
         ("^*", "*"),
     ];
+    if value.trim().starts_with(GRAPH6) {
+        return value.trim().to_owned();
+    }
     SPELLINGS.iter().fold(value.to_owned(), |text, (from, to)| text.replace(from, to)).trim().to_owned()
 }
 

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use serde_json::{Map, json};
 
 use super::console;
-use crate::audit::{self, Evidence, Recovered, Report, Verdict, claims};
+use crate::audit::{self, Evidence, Report, Verdict, claims};
 use crate::bundle::manifest::ListedFamily;
+use crate::decomposition::Decomposition;
 use crate::project::{self, Collection, Purpose, SETTINGS_FILE, Settings};
 use crate::read::store::{self, Existing};
 use crate::render::design::names::Names;
 use crate::support::error::{Error, MAX_PROBLEMS, Problem, Result};
-use crate::support::files;
 use crate::support::wording::counted;
 
 /// Check a manuscript, as LaTeX or PDF, or an archive
@@ -131,20 +131,17 @@ fn print_draft(report: &Report) -> Result<()> {
     Error::if_any(report.errors.clone()).map_err(Error::into_failure)
 }
 
-/// Saves each decomposition once, under the name that the manuscript gives it or else the usual one.
-fn extract(printed: &[Recovered], folder: &Path) -> Vec<Result<PathBuf>> {
+/// Saves each decomposition once, under its usual name.
+fn extract(printed: &[Decomposition], folder: &Path) -> Vec<Result<PathBuf>> {
     let mut digests = HashSet::new();
     let mut names = HashSet::new();
-    let save = |Recovered { name, decomposition }: &Recovered| {
-        let usual = decomposition.file_name();
-        let stem = name
-            .as_deref()
-            .map_or(usual.trim_end_matches(".txt").to_owned(), |name| files::portable(name).replace(['/', '.'], "_"));
+    let save = |decomposition: &Decomposition| {
+        let stem = decomposition.file_name().trim_end_matches(".txt").to_owned();
         let mut choices = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
         let path = folder.join(choices.find(|name| names.insert(name.clone())).unwrap_or(stem) + ".txt");
         store::save_as(decomposition, &path, Existing::Keep).map(|()| path)
     };
-    printed.iter().filter(|found| digests.insert(found.decomposition.digest())).map(save).collect()
+    printed.iter().filter(|found| digests.insert(found.digest())).map(save).collect()
 }
 
 fn evidence(folder: &Path, report: &mut Report) -> Result<Evidence> {

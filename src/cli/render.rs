@@ -53,6 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         appendices: &[],
         printed: &all,
         prints_as_written: false,
+        shows_file_names: false,
         names: &[],
         families: &[],
         doi: None,

@@ -1,5 +1,7 @@
 //! What is known of a verified decomposition once its blocks have been put aside.
 
+use std::collections::BTreeSet;
+
 use super::{Decomposition, Stored};
 use crate::check::Checked;
 use crate::claim::{Claim, Triple};
@@ -12,8 +14,8 @@ pub struct Summary {
     pub classes: usize,
     /// The base blocks or base classes, or without a group all of them.
     pub listed: usize,
-    /// The least and the greatest number of vertices in a block.
-    pub block_sizes: (usize, usize),
+    /// The numbers of vertices that its blocks have.
+    pub block_sizes: BTreeSet<usize>,
     /// Of the claimed group, if that can be counted quickly.
     pub group_order: Option<usize>,
     /// The graph and the singleton counts, for 5-cycles in the published format.
@@ -32,7 +34,7 @@ impl Summary {
                     blocks,
                     classes: 0,
                     listed: blocks,
-                    block_sizes: (5, 5),
+                    block_sizes: BTreeSet::from([5]),
                     group_order: None,
                     five_cycles: Some((certificate.triple(), counts)),
                 }
@@ -45,8 +47,12 @@ impl Summary {
         let blocks = design.block_count();
         let classes = design.class_count();
         let listed = design.base().units().count();
-        let sizes = || design.base().iter().map(<[u32]>::len);
-        let block_sizes = (sizes().min().unwrap_or(0), sizes().max().unwrap_or(0));
+        let mut block_sizes = BTreeSet::new();
+        for block in design.base().iter() {
+            if block_sizes.last() != Some(&block.len()) {
+                block_sizes.insert(block.len());
+            }
+        }
         let group_order = design.claim().group.as_ref().and_then(|_| design.group_order());
         Self { claim: design.claim().clone(), blocks, classes, listed, block_sizes, group_order, five_cycles: None }
     }

@@ -10,10 +10,18 @@ use super::{Document, drawings};
 use crate::support::error::Result;
 use crate::support::escape;
 
+pub struct Inserted {
+    pub html: String,
+    /// What is no part of a theorem that the fragment stands in, and so follows that.
+    pub beside: String,
+}
+
 pub struct Writer<'a> {
     document: &'a Document,
     /// Makes a fragment that has this number.
-    fragment: &'a dyn Fn(&str, &str) -> Result<String>,
+    fragment: &'a dyn Fn(&str, &str) -> Result<Inserted>,
+    /// What waits for the end of the theorem that is being written, if one is.
+    beside: Option<String>,
     /// List items for the top-level headings written so far.
     pub contents: String,
     /// List items for the footnotes written so far.
@@ -21,8 +29,8 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(document: &'a Document, fragment: &'a dyn Fn(&str, &str) -> Result<String>) -> Self {
-        Self { document, fragment, contents: String::new(), footnotes: String::new() }
+    pub fn new(document: &'a Document, fragment: &'a dyn Fn(&str, &str) -> Result<Inserted>) -> Self {
+        Self { document, fragment, beside: None, contents: String::new(), footnotes: String::new() }
     }
 
     pub fn write<'n>(&mut self, nodes: impl IntoIterator<Item = &'n Node>) -> Result<String> {
@@ -36,6 +44,10 @@ impl<'a> Writer<'a> {
         let inner = match node.kind {
             Kind::Table { .. } | Kind::Image(_) | Kind::Only { on_web: false, .. } => String::new(),
             Kind::Figure | Kind::Panel => self.figure(node)?,
+            Kind::Theorem(_) => {
+                self.beside.get_or_insert_default();
+                self.write(node.without_caption())?
+            }
             _ => self.write(node.without_caption())?,
         };
         let element = |name: &str| format!("<{name}{id}>{inner}</{name}>");
@@ -105,6 +117,7 @@ impl<'a> Writer<'a> {
                 let name = caption.map(|name| format!(" ({name})")).unwrap_or_default();
                 let lead = format!("<span class=\"lead\"><b>{} {number}</b>{name}.</span> ", theorem.name);
                 division(if theorem.is_italic { "theorem italic" } else { "theorem" }, &lead)
+                    + &self.beside.take().unwrap_or_default()
             }
             Kind::Proof => {
                 division("proof", &format!("<i class=\"lead\">{}.</i> ", caption.as_deref().unwrap_or("Proof")))
@@ -128,7 +141,11 @@ impl<'a> Writer<'a> {
                     .map(|(work, number)| Ok(format!("<li id=\"ref-{number}\">{}</li>\n", self.write(&work.text)?)));
                 format!("<ol class=\"references\">\n{}</ol>\n", items.collect::<Result<String>>()?)
             }
-            Kind::Insert(insert) => (self.fragment)(&insert.key, number)?,
+            Kind::Insert(insert) => {
+                let Inserted { mut html, beside } = (self.fragment)(&insert.key, number)?;
+                *self.beside.as_mut().unwrap_or(&mut html) += &beside;
+                html
+            }
         })
     }
 

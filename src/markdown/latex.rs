@@ -159,7 +159,10 @@ impl<'a> Writer<'a> {
                 let name = if let Kind::Theorem(theorem) = node.kind { theorem.environment() } else { "proof".into() };
                 let head = self
                     .boxed(|writer, _| writer.caption(node).map(|name| format!("[{{{name}}}]")).unwrap_or_default());
-                environment(&name, &(head + &label), &self.inner(node))
+                let inner = self.inner(node);
+                // A list or a display would swallow the head, and with it the target of a link.
+                let start = if inner.trim_start().starts_with("\\begin") { "\\leavevmode" } else { "" };
+                environment(&name, &(head + &label + start), &inner)
             }
             Kind::Reference { id, form } => self.reference(id, *form),
             Kind::Cite(key) => format!("\\CfiveCite{{{}}}", citation_key(&self.document.reference(key).1.key)),

@@ -86,6 +86,11 @@ pub struct Refuted {
 }
 
 impl Refuted {
+    /// In the web edition.
+    pub fn page(&self) -> String {
+        format!("refutations/{}.html", self.name)
+    }
+
     /// Where it is in an archive and in the web edition.
     pub fn path(&self) -> String {
         format!("refutations/{}.txt", self.name)
@@ -121,8 +126,6 @@ pub struct Collection {
     pub entries: Vec<Entry>,
     pub refutations: Vec<Refuted>,
     pub inductions: Vec<SavedInduction>,
-    /// Those of the project's families, which fragments are named after as they are after certificates.
-    pub family_names: Vec<String>,
     pub notes: Vec<Problem>,
     /// By each entry's name, and by the stems of the files that hold it.
     positions: HashMap<String, usize>,

@@ -80,7 +80,6 @@ impl Project {
         let names = names(&settings, &collection).map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
         let families = families::account(&settings.families, &collection)
             .map_err(|error| error.in_file(root.join(SETTINGS_FILE)))?;
-        collection.family_names = families.iter().map(|family| family.name.clone()).collect();
         let mut paper = Paper::load(root, settings.main.as_deref())?;
         if !settings.keeps_comments {
             paper.sources.filter = Some(crate::clean::without_metadata);

@@ -33,6 +33,8 @@ pub struct Settings {
     pub names: Vec<(usize, String, String)>,
     /// Whether `decompositions.tex` has the blocks as their files do, and not in canonical form.
     pub prints_as_written: bool,
+    /// Whether the table has a column with the name of each certificate's file.
+    pub shows_file_names: bool,
     /// Each with its line.
     pub families: Vec<(usize, families::StatedFamily)>,
     /// The manuscript, from the project's root.
@@ -91,6 +93,7 @@ struct RawSettings {
     coq: bool,
     lean: bool,
     keep_comments: bool,
+    file_names: bool,
     contact: Setting,
     include: Vec<Spanned<String>>,
 }
@@ -163,6 +166,7 @@ impl Settings {
             main: checker.text("main", &raw.main, one_line),
             coq: raw.coq,
             lean: raw.lean,
+            shows_file_names: raw.file_names,
             keeps_comments: raw.keep_comments,
             engine: raw.engine.as_ref().and_then(|engine| checker.one("engine", engine, str::parse)),
             include: raw

@@ -1,13 +1,13 @@
 //! The variables that every template sees. `docs/templates.md` lists them, and they are for good.
 
-use crate::render::design::claim_notation;
 use std::path::Path;
 
 use serde::Serialize;
 use tera::{Context, Value};
 
-use super::design::names::Names;
-use super::design::{matrix, notation, table};
+use super::design::block_drawing::BlockDrawing;
+use super::design::names::{BlockGraph, Names};
+use super::design::{claim_notation, entry, matrix, notation, table};
 use crate::claim::{Triple, tuple};
 use crate::markdown;
 use crate::project::{Accounted, Collection, Entry, Manuscript, Metadata, Name, Paper, Refuted, SavedInduction};
@@ -20,6 +20,7 @@ pub struct Subject<'a> {
     pub appendices: &'a [usize],
     pub printed: &'a [usize],
     pub prints_as_written: bool,
+    pub shows_file_names: bool,
     pub names: &'a [(Name, String)],
     pub families: &'a [Accounted],
     pub doi: Option<&'a str>,
@@ -47,6 +48,8 @@ struct CertificateFacts<'a> {
     listed: usize,
     has_matrices: bool,
     automorphisms: Option<&'a str>,
+    /// The position of its block among `block_graphs`.
+    block_graph: Option<usize>,
     latex: Formulas,
     html: Formulas,
     is_five_cycles: bool,
@@ -81,34 +84,22 @@ struct FiveCycleFacts {
 }
 
 impl<'a> CertificateFacts<'a> {
-    fn of(entry: &'a Entry, automorphisms: Option<&'a str>, blocks: String, name: Option<String>) -> Self {
+    fn of(entry: &'a Entry, automorphisms: Option<&'a str>, names: &Names, name: Option<String>) -> Self {
         let summary = &entry.summary;
         let claim = &entry.summary.claim;
+        let blocks = names.blocks(claim);
         let five_cycles = summary.five_cycles.map(|(triple, [x_a, x_b, x_c])| {
             let [r, s, t] = triple.sizes();
             FiveCycleFacts { r, s, t, sizes: format!("{r},{s},{t}"), x_a, x_b, x_c, counts: tuple([x_a, x_b, x_c]) }
         });
-        let [_, _, _, factors, group, ..] = table::cells("", summary, "").map(|cell| cell.replace(table::NOTHING, ""));
+        let [_, _, _, factors, group, ..] = table::cells(summary, "").map(|cell| cell.replace(table::NOTHING, ""));
         let graph = claim_notation::graph(&claim.graph);
-        // The author's names may have any LaTeX.
-        let in_html = |formula: &String| {
-            if formula.replace("\\mathrm{", "").contains('\\') || formula.contains(['_', '^']) && !formula.contains('{')
-            {
-                markdown::formula(formula).unwrap_or_else(|_| escape::html(formula))
-            } else {
-                notation::html(&format!("${formula}$"))
-            }
-        };
         let html = Formulas {
             graph: notation::html(&format!("${graph}$")),
-            blocks: if claim.shapes.pattern().is_some() {
-                in_html(&blocks)
-            } else {
-                notation::html(&format!("${blocks}$"))
-            },
+            blocks: name_in_html(&blocks),
             factors: notation::html(&factors),
             group: notation::html(&group),
-            name: name.as_ref().map(in_html),
+            name: name.as_deref().map(name_in_html),
         };
         let latex = Formulas { graph, blocks, factors, group, name };
         Self {
@@ -131,6 +122,7 @@ impl<'a> CertificateFacts<'a> {
             listed: summary.listed,
             has_matrices: five_cycles.is_some() || matrix::obstacle(claim).is_none(),
             automorphisms,
+            block_graph: names.position(claim),
             latex,
             html,
             is_five_cycles: five_cycles.is_some(),
@@ -140,6 +132,27 @@ impl<'a> CertificateFacts<'a> {
     }
 }
 
+/// The author's names may have any LaTeX.
+fn name_in_html(formula: &str) -> String {
+    let has_command = formula.replace("\\mathrm{", "").replace("\\allowbreak ", "").contains('\\');
+    if has_command || formula.contains(['_', '^']) && !formula.contains('{') {
+        markdown::formula(formula).unwrap_or_else(|_| escape::html(formula))
+    } else {
+        notation::html(&format!("${formula}$"))
+    }
+}
+
+/// Its definition in LaTeX and in HTML, and its drawing.
+pub fn block_graph((position, graph): (usize, &BlockGraph)) -> Value {
+    let [before, after] = entry::round_the_name(&graph.shape).map(|words| notation::html(&words));
+    value(&serde_json::json!({
+        "id": format!("block-{}", position + 1),
+        "definition": entry::definition(&graph.name, &graph.shape),
+        "html": format!("{before}{}{after}", name_in_html(&graph.name)),
+        "drawing": BlockDrawing::of(&graph.shape, graph.is_directed),
+    }))
+}
+
 /// The variables, and the facts of each certificate again. `automorphisms` is empty unless it was asked for.
 pub fn context(subject: &Subject, automorphisms: &[String], names: &Names) -> (Context, Vec<Value>) {
     let entries = &subject.collection.entries;
@@ -147,7 +160,7 @@ pub fn context(subject: &Subject, automorphisms: &[String], names: &Names) -> (C
         value(&CertificateFacts::of(
             entry,
             automorphisms.get::<usize>(position).map(String::as_str),
-            names.blocks(&entry.summary.claim),
+            names,
             names.certificates[position].clone(),
         ))
     };
@@ -160,6 +173,8 @@ pub fn context(subject: &Subject, automorphisms: &[String], names: &Names) -> (C
     // `preamble.tex` is told when a fragment needs these.
     context.insert("has_greek", &false);
     context.insert("has_cyrillic", &false);
+    context.insert("has_drawing", &!names.graphs.is_empty());
+    context.insert("file_names", &subject.shows_file_names);
     context.insert("doi", &subject.doi);
     context.insert("doi_url", &subject.doi.map(escape::doi_url));
     // The schema of CITATION.cff allows fewer signs than a DOI may have.
@@ -193,7 +208,7 @@ pub fn context(subject: &Subject, automorphisms: &[String], names: &Names) -> (C
     );
     let refuted = |own: &Refuted| {
         let refutation = &own.refutation;
-        serde_json::json!({ "name": own.name, "file": own.path(), "claim": refutation.claim.to_json(), "statement": refutation.statement(), "digest": refutation.digest() })
+        serde_json::json!({ "name": own.name, "file": own.path(), "page": own.page(), "claim": refutation.claim.to_json(), "reason": refutation.reason(), "statement": refutation.statement(), "digest": refutation.digest() })
     };
     context.insert("refutations", &subject.collection.refutations.iter().map(refuted).collect::<Vec<_>>());
     let proved = |own: &SavedInduction| serde_json::json!({ "name": own.name, "file": own.path(), "statement": own.proved.statement() });

@@ -3,12 +3,9 @@
 use rayon::prelude::*;
 use tera::Value;
 
-use super::design::appendix::Appendix;
-use super::design::entry::{self, Entry};
 use super::design::table::Table;
 use super::facts::value;
 use super::{Renderer, design, matrix, plot};
-use crate::check::Checked;
 use crate::claim::Triple;
 use crate::decomposition::Stored;
 use crate::markdown::Document;
@@ -16,16 +13,6 @@ use crate::project::{self, Paper};
 use crate::render::fragment::Fragment;
 use crate::support::error::{Error, Result};
 use crate::support::files::Tree;
-
-/// A longer list would run to a hundred pages.
-const MOST_PRINTED: usize = 20_000;
-
-#[derive(serde::Serialize)]
-struct PrintedEntry<'a> {
-    certificate: &'a Value,
-    /// `None` if it is too long.
-    entry: Option<Entry>,
-}
 
 impl Renderer<'_> {
     /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
@@ -44,12 +31,10 @@ impl Renderer<'_> {
                 fragments.push(Fragment::Proof(family));
             }
         }
-        fragments.extend(
-            document.iter().flat_map(|document| &document.inserts).map(|key| Fragment::of_key(key, self.collection)),
-        );
+        fragments.extend(document.iter().flat_map(|document| &document.inserts).map(|key| self.of_key(key)));
 
         let mut files: Vec<(String, Fragment)> =
-            fragments.into_iter().map(|fragment| (fragment.key(self.collection), fragment)).collect();
+            fragments.into_iter().map(|fragment| (self.key(fragment), fragment)).collect();
         files.extend(self.inputs());
         files.sort_unstable();
         files.dedup();
@@ -70,8 +55,12 @@ impl Renderer<'_> {
         let uses = |command: &str| {
             Value::from(tree.values().any(|bytes| memchr::memmem::find(bytes, command.as_bytes()).is_some()))
         };
-        let scripts = [("has_greek", uses("\\CfiveGreek{")), ("has_cyrillic", uses("\\CfiveCyrillic{"))];
-        tree.insert("preamble.tex".into(), self.render("preamble.tex", scripts)?.into_bytes());
+        let needs = [
+            ("has_greek", uses("\\CfiveGreek{")),
+            ("has_cyrillic", uses("\\CfiveCyrillic{")),
+            ("has_drawing", uses("\\cfivedrawing{")),
+        ];
+        tree.insert("preamble.tex".into(), self.render("preamble.tex", needs)?.into_bytes());
         Ok(tree)
     }
 
@@ -79,19 +68,24 @@ impl Renderer<'_> {
     fn inputs(&self) -> Vec<(String, Fragment)> {
         let words = self.paper.map(Paper::words).unwrap_or_default();
         let mut found = Vec::new();
-        let whole = [Fragment::Decompositions, Fragment::OtherDecompositions]
-            .map(|fragment| (fragment.key(self.collection), fragment));
+        let whole =
+            [Fragment::Decompositions, Fragment::OtherDecompositions].map(|fragment| (self.key(fragment), fragment));
         found.extend(
             whole
                 .into_iter()
                 .filter(|(key, _)| self.paper.is_some_and(|paper| paper.inputs(&format!("generated/{key}")))),
         );
-        for kind in ["blocks", "cycles", "matrices"] {
-            let has_macro = words.iter().any(|word| word.starts_with('#') && word.ends_with(kind));
-            for name in self.collection.entries.iter().map(|entry| &entry.name) {
+        let certificates: Vec<&String> = self.collection.entries.iter().map(|entry| &entry.name).collect();
+        let groups: Vec<&String> = self.groups.iter().map(|group| &group.name).collect();
+        let of_certificates = ["blocks", "cycles", "matrices"].map(|kind| (kind, &certificates));
+        let of_groups = ["decompositions", "graphs", "drawing"].map(|kind| (kind, &groups));
+        for (kind, names) in of_certificates.into_iter().chain(of_groups) {
+            let has_argument = |word: &str| matches!(word.as_bytes(), [b'#', b'1'..=b'9' | b'#', ..]);
+            let has_macro = words.iter().any(|word| has_argument(word) && word.ends_with(kind));
+            for &name in names {
                 let key = format!("{name}-{kind}");
                 if (words.contains(&key) || has_macro && words.contains(name))
-                    && let Some(Ok(fragment)) = Fragment::named(kind, name, self.collection)
+                    && let Some(Ok(fragment)) = self.named(kind, name)
                 {
                     found.push((key, fragment));
                 }
@@ -103,7 +97,13 @@ impl Renderer<'_> {
     pub fn fragment(&self, fragment: Fragment) -> Result<String> {
         match fragment {
             Fragment::Table => self.tables(),
-            Fragment::Decompositions | Fragment::OtherDecompositions => self.decompositions(fragment),
+            Fragment::Decompositions | Fragment::OtherDecompositions | Fragment::Group(_) => {
+                self.decompositions(fragment)
+            }
+            Fragment::Graphs(group) => {
+                self.render("graphs.tex", [("graphs", self.groups[group].graphs(self.collection, &self.names).into())])
+            }
+            Fragment::BlockGraph(group) => self.block_graph("drawing.tex", group),
             Fragment::Spectrum(position) => self.spectrum("spectrum.tex", position),
             Fragment::Reasons(position) => self.spectrum("reasons.tex", position),
             Fragment::Proof(position) => self.proof("proof.tex", position),
@@ -139,46 +139,11 @@ impl Renderer<'_> {
             latex += &self.render("table.tex", [("widest", self.widest_entries()), own])?;
         }
         if five_cycles < self.facts.len() {
-            let table = value(&Table::of(self.collection, &self.names));
+            let table = value(&Table::of(self.collection, &self.names, self.shows_file_names));
             latex +=
                 &self.render("designs/table.tex", [("table", table), ("is_continued", (five_cycles > 0).into())])?;
         }
         Ok(latex)
-    }
-
-    /// The positions of the certificates in one of the two whole appendices.
-    pub(super) fn printed_in(&self, fragment: Fragment) -> Vec<usize> {
-        let is_in = |&position: &usize| {
-            fragment == Fragment::Decompositions || self.collection.entries[position].triple().is_none()
-        };
-        self.printed.iter().copied().filter(is_in).collect()
-    }
-
-    fn decompositions(&self, fragment: Fragment) -> Result<String> {
-        let positions = self.printed_in(fragment);
-        let claims = || positions.iter().map(|&position| &self.collection.entries[position].summary.claim);
-        let graphs =
-            self.names.graphs.iter().filter(|graph| {
-                claims().any(|claim| self.names.graph(claim).is_some_and(|own| std::ptr::eq(own, *graph)))
-            });
-        let definitions: Vec<String> = graphs.map(|graph| entry::definition(&graph.name, &graph.shape)).collect();
-        let of_position = |&position: &usize| {
-            let source = &self.collection.entries[position];
-            let graph = self.names.graph(&source.summary.claim).map(|graph| (graph.name.as_str(), &graph.shape));
-            let of_design = |design: &Checked| Entry::of(design, design.listed(), graph);
-            let entry = match self.prints_as_written {
-                _ if source.summary.listed > MOST_PRINTED => None,
-                true if let Some(design) = source.as_written()? => Some(of_design(&design)),
-                _ => Some(source.decomposition()?.with_blocks(of_design)),
-            };
-            Ok(PrintedEntry { certificate: &self.facts[position], entry })
-        };
-        let entries = positions.par_iter().map(of_position).collect::<Result<Vec<_>>>()?;
-        let convention = claims().any(|claim| claim.group.is_some()).then_some(entry::CONVENTION);
-        self.render(
-            "decompositions.tex",
-            [("entries", value(&entries)), ("definitions", value(&definitions)), ("convention", value(&convention))],
-        )
     }
 
     fn matrices(&self, position: usize) -> Result<String> {
@@ -189,26 +154,11 @@ impl Renderer<'_> {
                 self.render("matrices.tex", [facts, ("blocks", value(&matrix::for_pages(certificate)))])
             }
             Stored::General(design) => {
-                let sentence = design::matrix::sentence(design.claim(), &entry.name);
+                let sentence = design::matrix::sentence(design.claim(), &self.names.blocks(design.claim()));
                 self.render(
                     "designs/matrices.tex",
                     [facts, ("sentence", sentence.into()), ("pieces", value(&design::matrix::pieces(design)))],
                 )
-            }
-        }
-    }
-
-    fn blocks(&self, position: usize) -> Result<String> {
-        let entry = &self.collection.entries[position];
-        let facts = ("certificate", self.facts[position].clone());
-        match &entry.decomposition()?.0 {
-            Stored::FiveCycles(certificate) => {
-                let lines = certificate.numbered_lines();
-                let line_width = lines.iter().map(String::len).max();
-                self.render("cycles.tex", [facts, ("line_width", value(&line_width)), ("lines", value(&lines))])
-            }
-            Stored::General(design) => {
-                self.render("designs/blocks.tex", [facts, ("appendix", value(&Appendix::of(design, &entry.name)))])
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Turns verified certificates into LaTeX and HTML. Layout and wording live in `templates/`.
 
+mod appendix;
 mod coq;
 pub mod design;
 mod facts;

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use tera::Value;
 
+use super::design::spectrum;
 use super::facts::value;
 use super::{Renderer, plot};
 use crate::markdown::{Document, Facts, Insert, Person, Sources, html, latex};
@@ -38,16 +39,29 @@ pub struct Downloads<'a> {
 
 impl Facts for Renderer<'_> {
     fn evaluate(&self, expression: &str) -> Result<String, String> {
-        self.templates.evaluate(expression, &self.context)
+        self.templates.evaluate(expression, &self.context).map_err(|cause| {
+            let fails_on = |certificates: &[Value]| {
+                let mut context = self.context.clone();
+                context.insert_value("certificates", certificates.to_vec().into());
+                self.templates.evaluate(expression, &context).is_err()
+            };
+            let fails_alone = |position: &usize| fails_on(&self.facts[*position..=*position]);
+            match (0..self.facts.len()).find(fails_alone) {
+                Some(position) if !fails_on(&[]) => {
+                    format!("{cause}, for the certificate `{}`", self.collection.entries[position].name)
+                }
+                _ => cause,
+            }
+        })
     }
 
     fn directive(&self, name: &str, argument: &str) -> Option<Result<Insert, String>> {
-        Some(Fragment::named(name, argument, self.collection)?.map(|fragment| fragment.insert(self.collection)))
+        Some(self.named(name, argument)?.map(|fragment| self.insert(fragment)))
     }
 
     fn directive_names(&self) -> &'static str {
-        "table, decompositions, plot, blocks NAME, matrices NAME, cycles NAME, spectrum NAME, reasons NAME, spectra, \
-         verifier"
+        "table, decompositions, decompositions NAME, graphs NAME, drawing NAME, plot, blocks NAME, matrices NAME, \
+         cycles NAME, spectrum NAME, reasons NAME, proof NAME, spectra, verifier"
     }
 
     fn appendices(&self) -> Result<String> {
@@ -99,8 +113,14 @@ impl Renderer<'_> {
     }
 
     pub fn paper_html(&self, document: &Document, downloads: &Downloads) -> Result<String> {
-        let fragment =
-            |key: &str, number: &str| self.web_fragment(Fragment::of_key(key, self.collection), number, document);
+        let fragment = |key: &str, number: &str| {
+            let fragment = self.of_key(key);
+            let beside = match fragment {
+                Fragment::Spectrum(position) => self.spectrum("site/members.html", position)?,
+                _ => String::new(),
+            };
+            Ok(html::Inserted { html: self.web_fragment(fragment, number, document)?, beside })
+        };
         let mut writer = html::Writer::new(document, &fragment);
         let [title, subtitle, summary, body] =
             [&document.title, &document.subtitle, &document.summary, &document.body].map(|nodes| writer.write(nodes));
@@ -118,8 +138,8 @@ impl Renderer<'_> {
                 written("contents", &writer.contents),
                 written("footnotes", &writer.footnotes),
                 ("downloads", value(downloads)),
-                ("has_table", document.inserts.contains(&Fragment::Table.key(self.collection)).into()),
-                ("has_plot", document.inserts.contains(&Fragment::Plot.key(self.collection)).into()),
+                ("has_table", document.inserts.contains(&self.key(Fragment::Table)).into()),
+                ("has_plot", document.inserts.contains(&self.key(Fragment::Plot)).into()),
                 ("plot", value(&plot::plot(self.collection))),
             ],
         )
@@ -156,11 +176,21 @@ impl Renderer<'_> {
             let certificate = self.facts[position].clone();
             self.render("site/card.html", [("certificate", certificate), ("section", section.into())])
         };
-        let has_blocks = |position: usize| document.inserts.contains(&Fragment::Blocks(position).key(self.collection));
+        let has_blocks = |position: usize| document.inserts.contains(&self.key(Fragment::Blocks(position)));
         match fragment {
-            Fragment::Decompositions | Fragment::OtherDecompositions => {
-                self.printed_in(fragment).into_iter().map(|position| card(position, "cycles")).collect()
+            Fragment::Decompositions | Fragment::OtherDecompositions | Fragment::Group(_) => {
+                let printed = self.printed_in(fragment);
+                let groups = printed.chunk_by(|one, other| one.1 == other.1);
+                let list = |group: &[(usize, usize)]| {
+                    let own: Vec<Value> = group.iter().map(|&(position, _)| self.facts[position].clone()).collect();
+                    self.render("site/group.html", [("group", own.into())])
+                };
+                groups.map(list).collect()
             }
+            Fragment::Graphs(group) => {
+                Ok(spectrum::in_html(&self.groups[group].graphs(self.collection, &self.names), self.collection))
+            }
+            Fragment::BlockGraph(group) => self.block_graph("site/block.html", group),
             // Its page has no matrix, so the card would be the same again.
             Fragment::Matrices(position)
                 if self.collection.entries[position].triple().is_none() && has_blocks(position) =>

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use tera::{Context, Value};
 
+use super::design::groups::{self, Group};
 use super::design::names::Names;
 use super::design::spectrum::Spectrum;
 use super::facts::{self, Subject};
@@ -19,11 +20,15 @@ pub struct Renderer<'a> {
     pub(super) facts: Vec<Value>,
     /// And of each family.
     pub(super) spectra: Vec<Value>,
+    /// And of each graph of `names`.
+    pub(super) block_graphs: Vec<Value>,
+    pub(super) groups: Vec<Group>,
     pub(super) metadata: &'a Metadata,
     pub(super) collection: &'a Collection,
     pub(super) appendices: &'a [usize],
     pub(super) printed: &'a [usize],
     pub(super) prints_as_written: bool,
+    pub(super) shows_file_names: bool,
     pub(super) names: Names,
     pub(super) families: &'a [Accounted],
     pub(super) paper: Option<&'a Paper>,
@@ -49,7 +54,12 @@ impl<'a> Renderer<'a> {
         let spectrum = |family| facts::value(&Spectrum::of(family, subject.collection, &names));
         let spectra: Vec<Value> = subject.families.iter().map(spectrum).collect();
         context.insert_value("families", spectra.clone().into());
+        let block_graphs: Vec<Value> = names.graphs.par_iter().enumerate().map(facts::block_graph).collect();
+        context.insert_value("block_graphs", block_graphs.clone().into());
         Ok(Self {
+            block_graphs,
+            groups: groups::all(subject.collection, subject.families, &names),
+            shows_file_names: subject.shows_file_names,
             templates,
             context,
             facts,

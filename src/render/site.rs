@@ -3,12 +3,14 @@
 use rayon::prelude::*;
 use tera::Value;
 
-use super::design::appendix::Appendix;
 use super::design::drawing::Drawing;
+use super::design::entry::{CONVENTION, Entry, Numbering};
+use super::design::names::BlockGraph;
 use super::design::notation;
-use super::facts::value;
+use super::facts::{self, value};
 use super::{Downloads, Renderer, matrix};
 use crate::check::Checked;
+use crate::claim::Claim;
 use crate::decomposition::five::Certificate;
 use crate::markdown::Document;
 use crate::support::content;
@@ -52,10 +54,27 @@ impl Renderer<'_> {
             .filter(|&(.., is_needed)| is_needed)
             .map(|(name, template, _)| (name, self.templates.source(template)));
         site.extend(copies.chain(self.verifiers()).map(|(name, source)| (name.into(), source.into())));
-        site.extend(self.collection.refutations.iter().map(|own| (own.path(), own.refutation.text.clone().into())));
+        for (position, refuted) in self.collection.refutations.iter().enumerate() {
+            site.insert(refuted.path(), refuted.refutation.text.clone().into());
+            let claim = &refuted.refutation.claim;
+            let variables = [("position", value(&position)), ("graph", self.own_block_graph(claim))];
+            site.insert(refuted.page(), self.render("site/refutation.html", variables)?.into());
+        }
         site.extend(self.collection.inductions.iter().map(|own| (own.path(), own.proved.to_string().into())));
         site.extend(document.web_files());
         Ok(site)
+    }
+
+    /// A claim's block with the positions that the claim gives it, if it gives it by its edges.
+    fn own_block_graph(&self, claim: &Claim) -> Value {
+        if claim.shapes.pattern().is_none() {
+            return Value::none();
+        }
+        let shape = claim.shapes.all()[0].clone();
+        facts::block_graph((
+            0,
+            &BlockGraph { name: self.names.blocks(claim), shape, is_directed: claim.graph.is_directed },
+        ))
     }
 
     /// For each certificate, whether its page has room for its blocks.
@@ -79,21 +98,21 @@ impl Renderer<'_> {
         let next = facts("next", position + 1);
         let decomposition = in_full.then(|| entry.decomposition()).transpose()?;
         if entry.triple().is_none() {
-            let name = self.facts[position].get_from_path("html.blocks").map(ToString::to_string).unwrap_or_default();
             let shown = |design: &Checked| {
-                let appendix = Appendix::of(design, &entry.name);
-                let items: Vec<String> = appendix.items.iter().map(|item| notation::html(item)).collect();
-                [
-                    value(&Drawing::of(design)),
-                    notation::html(&appendix.introduction).replace("<i>H</i>", &name).into(),
-                    value(&items),
-                ]
+                let Entry { mut introduction, items, .. } = Entry::of(design, design.base(), None, Numbering::Numbered);
+                if design.claim().group.is_some() {
+                    introduction = format!("{CONVENTION} {introduction}");
+                }
+                let items: Vec<String> =
+                    items.iter().map(|item| notation::html(item.trim_end_matches([',', ';', '.']))).collect();
+                [value(&Drawing::of(design)), notation::html(&introduction).into(), value(&items)]
             };
+            let graph = ("graph", self.own_block_graph(&entry.summary.claim));
             let [drawing, introduction, items] =
                 decomposition.map_or_else(|| [(); 3].map(|()| Value::none()), |found| found.with_blocks(shown));
             return self.render(
                 "designs/design.html",
-                [own, previous, next, ("drawing", drawing), ("introduction", introduction), ("items", items)],
+                [own, previous, next, graph, ("drawing", drawing), ("introduction", introduction), ("items", items)],
             );
         }
         let shown = decomposition.as_ref().and_then(|found| found.five_cycles());

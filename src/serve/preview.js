@@ -13,13 +13,18 @@
   const currentPlace = () => (saved !== null && (document.readyState !== "complete" || scrollY === reached) ? saved : scrollY);
   for (const link of document.querySelectorAll('a[href="paper.pdf"]')) link.href = "/.preview/pdf";
 
-  const notice = document.createElement("pre");
+  const notice = document.createElement("details");
+  const [summary, text] = ["summary", "div"].map((name) => notice.appendChild(document.createElement(name)));
+  summary.style.cursor = "pointer";
   notice.id = "c5cert-errors";
   notice.setAttribute("role", "alert");
   notice.style.cssText = `position:fixed;inset:0 0 auto;z-index:1000;margin:0;padding:1em;max-height:50vh;overflow:auto;
     white-space:pre-wrap;font:14px/1.5 monospace;color:#fff;background:#8b1a1a;border-radius:0`;
   const show = (lines) => {
-    notice.textContent = lines.join("\n");
+    // An error that the reader has folded away stays so until there is another.
+    if (text.textContent !== lines.join("\n")) notice.open = true;
+    summary.textContent = "This page is not up to date";
+    text.textContent = lines.join("\n");
     if (lines.length) document.body.append(notice);
     else notice.remove();
   };

@@ -28,18 +28,25 @@
     return orbits.get(position);
   }
 
-  /** An edge, with the head of an arrow just short of its end if it is an arc. */
-  function stroke([u, v]) {
+  /** An edge, which goes round any other vertex of its block. An arc has the head of an arrow just short of its end. */
+  function stroke([u, v], block) {
     const [[x, y], [toX, toY]] = [points[u], points[v]];
-    const length = Math.hypot(toX - x, toY - y);
-    const [dx, dy] = [(toX - x) / length, (toY - y) / length];
+    const isInTheWay = (w) => {
+      const [dx, dy] = [points[w][0] - x, points[w][1] - y];
+      const share = (dx * (toX - x) + dy * (toY - y)) / ((toX - x) ** 2 + (toY - y) ** 2);
+      return w !== u && w !== v && share > 0 && share < 1 && Math.hypot(dx - share * (toX - x), dy - share * (toY - y)) < radius;
+    };
+    const bend = block.some(isInTheWay) ? 1 / 4 : 0;
+    const [viaX, viaY] = [(x + toX) / 2 + bend * (toY - y), (y + toY) / 2 - bend * (toX - x)];
+    const length = Math.hypot(toX - viaX, toY - viaY);
+    const [dx, dy] = [(toX - viaX) / length, (toY - viaY) / length];
     const at = (back, aside) => `${toX - dx * (radius + back) - dy * aside} ${toY - dy * (radius + back) + dx * aside}`;
-    return `M${x} ${y}L${toX} ${toY}` + (directed ? `M${at(70, 26)}L${at(12, 0)}L${at(70, -26)}` : "");
+    return `M${x} ${y}Q${viaX} ${viaY} ${toX} ${toY}` + (directed ? `M${at(70, 26)}L${at(12, 0)}L${at(70, -26)}` : "");
   }
 
   function show(position, step) {
     const unit = step === 0 ? units[position] : orbit(position)[step];
-    byId("lit").innerHTML = unit.map((block, index) => `<path class="tint${(index % 7) + 1}" d="${edgesOf(block).map(stroke).join("")}"/>`).join("");
+    byId("lit").innerHTML = unit.map((block, index) => `<path class="tint${(index % 7) + 1}" d="${edgesOf(block).map((edge) => stroke(edge, block)).join("")}"/>`).join("");
     const touched = new Set(unit.flat());
     dots.forEach((dot, vertex) => dot.classList.toggle("on", touched.has(vertex)));
     document.querySelector(".blocks .lit")?.classList.remove("lit");

@@ -9,7 +9,7 @@
   const usual = ["position", "edges", "blocks", "xa", "xb", "xc", "digest"];
   const columns = headers.map((header, index) => header.dataset.key ?? (headers[0].dataset.key ? `column${index}` : usual[index]));
   const NUMBERS = ["edges", "blocks", "xa", "xb", "xc"];
-  const spelt = (text) => text.toLowerCase().replace(/[_{}]/g, "").replaceAll("−", "-").replace(/\s*([<>=,;^]+)\s*/g, "$1");
+  const spelt = (text) => text.normalize("NFKC").toLowerCase().replace(/[_{}\u200B]/g, "").replace(/\s*−\s*/g, "-").replace(/\s*([<>=,;^]+)\s*/g, "$1");
 
   const entries = Array.from(table.tBodies[0].rows, (row, position) => {
     const [r, s, t] = row.dataset.sizes?.split(",").map(Number) ?? [];
@@ -18,7 +18,10 @@
       const text = row.cells[index].textContent.trim();
       entry[key] = NUMBERS.includes(key) ? parseInt(text.replaceAll(",", "")) : text;
     });
-    return { ...entry, position, cycles: entry.blocks, claim: spelt(`${row.dataset.claim ?? ""} | ${entry.name ?? ""}`) };
+    // A number alone is a part size in a row of 5-cycles, and a digest is known by its start.
+    const texts = row.dataset.sizes ? [] : columns.map((key, index) => (key === "digest" ? "" : row.cells[index].textContent));
+    const counts = row.dataset.sizes ? [] : [entry.edges, entry.blocks];
+    return { ...entry, position, cycles: entry.blocks, claim: spelt([row.dataset.claim, ...texts, ...counts].join(" | ")) };
   });
   let limit = ROWS_A_STEP;
 

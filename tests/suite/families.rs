@@ -56,7 +56,7 @@ fn verify_and_build_name_a_member_that_is_missing() {
     let sentence = "For $4\\le n\\le 16$, the graph $K_{n}$ has a decomposition into copies of $S$ if and only if \
         $n\\equiv 0,1\\pmod{3}$ and $n\\ne 4$";
     assert!(folder.read("paper/generated/stars-spectrum.tex").ends_with(&format!("{sentence}.\n")));
-    assert!(folder.read("dist/site/index.html").contains("href=\"refutations/no-k4-1-2-1-3-1-4.txt\""));
+    assert!(folder.read("dist/site/index.html").contains("href=\"refutations/no-k4-1-2-1-3-1-4.html\""));
     assert!(folder.has("dist/site/refutations/no-k4-1-2-1-3-1-4.txt"));
 
     let twelve = folder.files("certificates").into_keys().find(|name| name.contains("k12-")).unwrap();

@@ -41,7 +41,7 @@ fn reads_a_handwritten_paper_however_it_was_saved() {
     for folder in [handwritten(), handwritten().with("main.tex", utf16(HANDWRITTEN))] {
         folder
             .ok("audit main.tex --extract out")
-            .says("PASSED: checked 2 rows, 15 cells, 3 cycles, 2 stated counts")
+            .says("PASSED: checked 2 rows, 15 cells, 3 cycles, 4 stated counts")
             .never_says("not read");
         assert_eq!(folder.files("out")[K133_NAME], K133.as_bytes());
     }
@@ -56,7 +56,7 @@ fn each_kind_of_damage_is_found_at_its_line() {
         ("main.tex", "11,21,27", "11,21,28", "main.tex:9: K(11,21,28) is not admissible"),
         ("main.tex", "1,095", "l,095", "main.tex:9: the entry for K(11,21,27) cannot be read"),
         ("main.tex", "|E|=15", "|E|=14", "main.tex:12: K(1,3,3) has 15 edges"),
-        ("main.tex", "x_B=0", "x_B=1", "main.tex:12: the singleton counts"),
+        ("main.tex", "x_B=0", "x_B=1", "main.tex:12: K(1,3,3) has 0 cycles with their singleton in B, not 1"),
         ("main.tex", r"for $\K{1,3,3}", r"for $\K{5,5,5}", "main.tex:17: the text names K(5,5,5)"),
         ("main.tex", "2. A0 B1 C2 B2 C0", "2. A0 B1 C2 B2 C1", "main.tex:18: cycle 2 has the edge"),
         ("main.tex", "2. A0 B1 C2 B2 C0", "2. A0 C0 B2 C2 B1", "main.tex:18: `A0 C0 B2 C2 B1` is reversed"),
@@ -101,7 +101,7 @@ fn our_own_paper_passes_and_a_changed_digit_anywhere_is_found() {
     let report = folder.ok(&format!("{audit} --certificates certificates")).json();
     assert_eq!(
         report["checked"],
-        serde_json::json!({ "rows": 117, "cells": 815, "cycles": 163, "stated_counts": 3, "certificates": 117 })
+        serde_json::json!({ "rows": 117, "cells": 815, "cycles": 163, "stated_counts": 7, "certificates": 117 })
     );
     assert_eq!(report["unread"], serde_json::json!([]));
 

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::checksums;
 use crate::audit::container::{Container, HEAD_BYTES, Packing};
 use crate::audit::{Counted, Evidence, Report, own, pdf, plain};
+use crate::bundle::CLAIMS;
 use crate::bundle::manifest::{Claims, RefutedClaims};
 use crate::claim::Lettered;
 use crate::claim::orders::induction::Induction;
@@ -232,6 +233,7 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
     Some(match () {
         () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
         () if super::coq::is_ours(&text) || own::lean::is_ours(&text) => Role::Program,
+        () if file == CLAIMS && text.starts_with("format = ") => Role::Settled,
         () if Induction::is_meant(&text) => return None,
         () if read::has_claim(head) && !is_among("md qmd") && !file.starts_with("readme") => return None,
         () if checksums::is_list(&file, &text) => Role::Checksums,

@@ -15,7 +15,8 @@ mod texts;
 pub use contents::verify_certificate;
 
 use super::container::{Budget, Container};
-use super::{Counted, Evidence, Recovered, Report};
+use super::{Counted, Evidence, Report};
+use crate::decomposition::Decomposition;
 use crate::support::error::{Problem, Result};
 use contents::{Contents, Role};
 
@@ -26,7 +27,7 @@ pub fn audit(
     (container, mut budget): (Container, Budget),
     evidence: &mut Evidence,
     report: &mut Report,
-) -> Result<Vec<Recovered>> {
+) -> Result<Vec<Decomposition>> {
     let path = container.path.clone();
     let mut texts = Vec::new();
     open(container, 0, &mut budget, evidence, &mut texts, report)?;

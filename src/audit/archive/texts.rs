@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::contents::{Contents, Role};
 use crate::audit::container::Container;
-use crate::audit::{Evidence, Recovered, Report, manuscript, own, pdf};
+use crate::audit::{Evidence, Report, manuscript, own, pdf};
+use crate::decomposition::Decomposition;
 use crate::latex::{self, Lookup, Uses};
 use crate::support::encoding::{self, MAX_TEXT_BYTES};
 use crate::support::error::{Problem, Result};
@@ -68,7 +69,7 @@ impl Texts {
         self.container.borrow_mut().bytes(&files::slashed(path), MAX_TEXT_BYTES as u64 + 1)
     }
 
-    pub fn audit(&self, evidence: &Evidence, report: &mut Report) -> Vec<Recovered> {
+    pub fn audit(&self, evidence: &Evidence, report: &mut Report) -> Vec<Decomposition> {
         let mut printed = Vec::new();
         let mut accounted_for = BTreeSet::new();
         let root = self.container.borrow().path_of("").display().to_string();
@@ -99,7 +100,7 @@ impl Texts {
         evidence: &Evidence,
         accounted_for: &mut BTreeSet<String>,
         report: &mut Report,
-    ) -> Result<Vec<Recovered>> {
+    ) -> Result<Vec<Decomposition>> {
         match form {
             TextForm::Pdf => {
                 return pdf::audit(self.container.borrow_mut().reader(&files::slashed(path))?, path, evidence, report);

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::Figure;
 use super::nouns::{Noun, numeral};
-use crate::audit::paper::{Gap, Kind, Paper};
+use super::symbols;
+use crate::audit::five::counts::Sizes;
+use crate::audit::paper::{Gap, Kind, Outline, Paper};
 use crate::audit::runs::Runs;
 
 const UNREAD: &str = "this looks like a claim, in a form that the audit does not read";
@@ -12,22 +14,18 @@ const UNREAD: &str = "this looks like a claim, in a form that the audit does not
 const COUNTING: &str = "edges cycles pentagons copies size";
 
 /// `is_settled` says of each token whether it has been checked, or is a member of some list.
-pub fn find(paper: &Paper, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
+pub fn find(paper: &Paper, outline: &Outline, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
     let mut is_in_run = vec![false; paper.tokens.len()];
     for span in &runs.spans {
         let row = paper.sentence(span.start).start;
         is_in_run[row..span.end].fill(true);
     }
     let mut figures = Vec::new();
-    let mut heading = None;
     let mut is_table_of_graphs = false;
     let mut start = 0;
     while start < paper.tokens.len() {
         let sentence = start..paper.sentence(start).end.min(paper.tokens.len());
         let has = |is_wanted: &dyn Fn(usize) -> bool| sentence.clone().any(is_wanted);
-        if paper.kind_before(start) == Kind::Heading || paper.kind(start) == Kind::Heading {
-            heading = sentence.clone().find(|&at| paper.kind(at) == Kind::Graph);
-        }
         if paper.gap(start).has(Gap::FRAME) || start == 0 {
             is_table_of_graphs = speaks_of_graphs(paper, start);
         }
@@ -37,11 +35,11 @@ pub fn find(paper: &Paper, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
             is_counting: has(&|at| paper.is_word(at, COUNTING) || is_count_symbol(paper, at)),
             is_table_of_graphs,
             sentence: sentence.clone(),
-            heading,
+            heading: outline.section(start).graph,
         };
         for at in sentence.clone().filter(|&at| !is_settled[at] && !runs.is_in_block[at]) {
             if context.marks(paper, at, is_in_run[at]) {
-                figures.push(context.figure(paper, at));
+                figures.push(context.figure(paper, outline, at));
             }
         }
         start = sentence.end;
@@ -90,6 +88,7 @@ impl Context {
     fn marks(&self, paper: &Paper, at: usize, is_in_run: bool) -> bool {
         match paper.kind(at) {
             Kind::Digest => true,
+            Kind::Number if symbols::stated(paper, at).is_some() => true,
             Kind::Macro if self.is_row => self.has_graph && paper.gap(at).has(Gap::CELL),
             // Commands before the graph and the word, such as those of a preamble, only set the sentence up.
             Kind::Macro => {
@@ -128,32 +127,75 @@ impl Context {
             || value > 2 && (is_assigned || noun.is_some() || has_plural || self.is_counting && value != 5)
     }
 
-    fn figure(&self, paper: &Paper, at: usize) -> Figure {
+    fn figure(&self, paper: &Paper, outline: &Outline, at: usize) -> Figure {
         let text = format!("{}{}", if paper.kind(at) == Kind::Macro { "\\" } else { "" }, paper.spelling(at));
         let mut figure = Figure::in_doubt(paper.tokens[at].place, &text, UNREAD.to_owned());
-        let Some((value, (noun_at, noun))) = value(paper, at).zip(Noun::of_figure(paper, at)) else { return figure };
-        let graphs = || self.sentence.clone().filter(|&own| paper.kind(own) == Kind::Graph);
-        let is_of_next = paper.is_word(noun_at + 1, "of in") && !paper.is_word(noun_at, "copies");
-        let earlier = graphs().rfind(|&own| own < at);
-        let later = graphs().find(|&own| own > at);
-        let named = if is_of_next { later.or(earlier) } else { earlier.or(later) };
-        let is_of_heading = named.is_none() && paper.is_plainly_said(at);
-        let graph = named.or(self.heading.filter(|_| is_of_heading)).filter(|&own| paper.is_whole_graph(own));
+        let by_formula = symbols::stated(paper, at).map(|noun| (at, noun));
+        let Some(value) = value(paper, at) else { return figure };
+        let Some((noun_at, mut noun)) = by_formula.or_else(|| Noun::of_figure(paper, at)) else { return figure };
         figure.count = Some((value, noun));
-        figure.graph = graph.and_then(|own| paper.graph(own));
-        figure.is_exact = matches!(noun, Noun::Edges | Noun::Vertices)
-            && graph.is_some_and(|own| own + 2 == at && paper.is_word(own + 1, "has"))
-            && graphs().count() == 1
-            && noun_at == at + 1
-            && paper.kind(noun_at + 1) == Kind::Stop
-            && paper.is_plainly_said(at)
-            // Papers differ on what `3K_8-I` is, on the edges of a digraph, and on whether `2K_3` is two triangles.
-            && figure.graph.as_ref().is_some_and(|own| own.copies == 1 && !own.is_directed);
-        if let Some((graph, actual)) = figure.graph.as_ref().and_then(|graph| Some((graph, noun.in_graph(graph)?))) {
+
+        let graphs: Vec<usize> = self.sentence.clone().filter(|&own| paper.kind(own) == Kind::Graph).collect();
+        let earlier = graphs.iter().copied().rfind(|&own| own < at);
+        let later = graphs.iter().copied().find(|&own| own > at);
+        let is_of_next = paper.is_word(noun_at + 1, "of in") && !paper.is_word(noun_at, "copies");
+        let is_of_singletons = matches!(noun, Noun::Singletons(_));
+        // Only 5-cycles have singletons, so no other word can make them something else.
+        let is_plain = is_of_singletons || paper.is_plainly_said(at);
+        let in_section = if is_of_singletons { outline.mentions(at).next().or(self.heading) } else { self.heading };
+        let named = if is_of_next { later.or(earlier) } else { earlier.or(later) };
+        let Some(subject) = (if is_plain { named.or(in_section) } else { named }) else { return figure };
+        let Some(graph) = paper.graph(subject).filter(|_| paper.is_whole_graph(subject)) else { return figure };
+
+        let sizes = Sizes::at(paper, subject);
+        let has_five_cycles = outline.has_five_cycles && !outline.section(at).has_other_blocks;
+        if sizes.is_some() && has_five_cycles && noun == Noun::Blocks(None) && paper.is_word(noun_at, "cycles") {
+            noun = Noun::Blocks(Some(5));
+        }
+        figure.actual = match noun {
+            Noun::Singletons(part) => sizes.and_then(Sizes::singleton_counts).map(|counts| counts[part as usize]),
+            _ => noun.in_graph(&graph),
+        };
+        let is_subject = |own: usize| paper.spelling(own) == paper.spelling(subject);
+        let is_only_graph = graphs.iter().all(|&own| is_subject(own))
+            && (named.is_some() || is_of_singletons || outline.mentions(at).all(is_subject));
+        let says_so = if sizes.is_some() && (noun == Noun::Edges || noun == Noun::Blocks(Some(5)) || is_of_singletons) {
+            by_formula.is_some() || is_total(paper, at, noun_at)
+        } else {
+            matches!(noun, Noun::Edges | Noun::Vertices)
+                && subject + 2 == at
+                && paper.is_word(subject + 1, "has")
+                && noun_at == at + 1
+                && paper.kind(noun_at + 1) == Kind::Stop
+        };
+        // Papers differ on what `3K_8-I` is, on the edges of a digraph, and on whether `2K_3` is two triangles.
+        figure.is_exact = is_plain && is_only_graph && says_so && graph.copies == 1 && !graph.is_directed;
+        if let Some(actual) = figure.actual {
             figure.doubt = format!("it is not clear what this counts; {} has {actual} {}", graph.name(), noun.name());
         }
+        figure.count = Some((value, noun));
+        figure.graph = Some(graph);
         figure
     }
+}
+
+/// As in "has 55 edges", "the 11 cycles of K" or "edges: 55", with nothing after it that could narrow it.
+fn is_total(paper: &Paper, at: usize, noun_at: usize) -> bool {
+    if noun_at < at {
+        return noun_at + 2 == at && paper.kind_before(at) == Kind::Name;
+    }
+    let is_announced =
+        paper.is_word(at.wrapping_sub(1), "has have contains into the all its these exactly following and");
+    let is_next = noun_at == at + 1 || noun_at == at + 2 && paper.gap(noun_at).has(Gap::LINK);
+    let after = noun_at + 1;
+    let object = if paper.is_word(after + 1, "the this") { after + 2 } else { after + 1 };
+    let is_of_all = paper.is_word(after, "of in")
+        && (paper.is_word(object, "total order decomposition certificate")
+            || paper.kind(object) == Kind::Graph && paper.kind(object + 1) != Kind::Word);
+    let ends = matches!(paper.kind(after), Kind::Stop | Kind::Name | Kind::Number)
+        || paper.begins_sentence(after)
+        || paper.is_word(after, "and") && paper.kind(after + 1) == Kind::Number;
+    is_announced && is_next && (ends || is_of_all)
 }
 
 /// As `Q_4`, `C_{15}` or "the Petersen graph".

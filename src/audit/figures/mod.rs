@@ -3,9 +3,11 @@
 mod find;
 mod impossible;
 mod nouns;
+mod symbols;
 
 pub use find::find;
 pub use impossible::impossible_graphs;
+pub use symbols::stated;
 
 use crate::claim::conditions::block_counts;
 use crate::claim::{Claim, Graph};
@@ -21,14 +23,16 @@ pub struct Figure {
     count: Option<(u64, Noun)>,
     /// The graph that it is nearest to, if that is all of its formula.
     graph: Option<Graph>,
-    /// Whether its sentence says that the graph has so many edges or vertices, and nothing else.
+    /// What it should be, if that graph settles it.
+    actual: Option<u64>,
+    /// Whether its sentence says that the graph has so many, and nothing else.
     is_exact: bool,
 }
 
 impl Figure {
     /// One that only a person can judge.
     pub fn in_doubt(place: Place, text: &str, doubt: String) -> Self {
-        Self { place, text: text.to_owned(), doubt, count: None, graph: None, is_exact: false }
+        Self { place, text: text.to_owned(), doubt, count: None, graph: None, actual: None, is_exact: false }
     }
 
     /// What is certainly wrong with it.
@@ -38,7 +42,7 @@ impl Figure {
             return None;
         }
         let graph = self.graph.as_ref()?;
-        let actual = noun.in_graph(graph).filter(|&actual| actual != value)?;
+        let actual = self.actual.filter(|&actual| actual != value)?;
         Some(format!("{} has {actual} {}, not {value}", graph.name(), noun.name()))
     }
 
@@ -48,7 +52,7 @@ impl Figure {
         let graph = self.graph.as_ref()?;
         let is_of_one =
             || verified.iter().any(|own| own.claim.graph.is_same(graph) && noun.in_decomposition(own) == Some(value));
-        (noun.in_graph(graph) == Some(value) || is_of_one()).then_some(graph)
+        (self.actual == Some(value) || is_of_one()).then_some(graph)
     }
 
     /// Holds it against what a referee says that it is about. `None` if that does not settle it.

@@ -1,7 +1,7 @@
 //! What a figure may count.
 
 use crate::audit::paper::{Gap, Kind, Paper};
-use crate::claim::Graph;
+use crate::claim::{Graph, Part};
 use crate::decomposition::Summary;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,13 +13,16 @@ pub enum Noun {
     /// Base blocks or base classes.
     Base,
     Classes,
+    /// The 5-cycles that meet this part once.
+    Singletons(Part),
 }
 
 impl Noun {
     /// The noun that a token is.
     pub fn at(paper: &Paper, position: usize) -> Option<Self> {
         let before = position.wrapping_sub(1);
-        let length = if paper.gap(position).has(Gap::LINK) { paper.number(before) } else { None };
+        let length =
+            if paper.gap(position).has(Gap::LINK) { paper.number(before).or(numeral(paper, before)) } else { None };
         let noun = match paper.spelling(position).to_lowercase().as_str() {
             _ if paper.kind(position) != Kind::Word => return None,
             "edges" | "arcs" => return Some(Self::Edges),
@@ -63,13 +66,15 @@ impl Noun {
             .find_map(|at| Some((at, Self::at(paper, at)?)))
     }
 
-    pub fn name(self) -> &'static str {
+    pub fn name(self) -> String {
         match self {
-            Self::Edges => "edges",
-            Self::Vertices => "vertices",
-            Self::Blocks(_) => "blocks",
-            Self::Base => "base blocks or classes",
-            Self::Classes => "classes",
+            Self::Edges => "edges".into(),
+            Self::Vertices => "vertices".into(),
+            Self::Blocks(Some(_)) => "cycles".into(),
+            Self::Blocks(None) => "blocks".into(),
+            Self::Base => "base blocks or classes".into(),
+            Self::Classes => "classes".into(),
+            Self::Singletons(part) => format!("cycles with their singleton in {part}"),
         }
     }
 
@@ -86,10 +91,11 @@ impl Noun {
     pub fn in_decomposition(self, summary: &Summary) -> Option<u64> {
         let count = match self {
             Self::Edges | Self::Vertices => return self.in_graph(&summary.claim.graph),
-            Self::Blocks(Some(length)) if summary.block_sizes != (length as usize, length as usize) => return None,
+            Self::Blocks(Some(length)) if summary.block_sizes.iter().ne(&[length as usize]) => return None,
             Self::Blocks(_) => summary.blocks,
             Self::Base => summary.listed,
             Self::Classes => summary.classes,
+            Self::Singletons(_) => return None,
         };
         Some(count as u64)
     }

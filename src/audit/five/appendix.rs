@@ -2,32 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use super::FiveCyclePaper;
 use super::lists::List;
+use super::manuscript::FiveCyclePaper;
 use super::matrices::{self, Matrices};
-use super::outline::Outline;
-use super::tokens::FiveToken;
-use crate::audit::{Recovered, Report};
+use crate::audit::Report;
 use crate::claim::Triple;
 use crate::decomposition::five::Certificate;
 
 /// Reports where the two disagree, and gives each valid list or set of matrices with its place.
-pub fn cross_check(
-    manuscript: &FiveCyclePaper,
-    outline: &Outline,
-    lists: Vec<List>,
-    report: &mut Report,
-) -> Vec<(FiveToken, Certificate)> {
+pub fn cross_check(manuscript: &FiveCyclePaper, lists: Vec<List>, report: &mut Report) -> Vec<(usize, Certificate)> {
     // A graph's first matrices go with its first numbered list, and so on.
     let mut unpaired: BTreeMap<Triple, Vec<&List>> = BTreeMap::new();
-    lists
-        .iter()
-        .rev()
-        .filter(|list| list.is_numbered)
-        .for_each(|list| unpaired.entry(list.triple).or_default().push(list));
+    for list in lists.iter().rev().filter(|list| list.is_numbered) {
+        unpaired.entry(list.triple).or_default().push(list);
+    }
     let mut last_paired = BTreeMap::new();
     let mut of_matrices = Vec::new();
-    matrices::find(manuscript, outline, report, |matrices, report| {
+    matrices::find(manuscript, report, |matrices, report| {
         last_paired.extend(unpaired.get_mut(&matrices.triple).and_then(Vec::pop).map(|list| (list.triple, list)));
         let list = last_paired.get(&matrices.triple);
         match list {
@@ -71,12 +62,9 @@ fn blame_cycles(manuscript: &FiveCyclePaper, list: &List, matrices: &Matrices, r
 }
 
 /// Each decomposition once. Two of one graph in one section were meant to be the same, and then neither is given.
-pub fn undisputed(
-    manuscript: &FiveCyclePaper,
-    outline: &Outline,
-    printed: &mut [(FiveToken, Certificate)],
-) -> Vec<Recovered> {
-    let key = |(token, certificate): &(FiveToken, Certificate)| (certificate.triple(), outline.section(*token));
+pub fn undisputed(manuscript: &FiveCyclePaper, printed: &mut [(usize, Certificate)]) -> Vec<Certificate> {
+    let key =
+        |(token, certificate): &(usize, Certificate)| (certificate.triple(), manuscript.outline.section(*token).start);
     printed.sort_by_key(key);
     let mut found: Vec<&Certificate> = Vec::new();
     for same in printed.chunk_by(|one, other| key(one) == key(other)) {
@@ -98,5 +86,5 @@ pub fn undisputed(
             None => found.push(certificate),
         }
     }
-    found.into_iter().map(|certificate| Recovered { name: None, decomposition: certificate.clone().into() }).collect()
+    found.into_iter().cloned().collect()
 }

@@ -1,11 +1,10 @@
 //! Edge-label matrices, whole or in blocks: the five cells with each number must form a cycle.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::ops::Range;
 
-use super::FiveCyclePaper;
-use super::outline::Outline;
-use super::rows::{TableCell, TableRow, rows};
-use super::tokens::{FiveKind, FiveToken};
+use super::manuscript::FiveCyclePaper;
+use crate::audit::paper::{Cell, Row};
 use crate::audit::{Counted, Report};
 use crate::check::five::check;
 use crate::claim::{Cycle, Part, Triple, Vertex};
@@ -17,10 +16,10 @@ pub type VertexPair = (Vertex, Vertex);
 
 /// The three matrices of one graph.
 pub struct Matrices {
-    pub start: FiveToken,
+    pub start: usize,
     pub triple: Triple,
     /// In the published labelling, each edge with its lesser end first.
-    pub cells: BTreeMap<VertexPair, (u32, FiveToken)>,
+    pub cells: BTreeMap<VertexPair, (u64, usize)>,
     pub certificate: Option<Certificate>,
     /// Numbers whose cells form no cycle. A valid list, if there is one, places the fault better.
     pub broken: Vec<Problem>,
@@ -28,64 +27,60 @@ pub struct Matrices {
 
 struct WrittenMatrix {
     edge: VertexPair,
-    number: u32,
-    token: FiveToken,
+    number: u64,
+    token: usize,
     /// The label above it, and where that stands.
-    column: (Vertex, FiveToken),
+    column: (Vertex, usize),
 }
 
 /// What has been read of one set of matrices.
 #[derive(Default)]
 struct Set {
     cells: Vec<WrittenMatrix>,
-    /// The first and the last token of each header and row.
-    rows: Vec<(FiveToken, FiveToken)>,
+    /// The tokens of each header and row.
+    rows: Vec<Range<usize>>,
     findings: Vec<Problem>,
 }
 
 impl Set {
     /// Whether most numbers are in about five cells. Tables of other things have such labels too.
     fn looks_like_five_cycles(&self) -> bool {
-        let mut numbers: Vec<u32> = self.cells.iter().map(|cell| cell.number).collect();
+        let mut numbers: Vec<u64> = self.cells.iter().map(|cell| cell.number).collect();
         numbers.sort_unstable();
-        let fives: usize = numbers.chunk_by(u32::eq).map(<[u32]>::len).filter(|&cells| cells == 5).sum();
+        let fives: usize = numbers.chunk_by(u64::eq).map(<[u64]>::len).filter(|&cells| cells == 5).sum();
         let parts = BTreeSet::from_iter(self.cells.iter().flat_map(|cell| [cell.edge.0.part(), cell.edge.1.part()]));
         3 * fives >= numbers.len() && parts.len() == 3
     }
 }
 
-fn label(cell: &TableCell) -> Option<Vertex> {
-    if let Some(FiveKind::Label(vertex)) = cell.only() { Some(vertex) } else { None }
+fn label(manuscript: &FiveCyclePaper, cell: &Cell) -> Option<Vertex> {
+    manuscript.label(manuscript.paper.only(cell)?)
 }
 
 /// The columns of a row that is mostly labels of one part; `None` for a damaged one.
-fn header(row: &TableRow) -> Option<Vec<Option<Vertex>>> {
-    let columns: Vec<Option<Vertex>> = row.cells[1..].iter().map(label).collect();
+fn header(manuscript: &FiveCyclePaper, row: &Row) -> Option<Vec<Option<Vertex>>> {
+    let columns: Vec<Option<Vertex>> = row.cells[1..].iter().map(|cell| label(manuscript, cell)).collect();
     let share = |part: Part| columns.iter().flatten().filter(|vertex| vertex.part() == part).count();
     let part = Part::ALL.into_iter().find(|&part| 2 * share(part) > columns.len())?;
     Some(columns.iter().map(|column| column.filter(|vertex| vertex.part() == part)).collect())
 }
 
 /// Hands each graph's matrices to `found` as they end, so that only one set is in memory.
-pub fn find(
-    manuscript: &FiveCyclePaper,
-    outline: &Outline,
-    report: &mut Report,
-    mut found: impl FnMut(Matrices, &mut Report),
-) {
+pub fn find(manuscript: &FiveCyclePaper, report: &mut Report, mut found: impl FnMut(Matrices, &mut Report)) {
     let mut set = Set::default();
     let mut finish = |set: Set, report: &mut Report| {
         let Some(start) = set.cells.first().map(|cell| cell.token) else { return };
-        let is_announced =
-            outline.has_five_cycles && outline.mentions(start).next().is_some() && !outline.is_of_other_blocks(start);
+        let is_announced = manuscript.outline.has_five_cycles
+            && manuscript.mentions(start).next().is_some()
+            && !manuscript.outline.section(start).has_other_blocks;
         if !is_announced && !set.looks_like_five_cycles() {
             return;
         }
-        for (first, last) in set.rows {
-            manuscript.claim(first, last);
+        for row in set.rows {
+            manuscript.claim(row);
         }
         report.find(set.findings);
-        if let Some(matrices) = check_set(manuscript, outline, &set.cells, report) {
+        if let Some(matrices) = check_set(manuscript, &set.cells, report) {
             found(matrices, report);
         }
     };
@@ -93,23 +88,22 @@ pub fn find(
     let mut corners: HashSet<VertexPair> = HashSet::new();
     let mut current: Option<(usize, Vec<Option<Vertex>>)> = None;
     let mut is_first_row = false;
-    let mut header_end = None;
-    let Some(mut header_start) = manuscript.tokens.first().copied() else { return };
-    for row in rows(&manuscript.tokens) {
-        if let Some(columns) = header(&row) {
-            header_start = row.cells[1].anchor;
-            header_end = row.cells.last().map(TableCell::last);
+    let mut head = 0..0;
+    for row in manuscript.rows() {
+        let end = row.cells[row.cells.len() - 1].end;
+        if let Some(columns) = header(manuscript, &row) {
+            head = row.cells[1].start..end;
             current = Some((row.table, columns));
             is_first_row = true;
             continue;
         }
-        let anchor = row.cells[0].anchor;
+        let anchor = row.cells[0].start;
         let cells = &row.cells[1..];
-        if 2 * cells.iter().filter_map(TableCell::number).count() <= cells.len() {
+        if 2 * cells.iter().filter_map(|cell| manuscript.number_in(cell)).count() <= cells.len() {
             continue;
         }
         let columns = current.as_ref().filter(|(table, _)| *table == row.table).map(|(_, columns)| columns);
-        let (vertex, columns) = match (label(&row.cells[0]), columns) {
+        let (vertex, columns) = match (label(manuscript, &row.cells[0]), columns) {
             (Some(vertex), Some(columns)) if columns.len() == cells.len() => (vertex, columns),
             (Some(vertex), Some(columns)) => {
                 set.findings.push(manuscript.at(
@@ -127,45 +121,40 @@ pub fn find(
 
         let edge = |column: Vertex| (vertex.min(column), vertex.max(column));
         if let (true, Some(&first)) = (std::mem::take(&mut is_first_row), columns.iter().flatten().next()) {
-            let previous = set.cells.first().map(|cell| outline.heading_graph(cell.token));
+            let previous = set.cells.first().map(|cell| manuscript.heading_graph(cell.token));
             let is_origin = vertex.index() <= 1 && first.index() == vertex.index();
-            if previous != Some(outline.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
+            if previous != Some(manuscript.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
                 finish(std::mem::take(&mut set), report);
                 corners.clear();
             }
             corners.insert(edge(first));
         }
-        set.rows.extend(header_end.take().map(|end| (header_start, end)));
-        set.rows.push((anchor, cells[cells.len() - 1].last()));
+        set.rows.extend([head.clone(), anchor..end]);
         for (cell, column) in cells.iter().zip(columns) {
-            match (column.filter(|column| column.part() != vertex.part()), cell.number()) {
+            match (column.filter(|column| column.part() != vertex.part()), manuscript.number_in(cell)) {
                 (Some(column), Some(number)) => set.cells.push(WrittenMatrix {
                     edge: edge(column),
                     number,
-                    token: cell.anchor,
-                    column: (column, header_start),
+                    token: cell.start.min(end - 1),
+                    column: (column, head.start),
                 }),
-                (None, ..) => set.findings.push(
-                    manuscript.at(cell.anchor, format!("a cell of row {vertex} has no label of another part above it")),
+                (None, ..) => set.findings.push(manuscript.at(
+                    cell.start.min(end - 1),
+                    format!("a cell of row {vertex} has no label of another part above it"),
+                )),
+                _ => set.findings.push(
+                    manuscript.at(cell.start.min(end - 1), format!("a cell of row {vertex} is not a cycle's number")),
                 ),
-                _ => set
-                    .findings
-                    .push(manuscript.at(cell.anchor, format!("a cell of row {vertex} is not a cycle's number"))),
             }
         }
     }
     finish(set, report);
 }
 
-fn check_set(
-    manuscript: &FiveCyclePaper,
-    outline: &Outline,
-    written: &[WrittenMatrix],
-    report: &mut Report,
-) -> Option<Matrices> {
+fn check_set(manuscript: &FiveCyclePaper, written: &[WrittenMatrix], report: &mut Report) -> Option<Matrices> {
     let start = written[0].token;
     report.check(Counted::Cell, written.len(), manuscript.at(start, format!("{} cells of matrices", written.len())));
-    let (labelling, misnamed) = outline
+    let (labelling, misnamed) = manuscript
         .identify(start, written.iter().flat_map(|cell| [cell.edge.0, cell.edge.1]), written.len())
         .map_err(|_| {
             report
@@ -205,12 +194,12 @@ fn check_set(
         );
     }
 
-    let mut by_number: Vec<(u32, VertexPair)> = cells.iter().map(|(&edge, &(number, _))| (number, edge)).collect();
+    let mut by_number: Vec<(u64, VertexPair)> = cells.iter().map(|(&edge, &(number, _))| (number, edge)).collect();
     by_number.sort_unstable();
     let mut cycles = Vec::new();
     let mut broken = Vec::new();
     for group in by_number.chunk_by(|one, other| one.0 == other.0) {
-        let (number, edges): (u32, Vec<VertexPair>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
+        let (number, edges): (u64, Vec<VertexPair>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
         let at = |edge: VertexPair, fault: String| manuscript.at(cells[&edge].1, fault);
         if !(1..=triple.edges() / 5).contains(&number.into()) {
             broken.push(at(

@@ -1,17 +1,17 @@
-//! The appendix in one piece. The claim of an entry is read from its words, and its blocks are checked against that.
+//! The entries of an appendix. The claim of an entry is read from its words, and its blocks are checked against that.
 //! Then the entry is written again and compared with the print, word for word.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::appendix::add_block;
-use super::{PrintLines, Printed, text};
+use super::{PrintLines, Printed, headings, text};
 use crate::audit::{Counted, Evidence, Report};
-use crate::claim::{Claim, Shape};
+use crate::claim::{Claim, Label, Shape};
 use crate::decomposition::{Decomposition, Listing};
-use crate::render::design::entry::{self, CONVENTION, DEFINITION, Entry, VERTICES};
+use crate::render::design::claim_notation;
+use crate::render::design::entry::{self, CONVENTION, DEFINITION, Entry, Numbering, OPENING, VERTICES};
 use crate::support::error::{Error, Result};
-use crate::support::wording::counted;
+use crate::support::wording::{counted, excerpt};
 
 /// The edges of each block graph, as a header spells them, by its name.
 type Definitions = HashMap<String, String>;
@@ -19,14 +19,12 @@ type Definitions = HashMap<String, String>;
 pub fn read_all(lines: &mut PrintLines, evidence: &Evidence, report: &mut Report) -> Vec<Printed> {
     let count = lines.lines.len();
     let starts: Vec<usize> = (0..count).filter(|&index| begins_entry(lines, index)).collect();
-    if starts.is_empty() {
-        return Vec::new();
-    }
     for start in lines.openings("Each base block") {
         let convention = lines.spelling(start..count, CONVENTION);
         lines.take(convention.unwrap_or_default());
     }
     let mut printed = Vec::new();
+    let mut last_start = 0;
     let mut definitions = Definitions::new();
     let mut defined = lines.openings(DEFINITION).into_iter().peekable();
     for (&start, end) in starts.iter().zip(starts.iter().skip(1).copied().chain([count])) {
@@ -34,7 +32,10 @@ pub fn read_all(lines: &mut PrintLines, evidence: &Evidence, report: &mut Report
             definitions.extend(definition(lines, first..start));
         }
         match read(lines, start..end, &definitions, evidence, report) {
-            Ok(found) => printed.push(found),
+            Ok(found) => {
+                headings::check_above(lines, last_start..start, &found, report);
+                printed.push(found);
+            }
             Err(mut error) => {
                 for problem in &mut error.problems {
                     *problem = (lines.at)(start, format!("in this entry, {}", problem.message));
@@ -42,6 +43,10 @@ pub fn read_all(lines: &mut PrintLines, evidence: &Evidence, report: &mut Report
                 report.absorb(error);
             }
         }
+        last_start = start;
+    }
+    for first in defined {
+        definition(lines, first..count);
     }
     printed
 }
@@ -55,7 +60,7 @@ fn numbered(line: &str) -> (&str, &str) {
 fn begins_entry(lines: &PrintLines, index: usize) -> bool {
     let line = lines.lines[index];
     let is_marked = if lines.is_exact { line.starts_with('$') } else { !numbered(line).0.is_empty() };
-    is_marked && line.contains("into") && {
+    (is_marked || line.trim_start().starts_with(OPENING)) && line.contains("into") && {
         let head = text::squeezed(&lines.lines[index..lines.lines.len().min(index + 3)]);
         head.contains(&format!(".{}", VERTICES.replace(' ', "")))
     }
@@ -82,8 +87,12 @@ fn definition(lines: &mut PrintLines, among: Range<usize>) -> Option<(String, St
     let own = among.start..to_full_stop(lines, among)? + 1;
     let words = text::squeezed(&lines.lines[own.clone()]);
     let (name, edges) = defined(&words)?;
-    let spelled = lines.spelling(own, &entry::definition(name, &pattern(&edges)?))?;
+    let spelled = lines.spelling(own.clone(), &entry::definition(name, &pattern(&edges)?))?;
     lines.take(spelled);
+    // A PDF has the labels of the drawing next.
+    let is_label = |word: &str| word.strip_prefix("v_").is_some_and(|index| index.parse::<u8>().is_ok());
+    let has_labels = |line: &&&str| text::plain(line).split_whitespace().all(is_label);
+    lines.take(own.end..own.end + lines.lines[own.end..].iter().take_while(has_labels).count());
     Some((name.to_owned(), edges))
 }
 
@@ -106,6 +115,10 @@ fn read(
     let number = if lines.is_exact { "" } else { numbered(lines.lines[start]).0 };
     let words = text::squeezed(&lines.lines[own.clone()]);
     let (head, list) = words[number.len()..].trim_start_matches('.').rsplit_once(':').ok_or_else(unreadable)?;
+    let (opening, numbering, head) = match head.strip_prefix(&OPENING.replace(' ', "")) {
+        Some(head) => (OPENING, Numbering::Numbered, head),
+        None => (number, Numbering::Unnumbered, head),
+    };
     let said = Said::of(head).ok_or_else(unreadable)?;
     let defined_shape = definitions.get(said.blocks).and_then(|edges| pattern(edges));
     let claim = Claim::parse(&said.header(definitions).ok_or_else(unreadable)?).map_err(Error::into_failure)?;
@@ -118,9 +131,10 @@ fn read(
     let is_unbroken = !list.replace("orbit", "").contains(char::is_lowercase);
     let design = listing.check(&claim).map_err(|error| if is_unbroken { error } else { in_doubt(error) })?;
 
-    let ours = Entry::of(&design, design.listed(), defined_shape.as_ref().map(|shape| (said.blocks, shape)));
+    let ours = Entry::of(&design, design.listed(), defined_shape.as_ref().map(|shape| (said.blocks, shape)), numbering);
+    let blocks = if defined_shape.is_some() { said.blocks.to_owned() } else { claim_notation::shapes(&claim.shapes) };
     let called = said.name.map_or(String::new(), |name| format!(", called {name}"));
-    let again = format!("{number}. {}{called}. {} {}", ours.heading, ours.introduction, ours.items.join(" "));
+    let again = format!("{opening} {}{called}. {} {}", ours.heading, ours.introduction, ours.items.join(" "));
     match lines.spelling(own.clone(), &again) {
         Some(spelled) => lines.take(spelled),
         None => {
@@ -135,7 +149,7 @@ fn read(
     let what =
         format!("{} as a decomposition of {}", counted(design.base().len(), "printed block"), claim.graph.name());
     report.check(Counted::Block, design.base().len(), (lines.at)(start, what));
-    Ok(Printed { name: None, design })
+    Ok(Printed { blocks, design })
 }
 
 /// The parts of an entry before its colon, without spaces.
@@ -192,15 +206,7 @@ impl<'a> Said<'a> {
         if let Some((_, own)) = self.sentences.split_once("Herethecopy") {
             return Some(defined(own)?.1);
         }
-        let term = |term: &str| {
-            let term = term.replace("cycles", "C").replace('_', "");
-            match term.split_at(term.find(char::is_alphabetic).unwrap_or(0)) {
-                ("", shape) => shape.to_owned(),
-                (count, shape) => format!("{shape}^{count}"),
-            }
-        };
-        let named = || text::plain(self.blocks).split(',').map(term).collect::<Vec<_>>().join(" ");
-        Some(definitions.get(self.blocks).cloned().unwrap_or_else(named))
+        Some(definitions.get(self.blocks).cloned().unwrap_or_else(|| text::shapes(self.blocks)))
     }
 }
 
@@ -217,4 +223,15 @@ fn listing(list: &str, claim: &Claim) -> Result<Listing> {
         }
     }
     Ok(listing)
+}
+
+fn add_block(block: &str, listing: &mut Listing) -> Result<()> {
+    for word in block.split(',') {
+        let label = Label::parse(word)
+            .ok_or_else(|| Error::failed(format!("`{}` cannot be read as a label", excerpt(word))))?;
+        listing.blocks.push_vertex(listing.labels.len() as u32);
+        listing.labels.push(label);
+    }
+    listing.blocks.end_block();
+    Ok(())
 }

@@ -89,8 +89,15 @@ impl<'a> FactSubject<'a> {
         let counts = triple.singleton_counts()?.map(|count| count as u64);
         let blocks = (triple.edges() / 5) as usize;
         let five_cycles = Some((triple, counts));
-        let summary =
-            Summary { claim, blocks, classes: 0, listed: blocks, block_sizes: (5, 5), group_order: None, five_cycles };
+        let summary = Summary {
+            claim,
+            blocks,
+            classes: 0,
+            listed: blocks,
+            block_sizes: [5].into(),
+            group_order: None,
+            five_cycles,
+        };
         Some(Self { summary, digest: None, file: None })
     }
 
@@ -183,7 +190,7 @@ pub fn audit(latex: &str, path: &Path, macros: &Macros, printed: &[Printed], evi
                 Some(actual) => findings.push(at(fact, format!("{what} is {actual}, not {}", excerpt(fact.value)))),
                 None if !macros.uses_fact(name, fact.key) => {}
                 None if evidence.is_required() => {
-                    report.unread.push(at(fact, format!("no certificate here bears out {what}")))
+                    report.unread.push(at(fact, format!("no certificate here gives {what}")))
                 }
                 None => report.unread.push(at(fact, format!("{what} {WITHOUT_FILES}"))),
             }

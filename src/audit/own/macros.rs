@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::latex::Dialect;
 use crate::latex::syntax::group;
+use crate::render::design::theorem::REFERENCE;
 
 /// The second argument of `\CfiveFact`, for each value of a `\cfivefacts` line.
 pub const OF_TRIPLE: [&str; 6] = ["edges", "cycles", "xA", "xB", "xC", "digest"];
@@ -39,9 +40,11 @@ impl Dialect for Macros {
             }
             // In the summary table, this measures the widest entry and prints nothing.
             "cfive@entry" => String::new(),
-            "cfivewidest" | "cfiveentry" => group(&mut after).map(|_| String::new())?,
+            "cfivewidest" | "cfiveentry" | "cfivedrawing" | REFERENCE => group(&mut after).map(|_| String::new())?,
             // These print their arguments, which follow as they stand.
-            "cfiveitem" | "cfivelong" | "cfiverow" | "cfivetable" => String::new(),
+            "cfiveitem" | "cfivelong" | "cfiveclass" | "cfiveheading" | "cfiverow" | "cfivetable" => String::new(),
+            // The second text is only a bookmark.
+            "texorpdfstring" => [(); 2].map(|()| group(&mut after))[0]?.to_owned(),
             "cfivefact" => {
                 let [certificate, key, value] = [(); 3].map(|()| group(&mut after).unwrap_or_default().to_owned());
                 self.single_facts.insert((certificate, key), value);

@@ -1,10 +1,9 @@
-//! What c5cert itself generated, in any release, held against the certificates: the theorems, the appendices, the
+//! What c5cert itself generates, held against the certificates: the theorems, the appendices, the
 //! table and their headings, from LaTeX or a PDF; `facts.tex`; and the Lean file.
 //!
 //! The readers of the print work on lines, before any other. The lines that they check are taken away, and all the rest,
 //! such as a footnote in the middle of a list, go on to the audit of the manuscript.
 
-mod appendix;
 mod entries;
 pub mod facts;
 pub mod headings;
@@ -30,15 +29,9 @@ use crate::support::error::Problem;
 const MAX_INTERRUPTION: usize = 80;
 
 pub struct Printed {
-    /// An entry of the appendix in one piece has none.
-    pub name: Option<String>,
+    /// The formula by which the print calls its blocks.
+    blocks: String,
     pub design: Checked,
-}
-
-impl Printed {
-    fn name(&self) -> &str {
-        self.name.as_deref().unwrap_or_default()
-    }
 }
 
 struct PrintLines<'a> {
@@ -59,8 +52,7 @@ pub fn read(
     report: &mut Report,
 ) -> (Vec<Printed>, Vec<bool>) {
     let mut lines = PrintLines { lines, is_taken: vec![false; lines.len()], at, is_exact };
-    let mut printed = appendix::read_all(&mut lines, evidence, report);
-    printed.extend(entries::read_all(&mut lines, evidence, report));
+    let printed = entries::read_all(&mut lines, evidence, report);
     matrix::read_all(&mut lines, &printed, report);
     table::read_all(&mut lines, &printed, evidence, report);
     verifier::take_listings(&mut lines);

@@ -1,86 +1,87 @@
 //! The table of a collection with more than 5-cycles. A row is held against a certificate, or else against arithmetic.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{MAX_INTERRUPTION, PrintLines, Printed, text};
 use crate::audit::{Counted, Evidence, Report};
-use crate::claim::Claim;
 use crate::claim::conditions::{block_counts, conditions};
+use crate::claim::{Claim, Shapes};
 use crate::decomposition::Summary;
 use crate::render::design::table::{self, HEADINGS};
 
 pub fn read_all(lines: &mut PrintLines, printed: &[Printed], evidence: &Evidence, report: &mut Report) {
-    let cells = |line: &str| text::cells(line, &['\t']).into_iter().map(str::to_owned).collect::<Vec<_>>();
-    let is_header = |&index: &usize| {
-        lines.lines[index].contains(HEADINGS[6]) && text::plain(lines.lines[index]).trim().starts_with(HEADINGS[0])
-    };
-    for start in (0..lines.lines.len()).filter(is_header).collect::<Vec<_>>() {
-        let column =
-            |cell: &String| HEADINGS.iter().position(|heading| text::skeleton(heading) == text::skeleton(cell));
-        let Some(columns) = cells(lines.lines[start]).iter().map(column).collect::<Option<Vec<usize>>>() else {
+    let printed: Vec<Summary> = printed.iter().map(|found| Summary::of_design(&found.design)).collect();
+    for start in 0..lines.lines.len() {
+        if !lines.lines[start].contains(HEADINGS[6]) {
             continue;
-        };
-        lines.take([start]);
-        // A row's cells but for its name, with those of the columns that the table leaves out.
-        let key = |row: &[String; 7]| row[1..].iter().map(|cell| text::skeleton(unnamed(cell))).collect::<Vec<_>>();
-        let key_of = |summary: &Summary| key(&table::cells("", summary, ""));
-        let in_print: Vec<_> =
-            printed.iter().map(|found| (found.name(), key_of(&Summary::of_design(&found.design)))).collect();
-        let in_files: Vec<HashMap<_, _>> =
-            evidence.sources().map(|files| files.map(|summary| (key_of(summary), &summary.claim)).collect()).collect();
-        let mut findings = Vec::new();
-        let mut unread = Vec::new();
-        let mut last = start;
-        for index in start + 1..lines.lines.len() {
-            let own = Some(lines.lines[index]).filter(|_| !lines.is_taken[index]).map(cells).unwrap_or_default();
-            let is_count = |cell: &String| text::skeleton(cell).parse::<u64>().is_ok();
-            if own.len() != columns.len() || !own.iter().rev().take(2).all(is_count) {
-                if index > last + MAX_INTERRUPTION { break } else { continue }
-            }
-            let mut row: [String; 7] = Default::default();
-            for (&column, cell) in columns.iter().zip(own) {
-                row[column] = cell;
-            }
-            let name = text::plain(&row[0]).replace(' ', "");
-            let key = key(&row);
-            let files: Option<Vec<&Claim>> = in_files.iter().map(|files| files.get(&key).copied()).collect();
-            for claim in files.iter().flatten() {
-                evidence.consult(claim);
-            }
-            // With the right counts it may only be in the words of another release.
-            let has_counts = |own: &Vec<String>| own[4..] == key[4..];
-            let is_reworded =
-                in_files.iter().flat_map(HashMap::keys).chain(in_print.iter().map(|(_, own)| own)).any(has_counts);
-            let verdict = match (in_print.iter().find(|(own, _)| *own == name), files) {
-                (Some((_, printed)), _) if *printed != key => {
-                    Some(Err(format!("this row does not agree with the appendix of {name}")))
-                }
-                (_, None) => Some(Err(format!("no valid certificate file agrees with the row of {name}"))),
-                (None, Some(files)) if files.is_empty() && !in_print.iter().any(|(_, own)| *own == key) => {
-                    by_arithmetic(&row)
-                }
-                _ => Some(Ok(())),
-            };
-            match verdict {
-                Some(Ok(())) => report.check(Counted::Row, 1, (lines.at)(index, format!("the row of {name}"))),
-                Some(Err(fault)) if is_reworded => unread.push((lines.at)(index, fault)),
-                Some(Err(fault)) => findings.push((lines.at)(index, fault)),
-                None => unread.push((lines.at)(
-                    index,
-                    format!("the row of {name} can be checked only against its file; give --certificates"),
-                )),
-            }
-            lines.take([index]);
-            last = index;
         }
-        report.find(findings);
-        report.unread.extend(unread);
+        let column = |cell: &&str| HEADINGS.iter().position(|heading| text::skeleton(heading) == text::skeleton(cell));
+        let columns: Option<Vec<usize>> = text::cells(lines.lines[start], &['\t']).iter().map(column).collect();
+        if let Some(columns) = columns.filter(|columns| columns.contains(&1) && columns.ends_with(&[5, 6])) {
+            read(lines, start, &columns, &printed, evidence, report);
+        }
     }
 }
 
-/// A cell without the name of its graph, which is the author's.
-fn unnamed(cell: &str) -> &str {
-    cell.rfind('(').filter(|_| cell.contains("edges)")).map_or(cell, |open| &cell[open..])
+/// What a row is compared by: its cells in some columns. The names of certificates and of block graphs are the author's.
+fn key(row: &[String; 7], columns: &[usize], has_pattern: bool) -> Vec<String> {
+    let is_name = |column: usize| column == 0 || column == 2 && has_pattern;
+    columns.iter().filter(|&&column| !is_name(column)).map(|&column| text::skeleton(&row[column])).collect()
+}
+
+fn read(
+    lines: &mut PrintLines,
+    start: usize,
+    columns: &[usize],
+    printed: &[Summary],
+    evidence: &Evidence,
+    report: &mut Report,
+) {
+    let key_of = |own: &Summary| key(&table::cells(own, ""), columns, own.claim.shapes.pattern().is_some());
+    let in_print: HashSet<Vec<String>> = printed.iter().map(key_of).collect();
+    let in_files: Vec<HashMap<_, _>> =
+        evidence.sources().map(|files| files.map(|summary| (key_of(summary), &summary.claim)).collect()).collect();
+    lines.take([start]);
+    let mut findings = Vec::new();
+    let mut last = start;
+    for index in start + 1..lines.lines.len() {
+        let cells = text::cells(lines.lines[index], &['\t']);
+        let is_count = |cell: &&str| text::skeleton(cell).parse::<u64>().is_ok();
+        if lines.is_taken[index] || cells.len() != columns.len() || !cells.iter().rev().take(2).all(is_count) {
+            if index > last + MAX_INTERRUPTION { break } else { continue }
+        }
+        let mut row: [String; 7] = Default::default();
+        for (&column, cell) in columns.iter().zip(cells) {
+            row[column] = cell.to_owned();
+        }
+        // A cycle, a clique or a path is no name of the author's.
+        let is_named = shapes(&row[2]).is_none_or(|shapes| shapes.pattern().is_some());
+        let keys = [key(&row, columns, false), key(&row, columns, is_named)];
+        let claims: Option<Vec<&Claim>> =
+            in_files.iter().map(|files| keys.iter().find_map(|key| files.get(key).copied())).collect();
+        for claim in claims.iter().flatten() {
+            evidence.consult(claim);
+        }
+        let name = format!("the row of {}", text::plain(&row[1]).replace(' ', ""));
+        let at = |message: String| (lines.at)(index, message);
+        let by_arithmetic = by_arithmetic(&row);
+        if let Some(Err(fault)) = by_arithmetic {
+            findings.push(at(fault));
+        } else if claims.is_none() {
+            report.unread.push(at(format!("no valid certificate file agrees with {name}")));
+        } else if evidence.is_required() || by_arithmetic.is_some() || keys.iter().any(|key| in_print.contains(key)) {
+            report.check(Counted::Row, 1, at(name));
+        } else {
+            report.unread.push(at(format!("{name} can be checked only against its file; give --certificates")));
+        }
+        lines.take([index]);
+        last = index;
+    }
+    report.find(findings);
+}
+
+fn shapes(cell: &str) -> Option<Shapes> {
+    Shapes::parse(&text::shapes(cell)).ok()
 }
 
 /// `None` unless the row's graph and blocks settle its counts.
@@ -89,16 +90,8 @@ fn by_arithmetic(row: &[String; 7]) -> Option<Result<(), String>> {
     let star = if graph.contains('*') { "*" } else { "" };
     let graph = graph.replace("^*", "");
     let graph = if graph.contains("(K") { graph.replace(['(', ')'], "") } else { graph };
-    let blocks = text::plain(&row[2]).replace(' ', "");
-    let term = |term: &str| match term.split_at(term.find(char::is_alphabetic).unwrap_or(0)) {
-        ("", shape) => shape.to_owned(),
-        (count, shape) => format!("{shape}^{count}"),
-    };
-    let claim = Claim::parse(&format!(
-        "graph: {graph}{star}\nblocks: {}",
-        blocks.split(',').map(term).collect::<Vec<_>>().join(" ")
-    ))
-    .ok()?;
+    let shapes = shapes(&row[2]).filter(|shapes| shapes.pattern().is_none())?;
+    let claim = Claim::parse(&format!("graph: {graph}{star}\nblocks: {shapes}")).ok()?;
     let count = block_counts(&claim)?.iter().fold(0_u64, |sum, &(_, count)| sum.saturating_add(count));
     let wrong = [(5, claim.graph.edges(), "edges"), (6, count, "blocks")]
         .into_iter()

@@ -13,6 +13,7 @@ pub fn plain(line: &str) -> String {
             '\\' => match command(&mut rest) {
                 "infty" => plain.push('∞'),
                 "times" => plain.push('×'),
+                "Theta" => plain.push('Θ'),
                 "{" => plain.push('('),
                 "}" => plain.push(')'),
                 "symbol" => {
@@ -41,13 +42,21 @@ pub fn plain(line: &str) -> String {
 
 /// What a reader would compare: the letters and digits, and the signs that keep two numbers apart or tell two graphs apart.
 pub fn skeleton(line: &str) -> String {
-    // Release 509d5d0 printed a subscript infinity as three letters.
-    let plain = plain(&line.replace("7→", "")).replace("_∞", "_inf");
+    let plain = plain(&line.replace("7→", ""));
     let next = plain.chars().skip(1).chain([' ']);
     let is_kept = |&(c, next): &(char, char)| {
         c.is_ascii_alphanumeric() || "∞+*×,".contains(c) || "_^".contains(c) && next.is_ascii_digit()
     };
     plain.chars().zip(next).filter(is_kept).map(|(c, _)| c).collect()
+}
+
+/// Printed blocks such as `4C_{3},2C_{5}` as a claim spells them.
+pub fn shapes(printed: &str) -> String {
+    let term = |term: &str| match term.split_at(term.find(char::is_alphabetic).unwrap_or(0)) {
+        ("", shape) => shape.to_owned(),
+        (count, shape) => format!("{shape}^{count}"),
+    };
+    plain(printed).replace("cycles", "C").replace(['_', ' '], "").split(',').map(term).collect::<Vec<_>>().join(" ")
 }
 
 /// The cells of a row, which LaTeX parts by `&` and a PDF by a gap.
@@ -58,7 +67,8 @@ pub fn cells<'a>(line: &'a str, gaps: &[char]) -> Vec<&'a str> {
 
 /// Some lines as one, without spaces, and with one spelling for each sign. Indices and other commands stay.
 pub fn squeezed(lines: &[&str]) -> String {
-    const SIGNS: [(&str, &str); 14] = [
+    const SIGNS: [(&str, &str); 15] = [
+        ("\\Theta", "Θ"),
         ("\\allowbreak", ""),
         ("\\par", ""),
         ("\\ ", ""),

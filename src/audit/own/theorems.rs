@@ -8,7 +8,7 @@ use std::path::Path;
 use crate::audit::{Counted, Report};
 use crate::latex::syntax::{command, group};
 use crate::latex::{Place, Source};
-use crate::render::design::theorem::{Proof, RESTS_ON, Subject, Theorem};
+use crate::render::design::theorem::{Proof, REFERENCE, RESTS_ON, Subject, Theorem};
 use crate::support::files;
 
 const TABLE_HEADING: &str = "Family & Members";
@@ -41,10 +41,16 @@ impl Signs {
             rest = &rest[next.len_utf8()..];
             match next {
                 '\\' => match command(&mut rest) {
-                    "begin" | "end" => while rest.starts_with('{') && group(&mut rest).is_some() {},
+                    "begin" | "end" | REFERENCE => while rest.starts_with('{') && group(&mut rest).is_some() {},
                     "pmod" => signs.push(&format!("(mod{})", group(&mut rest).unwrap_or_default()), offset),
                     name => signs.push(COMMANDS.iter().find(|own| own.0 == name).map_or("", |own| own.1), offset),
                 },
+                // What a reference to the appendix prints.
+                '[' if let Some(number) = rest.strip_prefix("entry")
+                    && let Some(after) = number.trim_start().trim_start_matches(char::is_numeric).strip_prefix(']') =>
+                {
+                    rest = after;
+                }
                 // Before a word it is a hyphen.
                 '-' | '−' if rest.trim_start().bytes().take_while(u8::is_ascii_lowercase).count() > 1 => {}
                 '−' => signs.push("-", offset),

@@ -50,10 +50,7 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
     match name {
         "\\" | "tabularnewline" | "cr" | "newline" => {
             *rest = rest.strip_prefix('*').unwrap_or(rest);
-            let mut after = *rest;
-            if option(&mut after, '[', b']').is_some_and(|length| length.ends_with(char::is_alphabetic)) {
-                *rest = after;
-            }
+            *rest = without_length(rest).unwrap_or(rest);
             Meaning::Gap(item)
         }
         "item" | "[" | "]" => Meaning::Gap(if name == "item" { item } else { Gap::ROW }),
@@ -103,6 +100,10 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
         }
         _ if let Some(&(_, arguments)) = LAYOUT.iter().find(|(names, _)| is_among(names, name)) => {
             skip_arguments(rest, arguments);
+            // Its overhangs follow its colour.
+            while name == "rowcolor" && let Some(after) = without_length(rest) {
+                *rest = after;
+            }
             Meaning::Gap(Gap::SPACE)
         }
         _ if name.starts_with("cfive") || name.contains('@') => Meaning::Token(Kind::Other, "?"),
@@ -110,6 +111,11 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
         _ if is_font_or_space(name) || is_among(SILENT, name) => Meaning::Gap(Gap::NOTHING),
         _ => Meaning::Token(Kind::Macro, name),
     }
+}
+
+/// After an option such as `[2pt]`, which a block such as `[0,1,3]` is not.
+fn without_length(mut text: &str) -> Option<&str> {
+    option(&mut text, '[', b']')?.ends_with(char::is_alphabetic).then_some(text)
 }
 
 fn environment(is_beginning: bool, rest: &mut &str) -> Meaning<'static> {

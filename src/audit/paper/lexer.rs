@@ -16,6 +16,7 @@ pub struct Lexed {
     pub tokens: Vec<Token>,
     pub asides: Vec<Token>,
     pub words: Words,
+    pub unclosed: Option<Place>,
 }
 
 struct Tokenizer<'a> {
@@ -42,7 +43,7 @@ pub fn lex(text: &str, medium: Medium) -> Result<Lexed> {
         text,
         rest: text,
         medium,
-        lexed: Lexed { tokens: Vec::new(), asides: Vec::new(), words: Words::new(Vec::new()) },
+        lexed: Lexed { tokens: Vec::new(), asides: Vec::new(), words: Words::new(Vec::new()), unclosed: None },
         place: 0,
         gap: Gap::ROW | Gap::PARAGRAPH,
         dollars: 0,
@@ -255,7 +256,12 @@ impl<'a> Tokenizer<'a> {
     fn take_command(&mut self) -> Result<()> {
         let name = command(&mut self.rest);
         let is_pdf = self.medium == Medium::Pdf;
-        match commands::meaning(name, &mut self.rest) {
+        let opens_brace = self.rest.starts_with('{') && !self.is_in_argument;
+        let meaning = commands::meaning(name, &mut self.rest);
+        if opens_brace && self.rest.is_empty() && !self.text.ends_with('}') {
+            self.lexed.unclosed = Some(self.place);
+        }
+        match meaning {
             _ if name == "(" || name == ")" => self.dollars += 1,
             Meaning::Gap(_) if is_pdf => self.gap |= Gap::ITEM,
             Meaning::Gap(gap) => self.gap |= gap,
@@ -266,7 +272,7 @@ impl<'a> Tokenizer<'a> {
                 self.is_verbatim = is_verbatim;
             }
             Meaning::Heading => {
-                self.push(Kind::Heading, "");
+                self.push(Kind::Heading, name);
                 self.take_argument()?;
                 self.push(Kind::Break, "");
             }

@@ -6,12 +6,16 @@ mod atoms;
 mod chains;
 mod commands;
 mod lexer;
+mod outline;
+mod rows;
 mod series;
 mod subject;
 mod token;
 
 use std::ops::Range;
 
+pub use outline::Outline;
+pub use rows::{Cell, Row};
 pub use subject::Named;
 pub use token::{Gap, Kind, Medium, Token};
 
@@ -19,7 +23,6 @@ use crate::claim::Graph;
 use crate::latex::Place;
 use crate::read::tolerant::Words;
 use crate::support::error::Result;
-use crate::support::notation::is_among;
 
 /// A number after one of these is a name or a parameter, and counts nothing.
 const NAMING: &str = "theorem lemma corollary proposition conjecture definition example remark table figure fig section \
@@ -28,19 +31,19 @@ const NAMING: &str = "theorem lemma corollary proposition conjecture definition 
 pub struct Paper {
     /// Those of footnotes come last, so that they interrupt nothing.
     pub tokens: Vec<Token>,
-    first_aside: usize,
+    /// A command whose argument never ends, and so hides all that follows.
+    pub unclosed: Option<Place>,
     words: Words,
 }
 
 impl Paper {
     pub fn new(text: &str, medium: Medium) -> Result<Self> {
-        let lexer::Lexed { mut tokens, mut asides, words } = lexer::lex(text, medium)?;
+        let lexer::Lexed { mut tokens, mut asides, words, unclosed } = lexer::lex(text, medium)?;
         chains::link(&mut tokens, text, &words);
         chains::link(&mut asides, text, &words);
-        let first_aside = tokens.len();
         tokens.extend(asides);
         series::mark(&mut tokens, &words);
-        Ok(Self { tokens, first_aside, words })
+        Ok(Self { tokens, unclosed, words })
     }
 
     /// Beyond either end there is a break.
@@ -63,11 +66,17 @@ impl Paper {
     /// Whether the token is one of some words, which are in lower case with spaces between them.
     pub fn is_word(&self, position: usize, words: &str) -> bool {
         matches!(self.kind(position), Kind::Word | Kind::Letter)
-            && is_among(words, &self.spelling(position).to_lowercase())
+            && words.split(' ').any(|word| word.eq_ignore_ascii_case(self.spelling(position)))
     }
 
     pub fn is_naming(&self, position: usize) -> bool {
         self.is_word(position, NAMING)
+    }
+
+    /// Whether a token is one of the letters that papers keep for numbers, as in `v` or `2n`.
+    pub fn is_parameter(&self, position: usize) -> bool {
+        let letter = self.spelling(position).trim_start_matches(|c: char| c.is_ascii_digit());
+        self.kind(position) == Kind::Letter && ["k", "m", "n", "p", "q", "t", "v", "λ"].contains(&letter)
     }
 
     pub fn is_modulus(&self, position: usize) -> bool {
@@ -81,18 +90,6 @@ impl Paper {
     /// The graph that a token names, if a claim could name it too.
     pub fn graph(&self, position: usize) -> Option<Graph> {
         if self.kind(position) == Kind::Graph { Graph::parse(self.spelling(position)).ok() } else { None }
-    }
-
-    /// The tokens that begin within a stretch of the text.
-    pub fn within(&self, places: Range<Place>) -> impl Iterator<Item = usize> {
-        [0..self.first_aside, self.first_aside..self.tokens.len()].into_iter().flat_map(move |part| {
-            let position = |place| part.start + self.tokens[part.clone()].partition_point(|token| token.place < place);
-            position(places.start)..position(places.end)
-        })
-    }
-
-    pub fn at(&self, place: Place) -> Option<usize> {
-        self.within(place..place + 1).next()
     }
 
     /// Whether a sentence, an item or a row of a table begins with this token.

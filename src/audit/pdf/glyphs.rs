@@ -15,6 +15,7 @@ use hayro_interpret::{
 use super::furniture::Margins;
 use super::layout::{Glyph, Page};
 
+pub const HIDDEN_TEXT: &str = "its text is a hidden layer, as in a scan; that was read, but the picture may differ";
 /// A font's own units, to its size.
 const UNITS: f64 = 1000.0;
 
@@ -50,9 +51,9 @@ pub fn pages(bytes: Vec<u8>) -> Result<Vec<Page>, String> {
             .count();
         let is_bare = collector.glyphs.len() < 10;
         let faults = [
+            (collector.has_hidden_text, HIDDEN_TEXT),
             (has_warned.swap(false, Ordering::Relaxed), "it is damaged, or has a font that cannot be decoded"),
             (4 * illegible > collector.glyphs.len(), "some of its text cannot be decoded"),
-            (collector.has_hidden_text, "it has text that is not shown; is it scanned?"),
             (is_bare && collector.images > 0, "it has a picture and no text; is it scanned?"),
             (is_bare && collector.paths > 100, "it has drawings and no text"),
             (is_bare && page.page_stream().is_none() && page.raw().contains_key(b"Contents"), "it is damaged"),
@@ -81,45 +82,43 @@ struct Collector {
 impl Device<'_> for Collector {
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, '_>, properties: DrawProps<'_>, mode: &DrawMode) {
         self.has_hidden_text |= matches!(mode, DrawMode::Invisible);
-        if !matches!(mode, DrawMode::Invisible) {
-            for drawn in run.glyphs().iter() {
-                let [a, b, c, d, x, y] = (properties.transform * drawn.transform()).as_coeffs();
-                let (advance, is_bitmap) = match &**drawn {
-                    Drawn::Outline(glyph) => (glyph.advance_width(), false),
-                    Drawn::Type3(glyph) => (glyph.advance_width(), true),
-                };
-                let text = match drawn.as_unicode() {
-                    Some(BfString::Char(character)) => character.into(),
-                    Some(BfString::String(text)) => text,
-                    // TeX's bitmap fonts have no names for their glyphs, and have letters and digits where ASCII does.
-                    None => char::from_u32(drawn.char_code())
-                        .filter(|c| is_bitmap && c.is_ascii_graphic())
-                        .unwrap_or('\u{FFFD}')
-                        .into(),
-                };
-                // Measuring along the glyph's own baseline turns a rotated page back.
-                let scale = a.hypot(b);
-                let cosine = a / scale;
-                let sine = b / scale;
-                let glyph = Glyph {
-                    x: x * cosine + y * sine,
-                    y: y * cosine - x * sine,
-                    width: f64::from(advance.unwrap_or(500.0)) * scale,
-                    size: UNITS * (d * cosine - c * sine).abs(),
-                    text,
-                };
-                // Text that is filled and stroked is drawn twice.
-                let is_again = matches!(mode, DrawMode::Stroke(_))
-                    && self
-                        .glyphs
-                        .iter()
-                        .rev()
-                        .take(run.glyphs().len())
-                        .any(|other| (other.x, other.y) == (glyph.x, glyph.y));
-                if (glyph.x + glyph.y + glyph.size).is_finite() && glyph.size > 0.0 && !is_again {
-                    if (cosine * sine).abs() > 0.1 || glyph.size > 40.0 { &mut self.slanted } else { &mut self.glyphs }
-                        .push(glyph);
-                }
+        for drawn in run.glyphs().iter() {
+            let [a, b, c, d, x, y] = (properties.transform * drawn.transform()).as_coeffs();
+            let (advance, is_bitmap) = match &**drawn {
+                Drawn::Outline(glyph) => (glyph.advance_width(), false),
+                Drawn::Type3(glyph) => (glyph.advance_width(), true),
+            };
+            let text = match drawn.as_unicode() {
+                Some(BfString::Char(character)) => character.into(),
+                Some(BfString::String(text)) => text,
+                // TeX's bitmap fonts have no names for their glyphs, and have letters and digits where ASCII does.
+                None => char::from_u32(drawn.char_code())
+                    .filter(|c| is_bitmap && c.is_ascii_graphic())
+                    .unwrap_or('\u{FFFD}')
+                    .into(),
+            };
+            // Measuring along the glyph's own baseline turns a rotated page back.
+            let scale = a.hypot(b);
+            let cosine = a / scale;
+            let sine = b / scale;
+            let glyph = Glyph {
+                x: x * cosine + y * sine,
+                y: y * cosine - x * sine,
+                width: f64::from(advance.unwrap_or(500.0)) * scale,
+                size: UNITS * (d * cosine - c * sine).abs(),
+                text,
+            };
+            // Text that is filled and stroked is drawn twice.
+            let is_again = matches!(mode, DrawMode::Stroke(_))
+                && self
+                    .glyphs
+                    .iter()
+                    .rev()
+                    .take(run.glyphs().len())
+                    .any(|other| (other.x, other.y) == (glyph.x, glyph.y));
+            if (glyph.x + glyph.y + glyph.size).is_finite() && glyph.size > 0.0 && !is_again {
+                if (cosine * sine).abs() > 0.1 || glyph.size > 40.0 { &mut self.slanted } else { &mut self.glyphs }
+                    .push(glyph);
             }
         }
     }

@@ -81,9 +81,17 @@ impl Line {
         let mut script = "";
         let is_figure = |c: char| c.is_ascii_digit() || c == '∞';
         let mut base = &glyphs[0];
+        // The last glyph of an index, and whether an exponent of that is open.
+        let mut index = base;
+        let mut is_raised = false;
         let mut end = glyphs[0].x;
         for glyph in glyphs.iter().filter(|glyph| !glyph.text.trim().is_empty()) {
+            let is_exponent = script == "_{" && glyph.size < 0.9 * index.size && glyph.y > index.y + 0.1 * index.size;
+            if std::mem::replace(&mut is_raised, is_exponent) != is_exponent {
+                text += if is_exponent { "^{" } else { "}" };
+            }
             let level = match (glyph.y - base.y) / base.size {
+                _ if is_exponent => script,
                 _ if glyph.size > 0.9 * base.size => "",
                 ..-0.08 => "_{",
                 0.2.. => "^{",
@@ -116,7 +124,12 @@ impl Line {
             end = glyph.x + glyph.width;
             if level.is_empty() {
                 base = glyph;
+            } else if !is_exponent {
+                index = glyph;
             }
+        }
+        if is_raised {
+            text.push('}');
         }
         Self {
             text: if script.is_empty() { text } else { text + "}" },

@@ -12,7 +12,8 @@ use std::path::Path;
 pub use reading::{SUBCOMMAND, print_pages};
 
 use super::paper::Medium;
-use super::{Evidence, Recovered, Report, manuscript, own};
+use super::{Evidence, Report, manuscript, own};
+use crate::decomposition::Decomposition;
 use crate::latex::{Place, Source};
 use crate::support::error::{Error, Problem, Result};
 use layout::{Line, Page, Placed};
@@ -22,14 +23,19 @@ pub fn is_pdf(head: &[u8]) -> bool {
 }
 
 /// Gives the decompositions that it prints.
-pub fn audit(source: impl Read, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+pub fn audit(source: impl Read, path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Decomposition>> {
     let pages = reading::pages(source).map_err(|reason| {
         Error::failed(format!("cannot read this PDF: {reason}; audit its LaTeX source")).in_file(path)
     })?;
     audit_pages(&pages, path, evidence, report)
 }
 
-pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mut Report) -> Result<Vec<Recovered>> {
+pub fn audit_pages(
+    pages: &[Page],
+    path: &Path,
+    evidence: &Evidence,
+    report: &mut Report,
+) -> Result<Vec<Decomposition>> {
     let unread = (1..)
         .zip(pages)
         .filter_map(|(number, page)| Some(Problem::on_page(number, page.fault.as_ref()?).in_file(path)));
@@ -47,6 +53,10 @@ pub fn audit_pages(pages: &[Page], path: &Path, evidence: &Evidence, report: &mu
     let printed = manuscript::audit(&source, Medium::Pdf, appendices, evidence, &mut own)?;
     let at = |offset: usize, message: String| source.problem(offset as Place, message);
     own::headings::check_caption(&source.text, evidence, &at, &mut own);
+    // Recognised text has slips of its own.
+    if pages.iter().any(|page| page.fault.as_deref() == Some(glyphs::HIDDEN_TEXT)) {
+        own.unread.append(&mut own.findings);
+    }
     report.merge(own, |problem| problem);
     Ok(printed)
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub use sheet::Sheet;
 
-use super::claims::Draft;
+use super::claims::{Draft, Entry, Keys};
 use super::{Counted, Evidence, Report};
 use crate::check::Checked;
 use crate::decomposition::Summary;
@@ -29,7 +29,8 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
     let is_drafted = if evidence.claims.is_empty() { Vec::new() } else { drafted(sheet, &mut matcher, &verified) };
     for Located { entry, blocks, has_changed } in locating::locate(&evidence.claims, sheet, &is_drafted) {
         if let Some(reason) = &entry.keys.skip {
-            report.waived.push(sheet.problem(blocks[0], format!("{}: {}", describe(sheet, &blocks), excerpt(reason))));
+            waive(sheet, &blocks, reason, report);
+            entry.waived.borrow_mut().extend(blocks.iter().map(|&position| sheet.blocks[position].text.clone()));
         } else if !entry.has_claim() {
             continue;
         } else if sheet.figure(blocks[0]).is_some() {
@@ -66,10 +67,41 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
                 Some(figure) => Some(figure.doubt.clone()),
                 None => matcher.difference(open[0]..open[0] + open.len()),
             };
-            leave_unread(sheet, open[0]..open[0] + open.len(), doubt, report);
+            match waivers(sheet, open, &evidence.claims) {
+                Some(reason) => waive(sheet, open, reason, report),
+                None => leave_unread(sheet, open[0]..open[0] + open.len(), doubt, report),
+            }
         }
     }
     designs
+}
+
+fn waive(sheet: &Sheet, positions: &[usize], reason: &str, report: &mut Report) {
+    report.waived.push(sheet.problem(positions[0], format!("{}: {}", describe(sheet, positions), excerpt(reason))));
+}
+
+/// A waiver holds for the same text anywhere. Gives a reason, if the waivers cover all of a run.
+fn waivers<'a>(sheet: &Sheet, positions: &[usize], entries: &'a [Entry]) -> Option<&'a str> {
+    let texts: Vec<&String> = positions.iter().map(|&position| &sheet.blocks[position].text).collect();
+    let waivers = || entries.iter().filter(|entry| entry.keys.skip.is_some());
+    let is_whole = |Entry { keys, .. }: &&Entry| {
+        keys.count == Some(texts.len()) && [&keys.first, &keys.last] == [texts[0], texts[texts.len() - 1]]
+    };
+    // A PDF may cut a list into other runs than its LaTeX.
+    let of_block = |&text: &&String| {
+        let is_end = |keys: &Keys| keys.count != Some(1) && [&keys.first, &keys.last].contains(&text);
+        waivers().find(|Entry { keys, waived, .. }| {
+            is_end(keys) || keys.first == *text && keys.last == *text || waived.borrow().contains(text)
+        })
+    };
+    let used: Vec<&Entry> = match waivers().find(is_whole) {
+        Some(entry) => vec![entry],
+        None => texts.iter().map(of_block).collect::<Option<_>>()?,
+    };
+    for entry in &used {
+        entry.is_used.set(true);
+    }
+    used[0].keys.skip.as_deref()
 }
 
 /// For each block and figure, whether it would be unread with no claims.
@@ -101,5 +133,12 @@ fn leave_unread(sheet: &Sheet, run: Range<usize>, doubt: Option<String>, report:
         None => String::new(),
     };
     let [first, last] = [run.start, run.end - 1].map(|position| sheet.blocks[position].text.clone());
-    report.drafts.push(Draft { place: sheet.place(run.start), first, last, count: run.len(), remark });
+    report.drafts.push(Draft {
+        place: sheet.place(run.start),
+        first,
+        last,
+        count: run.len(),
+        remark,
+        is_count: sheet.figure(run.start).is_some(),
+    });
 }

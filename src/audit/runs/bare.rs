@@ -19,7 +19,9 @@ pub fn find(paper: &Paper, is_taken: &[bool]) -> Vec<Found> {
         while is_free(at) && !ends_row(paper.gap(at)) {
             at += 1;
         }
-        if !matches!(paper.kind_before(start), Kind::In | Kind::NotIn) {
+        let is_of_variable = paper.kind_before(start) == Kind::Name && paper.is_parameter(start.wrapping_sub(2));
+        let is_one_list = || (start + 1..at).all(|own| paper.gap(own) == Gap::COMMA);
+        if !(matches!(paper.kind_before(start), Kind::In | Kind::NotIn) || is_of_variable && is_one_list()) {
             pieces.extend(split(paper, start..at));
         }
     }

@@ -29,7 +29,7 @@ pub fn find(paper: &Paper) -> (Vec<Found>, Vec<Range<usize>>) {
             Kind::Close if let Some((start, first)) = open.pop() => {
                 let bracket = start..at + 1;
                 let is_innermost = start == last_opened;
-                if holds_values(paper, start, is_innermost) {
+                if holds_values(paper, start, is_innermost) || is_innermost && is_notation(paper, bracket.clone()) {
                     found.truncate(first);
                     values.push(bracket);
                 } else if is_innermost {
@@ -55,8 +55,20 @@ fn holds_values(paper: &Paper, start: usize, is_innermost: bool) -> bool {
         Kind::In => is_innermost || is_exception(),
         Kind::Name => is_exception(),
         Kind::Operator => paper.spelling(before) == "×" && paper.spelling(start) == "[",
+        _ if paper.is_word(before, "to") => is_innermost && paper.is_word(before.wrapping_sub(1), "belong belongs"),
         _ => paper.is_word(before, "gcd lcm max min") || paper.is_word(before, "type") && paper.spelling(start) == "[",
     }
+}
+
+/// The parameters of a "(7,3,1)-design", a difference such as that in `(7-5)/2`, or a table such as `{A: r, B: s}`.
+fn is_notation(paper: &Paper, bracket: Range<usize>) -> bool {
+    let inside = bracket.start + 1..bracket.end - 1;
+    let (next, gap) = (paper.kind(bracket.end), paper.gap(bracket.end));
+    let is_difference = inside.len() == 2 && paper.gap(inside.start + 1).has(Gap::LINK);
+    let kinds = [Kind::Letter, Kind::Name, Kind::Letter].into_iter().cycle();
+    next == Kind::Word && gap == Gap::LINK
+        || next == Kind::Operator && is_difference
+        || inside.len() > 3 && inside.zip(kinds).all(|(at, kind)| paper.kind(at) == kind)
 }
 
 /// A kite may be written `(0,1,3)-7`.

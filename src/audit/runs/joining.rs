@@ -12,7 +12,7 @@ use crate::support::notation::digit_runs;
 /// The most tokens between two blocks of a run.
 pub const REACH: usize = 80;
 /// Words that go on with a list, or are a remark on a block.
-const CONNECTING: &str = "and then also plus together with the short full orbit orbits of length mod modulo";
+const CONNECTING: &str = "and or then also plus together with the short full orbit orbits of length mod modulo";
 
 /// Letters such as `(a,b,c)` are no variables if a block near them has one too.
 pub fn confirm_letters(paper: &Paper, blocks: &mut [Found]) {
@@ -65,6 +65,15 @@ pub fn groups(paper: &Paper, blocks: Vec<Found>) -> Vec<Vec<Found>> {
 }
 
 fn is_run(paper: &Paper, blocks: &[Found]) -> bool {
+    // Parameters such as `(v,3,1)` stand alone in their sentences, and blocks stand together.
+    let has_parameter = |block: &Found| {
+        block.labels(paper).any(|at| paper.is_parameter(at))
+            && block.labels(paper).any(|at| paper.kind(at) == Kind::Number)
+            && block.labels(paper).all(|at| !matches!(paper.spelling(at), "0" | "∞"))
+    };
+    if blocks.iter().all(has_parameter) && blocks.windows(2).all(|pair| pair[0].tokens.end < pair[1].tokens.start) {
+        return false;
+    }
     if blocks.iter().any(|block| block.weight == Weight::Sure) {
         return true;
     }
@@ -109,7 +118,7 @@ fn continues(paper: &Paper, run: &[Found], next: &Found) -> bool {
     let has = |kind: Kind| between.clone().any(|at| paper.kind(at) == kind);
     let words: Vec<usize> =
         between.clone().filter(|&at| paper.kind(at) == Kind::Word && !paper.is_word(at, CONNECTING)).collect();
-    let is_direct = between.clone().all(|at| paper.is_word(at, "and")) && !gap.has(Gap::CELL | Gap::PARAGRAPH);
+    let is_direct = between.clone().all(|at| paper.is_word(at, "and or")) && !gap.has(Gap::CELL | Gap::PARAGRAPH);
     let is_bracketed = |block: &Found| !block.style(paper).is_empty();
     if is_direct && is_bracketed(last) && is_bracketed(next) && (!gap.has(Gap::WALL) || gap.has(Gap::COMMA)) {
         return true;

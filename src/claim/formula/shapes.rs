@@ -4,6 +4,7 @@ use super::polynomial::{Polynomial, Values};
 use super::tokens::FormulaToken::{Number, Sign};
 use super::tokens::tokens;
 use crate::claim::limits::MAX_VERTICES;
+use crate::claim::named_blocks;
 use crate::claim::notation::too_many_vertices;
 use crate::claim::pattern::Pattern;
 use crate::claim::shapes::{Form, Shape, Shapes};
@@ -18,7 +19,10 @@ pub struct ShapeFormula {
 }
 
 fn unknown() -> Error {
-    Error::invalid("write blocks as C5, K4 or P4, as C3 C5, C3^4 C5^2 or C, or by their edges, as 1-2 2-3 1-3 3-4")
+    Error::invalid(
+        "write blocks as C5, K4 or P4; as C3 C5, C3^4 C5^2 or C; by one name, as K4-e, K(2,3), S4, W4, theta(1,2,3), cube, \
+         petersen or graph6:Dhc; or by their edges, as 1-2 2-3 1-3 3-4",
+    )
 }
 
 impl Shapes {
@@ -29,11 +33,20 @@ impl Shapes {
 
 impl ShapeFormula {
     pub fn parse_all(text: &str, variables: &[String]) -> Result<Vec<Self>> {
-        if text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', '>']) {
-            let pattern = Pattern::parse(text)?;
-            let size = Some((pattern.size() as u64).into());
-            return Ok(vec![Self { form: Form::Pattern(pattern), size, count: None }]);
-        }
+        let pattern = if text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', '>']) {
+            Pattern::parse(text)?
+        } else {
+            match Self::parse_list(text, variables) {
+                Ok(shapes) => return Ok(shapes),
+                Err(error) => named_blocks::parse(text).ok_or(error)??,
+            }
+        };
+        let size = Some((pattern.size() as u64).into());
+        Ok(vec![Self { form: Form::Pattern(pattern), size, count: None }])
+    }
+
+    /// Cycles, cliques and paths.
+    fn parse_list(text: &str, variables: &[String]) -> Result<Vec<Self>> {
         let mut shapes: Vec<Self> = Vec::new();
         let mut tokens = tokens(text, variables)?.into_iter().peekable();
         while let Some(token) = tokens.next() {

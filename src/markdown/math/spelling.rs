@@ -47,6 +47,8 @@ pub fn respelt(tex: &str) -> String {
                     spelt += &format!("{{{}}}", columns(group(&mut rest).unwrap_or_default()));
                 }
             }
+            // The converter would let the inner font replace the bold one.
+            "boldsymbol" | "bm" if rest.trim_start_matches(['{', ' ']).starts_with("\\math") => spelt += "\\pmb ",
             // Room between lines is the style sheet's affair.
             "vspace" => {
                 rest = rest.trim_start_matches('*');

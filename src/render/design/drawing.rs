@@ -7,6 +7,7 @@ use std::f64::consts::{PI, TAU};
 use serde::Serialize;
 use serde_json::json;
 
+use super::block_drawing::distance_to_segment;
 use super::notation;
 use crate::check::{Checked, tally};
 use crate::claim::Family;
@@ -86,12 +87,22 @@ impl Drawing {
                 index: index.replace('_', ","),
             }
         };
+        let radius = (0.4 * room).clamp(6.0, 85.0) as i64;
+        let at = |vertex: u32| points[vertex as usize].map(|own| own as f64);
+        // An edge goes round another vertex of its block, or a triangle through the middle would look like a line.
         let path = |block: &[u32]| {
             let mut path = String::new();
             tally::for_each_edge(claim, block, |u, v| {
                 let [x, y] = points[u as usize];
                 let [to_x, to_y] = points[v as usize];
-                path += &format!("M{x} {y}L{to_x} {to_y}");
+                let is_in_the_way =
+                    |&w: &u32| w != u && w != v && distance_to_segment(at(w), at(u), at(v)) < radius as f64;
+                if block.iter().any(is_in_the_way) {
+                    let via = [(x + to_x) / 2 + (to_y - y) / 4, (y + to_y) / 2 - (to_x - x) / 4];
+                    path += &format!("M{x} {y}Q{} {} {to_x} {to_y}", via[0], via[1]);
+                } else {
+                    path += &format!("M{x} {y}L{to_x} {to_y}");
+                }
             });
             path
         };
@@ -109,7 +120,6 @@ impl Drawing {
             })
             .collect();
         let names: Vec<String> = labels.iter().map(|label| notation::html(&notation::label(label))).collect();
-        let radius = (0.4 * room).clamp(6.0, 85.0) as i64;
         let data = json!({ "points": points, "radius": radius, "names": names, "units": units, "edges": edges_by_size, "generators": permutations, "directed": claim.graph.is_directed });
         Self {
             vertices: (0..labels.len()).map(dot).collect(),

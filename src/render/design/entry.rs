@@ -1,19 +1,27 @@
-//! One certificate in `decompositions.tex`, in the words of the field. The audit reads these words back.
+//! One certificate as an appendix or a page prints it, in the words of the field. The audit reads these words back.
 
-use super::claim_notation;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use super::claim_notation;
 use super::notation::{self, and};
 use crate::check::{Blocks, Checked, develop};
 use crate::claim::{Claim, Family, Form, Generator, Label, Shape, spell_moduli};
 
 /// How the sentences begin that the audit looks for.
+pub const OPENING: &str = "A decomposition of";
 pub const VERTICES: &str = "Vertex set";
 pub const DEFINITION: &str = "The copy";
 pub const CONVENTION: &str = "Each base block or base class below stands for its distinct images under the group \
     that the maps generate. A map fixes every point that it does not name, and a label $x_{y}$ is the pair $(x,y)$.";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numbering {
+    /// As in `B_1 = (0,1,3)`, for a matrix or a page to refer to.
+    Numbered,
+    Unnumbered,
+}
 
 /// All in LaTeX.
 #[derive(Serialize)]
@@ -24,22 +32,29 @@ pub struct Entry {
     pub introduction: String,
     /// A block or a class each, with its punctuation.
     pub items: Vec<String>,
+    pub has_classes: bool,
 }
 
 /// "The copy $(v_1,v_2,v_3)$ of $H$ has the edges ...".
 pub fn definition(name: &str, shape: &Shape) -> String {
-    let Form::Pattern(pattern) = &shape.form else { return String::new() };
+    let [before, after] = round_the_name(shape);
+    format!("{before}${name}${after}")
+}
+
+/// The words of a definition before the graph's name, and after it.
+pub fn round_the_name(shape: &Shape) -> [String; 2] {
+    let Form::Pattern(pattern) = &shape.form else { return Default::default() };
     let positions: Vec<String> = (1..=pattern.size()).map(|position| format!("v_{{{position}}}")).collect();
     let edge = |&(i, j, is_arc): &(usize, usize, bool)| {
         format!("${}{}{}$", positions[i], if is_arc { "\\to " } else { "" }, positions[j])
     };
     let edges = and(&pattern.edges().iter().map(edge).collect::<Vec<_>>());
-    format!("{DEFINITION} $({})$ of ${name}$ has the edges {edges}.", notation::commas(&positions))
+    [format!("{DEFINITION} $({})$ of ", notation::commas(&positions)), format!(" has the edges {edges}.")]
 }
 
 impl Entry {
     /// `listed` are the blocks to print. `graph` is the name of a block graph, with the shape that its definition has.
-    pub fn of(design: &Checked, listed: &Blocks, graph: Option<(&str, &Shape)>) -> Self {
+    pub fn of(design: &Checked, listed: &Blocks, graph: Option<(&str, &Shape)>, numbering: Numbering) -> Self {
         let claim = design.claim();
         let with_count = |shape: &Shape| match (shape.size, shape.count.map(|count| count.to_string())) {
             (None, count) => format!("{}\\mathrm{{cycles}}", count.map_or(String::new(), |count| count + "\\ ")),
@@ -54,7 +69,8 @@ impl Entry {
         }
         sentences.extend(notation::leftover(design));
         sentences.push(lead(claim, listed.units().nth(1).is_some()));
-        Self { heading, introduction: sentences.join(" "), items: items(design, listed) }
+        let items = items(design, listed, numbering);
+        Self { heading, introduction: sentences.join(" "), items, has_classes: claim.factors.is_some() }
     }
 }
 
@@ -64,7 +80,7 @@ pub fn prints_alike(one: &Claim, other: &Claim) -> bool {
     one.graph.is_same(&other.graph) && forms(one) == forms(other) && lead(one, false) == lead(other, false)
 }
 
-fn items(design: &Checked, listed: &Blocks) -> Vec<String> {
+fn items(design: &Checked, listed: &Blocks, numbering: Numbering) -> Vec<String> {
     let claim = design.claim();
     let labels = design.labels().iter().map(notation::label).collect::<Vec<_>>();
     let orbits = claim.group.as_ref().and_then(|_| develop::develop(claim, &design.permutations(), listed).ok());
@@ -76,6 +92,9 @@ fn items(design: &Checked, listed: &Blocks) -> Vec<String> {
         let blocks: Vec<String> =
             listed.within(unit).map(|block| format!("${}$", notation::block(claim, &labels, block))).collect();
         let mut item = blocks.join(", ");
+        if numbering == Numbering::Numbered {
+            item.insert_str(1, &format!("{}_{{{}}}=", if claim.factors.is_some() { 'F' } else { 'B' }, position + 1));
+        }
         if let Some(length) = lengths.get(position).filter(|&&length| Some(length) != longest) {
             item += &format!(" [orbit~{length}]");
         }
@@ -138,10 +157,11 @@ fn structure(design: &Checked) -> String {
     let spell =
         |parts: &[Vec<&Label>]| parts.iter().map(|part| format!("${}$", notation::set(part))).collect::<Vec<_>>();
     let described = || {
-        let (numbered, others): (Vec<_>, Vec<_>) =
+        let (finite, others): (Vec<_>, Vec<_>) =
             parts.iter().cloned().partition(|part| part.iter().all(|label| !label.is_infinite()));
-        match rule(&numbered) {
-            Some(rule) => and(&[vec![rule], spell(&others)].concat()),
+        match rule(&finite) {
+            Some(rule) if others.is_empty() => rule,
+            Some(rule) => format!("{} and, among the other vertices, {rule}", spell(&others).join(", ")),
             None => and(&spell(&parts)),
         }
     };
@@ -175,11 +195,11 @@ fn rule(parts: &[Vec<&Label>]) -> Option<String> {
     if tells_apart(&|label| Some((label.as_number()? % count).to_string())) {
         Some(format!("the residue classes modulo~{count}"))
     } else if tells_apart(&|label| Some(pair(label)?.0)) {
-        Some("the sets with one $x$".to_owned())
+        Some("the sets of vertices $x_{y}$ with the same $x$".to_owned())
     } else if tells_apart(&|label| Some(pair(label)?.1)) {
-        Some("the sets with one $y$".to_owned())
+        Some("the sets of vertices $x_{y}$ with the same $y$".to_owned())
     } else if tells_apart(&|label| Some((pair(label)?.0.parse::<u64>().ok()? % count).to_string())) {
-        Some(format!("the residue classes of $x$ modulo~{count}"))
+        Some(format!("the sets of vertices $x_{{y}}$ with the same $x$ modulo~{count}"))
     } else {
         None
     }
@@ -241,7 +261,22 @@ fn maps(generator: &Generator) -> Vec<String> {
     }
 }
 
-/// With commas, which a PDF keeps and a thin space does not.
+/// A long run is cut short. It has commas, which a PDF keeps and a thin space does not.
 fn permutation(images: &BTreeMap<Label, Label>) -> String {
-    notation::permutation(images, true).replace("\\;", ",")
+    let follows = |a: &Label, b: &Label| a.distance_to(b).is_some_and(|(_, distance)| distance == 1);
+    let mut cycles = Vec::new();
+    for cycle in Generator::cycles(images) {
+        let mut words = Vec::new();
+        for run in cycle.chunk_by(|a, b| follows(a, b)) {
+            match run {
+                [first, second, _, _, .., last] if second.distance_to(last).is_some() => {
+                    let [first, second, last] = [first, second, last].map(|own| notation::label(own));
+                    words.extend([first, second, "\\ldots".to_owned(), last]);
+                }
+                _ => words.extend(run.iter().map(|member| notation::label(member))),
+            }
+        }
+        cycles.push(format!("({})", words.join(",\\allowbreak ")));
+    }
+    cycles.join("\\allowbreak ")
 }

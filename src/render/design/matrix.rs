@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{appendix, notation};
+use super::{claim_notation, notation};
 use crate::check::{Checked, tally};
 use crate::claim::{Claim, Family};
 use crate::render::matrix::{CHARACTERS_A_ROW, ROWS_A_BLOCK, even_pieces};
 
 /// How its sentence begins, and the word in the corner of each piece.
-pub const OPENING: &str = "Each cell of this matrix is an ordered pair of vertices of the certificate";
+pub const OPENING: &str = "Each cell of this matrix is an ordered pair of vertices of";
 pub const CORNER: &str = "pair";
 const MAX_VERTICES: u64 = 300;
 
@@ -47,12 +47,14 @@ pub fn cells(design: &Checked) -> Vec<usize> {
     cells
 }
 
-pub fn sentence(claim: &Claim, name: &str) -> String {
+/// `blocks` is the formula for the blocks.
+pub fn sentence(claim: &Claim, blocks: &str) -> String {
     let letter = if claim.factors.is_some() { 'F' } else { 'B' };
     let holder =
         if claim.group.is_some() { format!("an image of ${letter}_{{i}}$") } else { format!("${letter}_{{i}}$") };
     let edge = if claim.graph.is_directed { "arc from its row to its column" } else { "edge that joins them" };
-    format!("{OPENING} {}, and holds $i$ if the {edge} is in {holder}:", appendix::typed_name(name))
+    let graph = claim_notation::graph(&claim.graph);
+    format!("{OPENING} ${graph}$, and holds $i$ if its decomposition into ${blocks}$ has the {edge} in {holder}:")
 }
 
 #[derive(Serialize)]

@@ -1,9 +1,10 @@
 //! How decompositions of any kind are printed. Five-cycles in the published format have templates of their own.
 
-pub mod appendix;
+pub mod block_drawing;
 pub mod claim_notation;
 pub mod drawing;
 pub mod entry;
+pub mod groups;
 pub mod matrix;
 pub mod names;
 pub mod notation;

@@ -1,9 +1,9 @@
 //! Labels, sets and groups as a paper writes them, in LaTeX; and the same in HTML.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use crate::check::Checked;
-use crate::claim::{Claim, Form, Generator, Group, Label, spell_moduli};
+use crate::claim::{Claim, Form, Generator, Group, Label};
 use crate::decomposition::Leftover;
 use crate::support::escape;
 
@@ -89,60 +89,9 @@ pub fn leftover(design: &Checked) -> Option<String> {
     Some(format!("The {} is {edges}.", if graph.excess < 0 { "leave" } else { "excess" }))
 }
 
-/// `(0\;1\;2)(3\;4)`. With `has_dots`, a long run is cut short.
-pub fn permutation(images: &BTreeMap<Label, Label>, has_dots: bool) -> String {
-    let step = |a: &Label, b: &Label| a.distance_to(b).filter(|&(_, distance)| distance == 1);
-    let mut cycles = Vec::new();
-    for cycle in Generator::cycles(images) {
-        let mut words = Vec::new();
-        for run in cycle.chunk_by(|a, b| has_dots && step(a, b).is_some()) {
-            match run {
-                [first, second, _, _, .., last] if second.distance_to(last).is_some() => {
-                    words.extend([label(first), label(second), "\\ldots".to_owned(), label(last)]);
-                }
-                _ => words.extend(run.iter().map(|member| label(member))),
-            }
-        }
-        cycles.push(format!("({})", words.join("\\;\\allowbreak ")));
-    }
-    cycles.join("\\allowbreak ")
-}
-
-/// Each permutation that a generator stands for, as a formula with its remark. `has_indices` is for labels such as `3_1`.
-pub fn generator(generator: &Generator, has_indices: bool) -> Vec<String> {
-    let affine = |image: String, modulus: &u64| {
-        if has_indices {
-            vec![format!("$x\\to {image}$~(mod~${modulus}$) on a label's first number")]
-        } else {
-            vec![format!("$x\\to {image}$~(mod~${modulus}$)")]
-        }
-    };
-    match generator {
-        Generator::Add { step, modulus } => affine(format!("x+{step}"), modulus),
-        Generator::Multiply { factor, modulus } => affine(format!("{factor}x"), modulus),
-        Generator::Tuple(moduli) => {
-            let names: Vec<String> = ('i'..='w').cycle().take(moduli.len() - 1).map(String::from).collect();
-            let shift = |(place, modulus): (usize, &Option<u64>)| {
-                let mut images = names.clone();
-                images.get_mut(place.wrapping_sub(1)).into_iter().for_each(|name| *name += "+1");
-                let stem = if place == 0 { "(x+1)" } else { "x" };
-                Some(format!("$x_{{{}}}\\to {stem}_{{{}}}$~(mod~${}$)", names.join(","), images.join(","), (*modulus)?))
-            };
-            moduli.iter().enumerate().filter_map(shift).collect()
-        }
-        Generator::Permutation(images) => vec![format!("${}$", permutation(images, false))],
-        Generator::Linear(map) => {
-            let [variables, images] = map.sides();
-            vec![format!("${variables}\\to {images}$~(mod~${}$)", spell_moduli(&map.moduli))]
-        }
-        Generator::With(map, images) => {
-            vec![format!(
-                "{} together with ${}$",
-                self::generator(map, has_indices).concat(),
-                permutation(images, true)
-            )]
-        }
-    }
+/// How many signs some LaTeX of this module prints.
+pub fn width(latex: &str) -> usize {
+    html(latex).split('<').map(|piece| piece.rsplit('>').next().unwrap_or_default().chars().count()).sum()
 }
 
 /// Turns text that this module wrote into HTML. It knows no other LaTeX.

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::names::Names;
-use super::theorem::{Proof, RESTS_ON, Theorem};
+use super::theorem::{Proof, REFERENCE, RESTS_ON, Theorem};
 use crate::check::induction::Proved;
 use crate::claim::Member;
 use crate::claim::orders::induction::Step;
@@ -24,6 +24,8 @@ pub struct Spectrum {
     reasons: Vec<String>,
     outcomes: String,
     html: Html,
+    /// The position of its block among `block_graphs`.
+    block_graph: Option<usize>,
     has_exceptions: bool,
     /// How many members have each outcome.
     trivial: usize,
@@ -48,7 +50,8 @@ struct PrintedProof {
 }
 
 impl PrintedProof {
-    fn of(proof: &Proof, proved: &Proved) -> Self {
+    fn of(proof: &Proof, proved: &Proved, collection: &Collection) -> Self {
+        let in_html = |latex: &str| in_html(latex, collection);
         let paragraphs: Vec<String> = proof.paragraphs.iter().map(|sentences| sentences.join("\n")).collect();
         let each = |texts: &Vec<String>| texts.iter().map(|text| in_html(text)).collect::<Vec<_>>();
         let html = json!({
@@ -83,7 +86,7 @@ struct MemberCell {
     label: String,
     claim: String,
     outcome: &'static str,
-    /// The page of its certificate, or the file of its refutation.
+    /// The page of its certificate, or of its refutation.
     link: Option<String>,
     reason: String,
 }
@@ -97,7 +100,7 @@ impl MemberCell {
             }
             Account::Refuted(at) => {
                 let own = &collection.refutations[*at];
-                (Some(own.path()), own.refutation.reason())
+                (Some(own.page()), own.refutation.reason())
             }
             Account::Counting(reason) => (None, reason.clone()),
             Account::Cited(citation) => {
@@ -120,6 +123,7 @@ impl Spectrum {
         let refutations: Vec<&Refutation> = collection.refutations.iter().map(|own| &own.refutation).collect();
         let theorem = Theorem::of(accounted, names.of_pattern(accounted.family.pattern()), &refutations);
         let statement = theorem.sentences.join("\n");
+        let in_html = |latex: &str| in_html(latex, collection);
         let html = Html {
             heading: in_html(&theorem.heading()),
             statement: in_html(&statement),
@@ -132,7 +136,7 @@ impl Spectrum {
                 .proof
                 .iter()
                 .zip(&accounted.induction)
-                .map(|(own, proved)| PrintedProof::of(own, proved))
+                .map(|(own, proved)| PrintedProof::of(own, proved, collection))
                 .next(),
             name: accounted.name.clone(),
             graph: theorem.subject.graph,
@@ -142,6 +146,10 @@ impl Spectrum {
             reasons: theorem.reasons,
             outcomes: theorem.outcomes,
             html,
+            block_graph: accounted
+                .family
+                .pattern()
+                .and_then(|(shape, is_directed)| names.position_of_shape(&shape, is_directed)),
             has_exceptions: theorem.has_exceptions,
             trivial: accounted.count("trivial"),
             found: accounted.count("found"),
@@ -166,22 +174,31 @@ fn plain(latex: &str) -> String {
 }
 
 /// A formula is cut wherever TeX may break it, so that a long list wraps on the web too.
-fn in_html(latex: &str) -> String {
+pub fn in_html(latex: &str, collection: &Collection) -> String {
     let formula = |latex: &str| markdown::formula(latex.trim()).unwrap_or_else(|_| escape::html(latex));
-    let words = |latex: &str| escape::html(&plain(latex));
+    let words = |latex: &str| {
+        let mut html = String::new();
+        let mut rest = latex;
+        while let Some((before, (word, after))) =
+            rest.split_once("\\emph{").and_then(|(before, after)| Some((before, after.split_once('}')?)))
+        {
+            html += &format!("{}<em>{}</em>", escape::html(&plain(before)), escape::html(&plain(word)));
+            rest = after;
+        }
+        html + &escape::html(&plain(rest))
+    };
     let mut html = String::new();
     for (position, piece) in latex.split('$').enumerate() {
-        if position % 2 == 0 {
-            let mut rest = piece;
-            while let Some((before, (word, after))) =
-                rest.split_once("\\emph{").and_then(|(before, after)| Some((before, after.split_once('}')?)))
-            {
-                html += &format!("{}<em>{}</em>", words(before), words(word));
-                rest = after;
+        let reference = piece.strip_prefix(&format!("\\{REFERENCE}{{")).and_then(|rest| rest.split_once('}'));
+        if position % 2 == 1 {
+            html += &piece.split("\\allowbreak ").map(formula).collect::<Vec<_>>().join("<wbr>");
+        } else if let Some((digest, rest)) = reference {
+            if let Some(entry) = collection.entries.iter().find(|entry| entry.digest == digest) {
+                html += &format!("&nbsp;<a href=\"{}.html\">[blocks]</a>", entry.name);
             }
             html += &words(rest);
         } else {
-            html += &piece.split("\\allowbreak ").map(formula).collect::<Vec<_>>().join("<wbr>");
+            html += &words(piece);
         }
     }
     html

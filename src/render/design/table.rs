@@ -1,18 +1,19 @@
 //! The table of the certificates that are not 5-cycles. It has only the columns that some certificate needs.
 
-use super::claim_notation;
 use serde::Serialize;
 
-use super::appendix;
+use super::claim_notation;
 use super::names::Names;
 use crate::claim::{Generator, Group, Shape};
 use crate::decomposition::Summary;
 use crate::project::Collection;
+use crate::support::escape;
 
-pub const HEADINGS: [&str; 7] = ["Certificate", "Graph", "Blocks", "Factors", "Group", "Edges", "Block count"];
+pub const HEADINGS: [&str; 7] = ["Name", "Graph", "Blocks", "Factors", "Group", "Edges", "Block count"];
 pub const NOTHING: &str = "--";
 /// A cell has one line. What is longer is left to the appendix.
 const LONGEST: usize = 26;
+const MOST_LENGTHS: usize = 5;
 
 fn short(latex: String, length: usize, otherwise: String) -> String {
     if length > LONGEST { otherwise } else { latex.replace("\\allowbreak ", "") }
@@ -34,15 +35,19 @@ fn formulas(group: &Group) -> Option<String> {
     (group.to_string().len() <= LONGEST).then(|| spelled.join("; "))
 }
 
-/// A row in LaTeX, with every column. `block` is the name of a block graph.
-pub fn cells(name: &str, summary: &Summary, block: &str) -> [String; 7] {
+/// A row in LaTeX, with every column but no name. `block` is the name of a block graph.
+pub fn cells(summary: &Summary, block: &str) -> [String; 7] {
     let claim = &summary.claim;
     let all = summary.claim.shapes.all();
-    let blocks = match (claim.shapes.pattern(), all[0].size, summary.block_sizes) {
-        (Some(pattern), ..) => format!("${block}$ ({} vertices, {} edges)", pattern.size(), pattern.edges().len()),
-        (_, None, (least, most)) if least == most => format!("$C_{{{least}}}$"),
-        (_, None, (least, most)) => format!("$C_{{{least}}}$ to $C_{{{most}}}$"),
-        _ => short(shapes(summary), claim.shapes.to_string().len(), format!("{} shapes", all.len())),
+    let lengths = &summary.block_sizes;
+    let blocks = if claim.shapes.pattern().is_some() {
+        format!("${block}$")
+    } else if all[0].size.is_some() {
+        short(shapes(summary), claim.shapes.to_string().len(), format!("{} shapes", all.len()))
+    } else if lengths.len() > MOST_LENGTHS {
+        format!("cycles, {} lengths", lengths.len())
+    } else {
+        format!("${}$", lengths.iter().map(|length| format!("C_{{{length}}}")).collect::<Vec<_>>().join(","))
     };
     let factors = claim.factors.as_ref().map(|factors| {
         let types = factors.types().iter().map(|claimed| {
@@ -69,7 +74,7 @@ pub fn cells(name: &str, summary: &Summary, block: &str) -> [String; 7] {
     let large_graph = format!("$G$ ({} vertices)", claim.graph.order());
     let is_listed = claim_notation::graph(&claim.graph) == "G";
     [
-        appendix::typed_name(name),
+        NOTHING.to_owned(),
         short(
             format!("${}$", claim_notation::graph(&claim.graph)),
             if is_listed { usize::MAX } else { claim.graph.name().len() },
@@ -87,16 +92,32 @@ pub fn cells(name: &str, summary: &Summary, block: &str) -> [String; 7] {
 pub struct Table {
     headings: Vec<&'static str>,
     rows: Vec<Vec<String>>,
+    /// The numbers of the columns that a narrow page may leave to the appendix, in the order in which they go.
+    spare: Vec<usize>,
 }
 
 impl Table {
-    pub fn of(collection: &Collection, names: &Names) -> Self {
-        let others = collection.entries.iter().filter(|entry| entry.triple().is_none());
-        let rows: Vec<[String; 7]> =
-            others.map(|entry| cells(&entry.name, &entry.summary, &names.blocks(&entry.summary.claim))).collect();
+    pub fn of(collection: &Collection, names: &Names, shows_file_names: bool) -> Self {
+        let mut rows = Vec::new();
+        for (entry, name) in collection.entries.iter().zip(&names.certificates) {
+            if entry.triple().is_some() {
+                continue;
+            }
+            let mut row = cells(&entry.summary, &names.blocks(&entry.summary.claim));
+            if let Some(name) = name {
+                row[0] = format!("${name}$");
+            } else if shows_file_names {
+                row[0] = format!("\\texttt{{{}}}", escape::latex(&entry.name));
+            }
+            rows.push(row);
+        }
         let columns: Vec<usize> =
             (0..HEADINGS.len()).filter(|&column| rows.iter().any(|row| row[column] != NOTHING)).collect();
         Self {
+            spare: [4, 3, 0]
+                .iter()
+                .filter_map(|own| Some(1 + columns.iter().position(|column| column == own)?))
+                .collect(),
             headings: columns.iter().map(|&column| HEADINGS[column]).collect(),
             rows: rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect()).collect(),
         }

@@ -9,7 +9,7 @@ mod conditions;
 mod proof;
 mod subject;
 
-pub use proof::Proof;
+pub use proof::{Proof, REFERENCE};
 pub use subject::Subject;
 
 use super::claim_notation;
@@ -97,7 +97,7 @@ impl Theorem {
             let mut other_cases = reasons.clone();
             for (member, account) in &accounted.members {
                 if matches!(account, Account::Found(_)) && !proved.gives(member.claim.graph.order()) {
-                    other_cases.push(format!("{} has a certificate.", case(member)));
+                    other_cases.push(format!("{} is given directly.", case(member)));
                 }
             }
             let block = match proved.family.shape.form {

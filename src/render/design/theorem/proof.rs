@@ -9,6 +9,8 @@ use crate::render::design::notation::and;
 
 /// The proof has other uses for these.
 const LETTERS_IN_USE: [&str; 9] = ["a", "b", "c", "g", "h", "k", "m", "t", "w"];
+/// The command that refers to the entry of a certificate, by its digest. It prints `[entry 3]`, if the paper has it.
+pub const REFERENCE: &str = "cfiveentryof";
 /// A page cannot break within one table.
 const ROWS_IN_A_TABLE: usize = 20;
 
@@ -132,14 +134,15 @@ fn construction(proved: &Proved, n: &str, block: &str) -> Vec<String> {
 
 fn ingredients(proved: &Proved) -> Vec<String> {
     let of_type = |parts: &Multiset| format!("${}$", powers(parts, None));
-    let with_graph = |parts: &Multiset| {
-        format!("{} on ${}$", of_type(parts), claim_notation::graph(&proved.family.claim(parts).graph))
+    let with_graph = |(parts, digest): (&Multiset, &String)| {
+        let graph = claim_notation::graph(&proved.family.claim(parts).graph);
+        format!("{} on ${graph}$\\{REFERENCE}{{{digest}}}", of_type(parts))
     };
     let designs: Vec<String> =
-        proved.designs.keys().filter(|parts| parts.count() < parts.sum()).map(with_graph).collect();
+        proved.designs.iter().filter(|(parts, _)| parts.count() < parts.sum()).map(with_graph).collect();
     let mut sentences = Vec::new();
     if !designs.is_empty() {
-        sentences.push(format!("The certificates have a design of each of these types: {}.", and(&designs)));
+        sentences.push(format!("We are given a design of each of these types: {}.", and(&designs)));
     }
     if let Some(colours) = proved.colours.iter().max().filter(|_| !proved.inflations.is_empty()) {
         let inflated =
@@ -164,9 +167,10 @@ impl Proof {
     pub fn of(proved: &Proved, subject: &Subject, block: &str, other_cases: &[String]) -> Self {
         let own = proved.family.variable.as_str();
         let n = if own.len() > 1 || LETTERS_IN_USE.contains(&own) { "n" } else { own };
-        let conclusion = match numbers(proved.direct_orders().into_iter()) {
+        let with_entry = |order: u64| format!("${order}$\\{REFERENCE}{{{}}}", proved.designs[&Multiset::ones(order)]);
+        let conclusion = match and(&proved.direct_orders().into_iter().map(with_entry).collect::<Vec<_>>()) {
             direct if direct.is_empty() => "Every good order above $1$ stands in the first column.".to_owned(),
-            direct => format!("Every good order above $1$ stands in the first column, or has a certificate: {direct}."),
+            direct => format!("Every good order above $1$ stands in the first column, or is given directly: {direct}."),
         };
         Self {
             paragraphs: vec![
