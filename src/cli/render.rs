@@ -33,7 +33,7 @@ enum What {
     Blocks,
     /// The same as blocks
     Cycles,
-    /// A Lean 4 file with a theorem for each, and a checker that is proved sound
+    /// A Lean 4 file with a theorem for each certificate and induction, and a checker that is proved sound
     Lean,
     /// The same in Coq, for 5-cycles of K(r,s,t) only
     Coq,
@@ -42,9 +42,6 @@ enum What {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let collection = Collection::load(&arguments.paths, None, &|_| {})?;
     collection.notes.iter().for_each(console::note);
-    if matches!(arguments.what, What::Lean) && !collection.inductions.is_empty() {
-        console::note("the Lean file has a theorem for each certificate, and none for an induction");
-    }
     let metadata = Metadata::default();
     let all = Vec::from_iter(0..collection.entries.len());
     let renderer = Renderer::new(&Subject {

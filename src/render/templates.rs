@@ -192,6 +192,6 @@ fn headline(error: &tera::Error) -> String {
 fn is_copied(name: &str) -> bool {
     built_in(name).is_some()
         && (name.starts_with("init/")
-            || name.ends_with("checker.lean")
+            || ["designs/checker.lean", "designs/induction.lean"].contains(&name)
             || matches!(files::extension(name).as_str(), "py" | "js" | "css"))
 }

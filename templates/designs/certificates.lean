@@ -18,6 +18,9 @@ theorem «<< theorem.name >>» : << theorem.statement >> :=
   << theorem.proof >>
 #print axioms «<< theorem.name >>»
 <% endfor %>
+<%- for spectrum in spectra %>
+<< spectrum >>
+<% endfor %>
 <%- for family in gathered %>
 /-- The decompositions of the members of this family that have one here. The refutations and the counting conditions
 are not in it, so it says nothing of the other members. -/

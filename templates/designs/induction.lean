@@ -1,3 +1,4 @@
+
 /-! ## Wilson's constructions, and the checker of an induction on all orders
 
 Nothing here needs to be trusted either. -/
@@ -179,7 +180,9 @@ theorem weight_and_fill {k m h : Nat} (wt : Nat → Nat → Nat) (td : TD k m) (
     have early (j) (hj : j < sumTo (wt i) m + h) :
         (((cells i).map (i, ·) ++ extra).getD j (0, 0, 0)).1 < k ↔ j < sumTo (wt i) m := by
       rw [← List.getElem_eq_getD (h := length ▸ hj), List.getElem_append]
-      split <;> simp_all only [List.length_map, List.getElem_map, extra, Nat.lt_irrefl]
+      split
+      next l => simpa [hi, length_cells] using l
+      next l => simpa [extra, length_cells] using l
     have := (on_list (G := G) (0, 0, 0) nodup (fun u v => u ≠ v ∧ (i + 1 = k ∨ u.1 < k ∨ v.1 < k))
       (fun u v => u ≠ v ∧ (i + 1 = k ∨ u < sumTo (wt i) m ∨ v < sumTo (wt i) m)) fun a ha b hb => by
         rw [early a (length ▸ ha), early b (length ▸ hb), ne_eq, List.getD_inj ha hb nodup]).2 (length ▸ groups i hi)
@@ -338,11 +341,17 @@ theorem holed_of_multi {g h} {isWhole : Prop} (design : Multi G (h :: List.repli
 
 theorem holed_of_complete {g h} {isWhole : Prop} (design : Complete G (g + h)) (few : isWhole ∨ h ≤ 1) : Holed G g h isWhole := by
   unfold Holed On
+  unfold Complete On at design
   exact Dec.mono design (fun _ h => h) fun u v => by grind
 
 theorem complete_of_multi {n} (design : Multi G (0 :: List.replicate n 1)) : Complete G n := by
-  unfold Complete On
-  exact Dec.mono (holed_of_multi (isWhole := True) design (by omega)) (fun _ h => h) fun u v => by simp
+  simpa [Holed, Complete] using holed_of_multi (isWhole := True) design (by omega)
+
+theorem multi_of_complete {n} (h : ∃ blocks, Decomposes (copies G.index (complete n)) [G.shape] blocks) :
+    Multi G (List.replicate n 1) := by
+  have size (i s) : s < (List.replicate n 1).getD i 0 ↔ i < n ∧ s = 0 := by by_cases l : i < n <;> simp [l]
+  exact On.map (complete_decomposes.1 h) (·, 0) (·.1) (fun u hu => ⟨(size ..).2 ⟨hu, rfl⟩, rfl⟩)
+    (fun p hp => ⟨((size ..).1 hp).1, Prod.ext rfl ((size ..).1 hp).2.symm⟩) fun _ _ _ _ => Iff.rfl
 
 /-! ### Inflation: a block becomes one for each line of a transversal design, which has a group for each colour -/
 
@@ -401,8 +410,10 @@ theorem Multi.inflate {ws k c} (design : Multi G ws) (colours : List Nat) (td : 
       split
       next e =>
         refine countP_one (nodup_pairs fun _ => List.nodup_range) hl fun l' hl' => ?_
-        rw [← only l' hl', decide_eq_true_eq]
-        cases u; cases v; simp_all only [lift, Prod.mk.injEq, true_and]
+        rw [← only l' hl', @decide_eq_true_eq _ (propDecidable _)]
+        obtain ⟨first, second⟩ := Prod.mk.inj e
+        exact ⟨fun h => ⟨congrArg (·.1.2) h, congrArg (·.2.2) h⟩,
+          fun h => Prod.ext (Prod.ext first h.1) (Prod.ext second h.2)⟩
       next ne =>
         refine List.countP_eq_zero.2 fun l' _ e => ne ?_
         exact congrArg (fun a => (a.1.1, a.2.1)) (@of_decide_eq_true _ (propDecidable _) e)
@@ -452,7 +463,7 @@ theorem necessary {n d x y} (design : Complete G (n + 1))
   have low := ends (V := (· < n + 1)) fun b hb i hi => (fit b hb i hi).1
   have pair (u v) (hu : u < n + 1) (hv : v < n + 1) (p : Nat × Nat → Bool) (same : ∀ a, p a ↔ a = (u, v)) :
       (arcsOf G bs).countP p = if v = u then 0 else G.index := by
-    refine Eq.trans (List.countP_congr (by simpa using same)) ((count u v).trans ?_)
+    refine Eq.trans (List.countP_congr fun a _ => by simpa using same a) ((count u v).trans ?_)
     by_cases e : u = v <;> simp [e, hu, hv, Ne.symm]
   have leaving (u) (hu : u < n + 1) : (arcsOf G bs).countP (·.1 == u) = n * G.index := by
     rw [countP_by_key _ _ (·.2) _ fun a ha => (low a ha).2,
@@ -481,10 +492,10 @@ theorem necessary {n d x y} (design : Complete G (n + 1))
     · obtain ⟨i, hi, zero⟩ := there
       have only (j) (hj : j < G.shape.size) : b j = 0 ↔ j = i :=
         ⟨fun e => (fit b List.mem_cons_self j hj).2 i hi (e.trans zero.symm), fun e => e ▸ zero⟩
-      have := degrees i hi
-      rwa [List.countP_congr (p := (·.1 == i)) fun a ha => ?_, List.countP_congr (p := (·.2 == i)) fun a ha => ?_] at this
-      · simpa using (only _ (G.inside a ha).2).symm
+      refine (congrArg (d ∣ ·) ?_).mp (degrees i hi)
+      congr 2 <;> refine List.countP_congr fun a ha => ?_
       · simpa using (only _ (G.inside a ha).1).symm
+      · simpa using (only _ (G.inside a ha).2).symm
     · rw [List.countP_eq_zero.2 fun a ha e => there ⟨_, (G.inside a ha).1, by simpa using e⟩,
         List.countP_eq_zero.2 fun a ha e => there ⟨_, (G.inside a ha).2, by simpa using e⟩]
       exact Nat.dvd_zero d
@@ -754,12 +765,12 @@ theorem mem_union {bound terms n} (low : n < bound) :
     exact ⟨t, Nat.lt_of_le_of_lt ((Nat.le_div_iff_mul_le (by omega)).2 (by rw [Nat.mul_comm]; omega)) Nat.lt_log2_self, e⟩
 
 def given (p : Plan) : List (Nat × Nat) := (p.direct ++ p.missing).map (·, 0) ++ p.steps.map fun s => (s.order, s.stride)
-def wanted (p : Plan) : Nat := union (p.last + p.cycle) (p.residues.map (·, p.period)) % 2 ^ (p.last + p.cycle) >>> p.least
+def wanted (p : Plan) : Nat := (union (p.last + p.cycle) (p.residues.map (·, p.period)) % 2 ^ (p.last + p.cycle)) >>> p.least
 
 def covers (p : Plan) : Bool :=
   0 < p.cycle ∧ p.period ∣ p.cycle ∧ 2 ≤ p.least ∧ p.least ≤ p.last ∧
   (∀ term ∈ p.given, term.1 < p.last ∧ (term.2 = 0 ∨ term.2 ∣ p.cycle)) ∧ (∀ n ∈ p.direct, p.has (0 :: List.replicate n 1)) ∧
-  p.wanted &&& union (p.last + p.cycle) p.given >>> p.least = p.wanted
+  p.wanted &&& (union (p.last + p.cycle) p.given >>> p.least) = p.wanted
 
 theorem reached {p : Plan} (covers : p.covers = true) (n) (large : p.least ≤ n) (residue : n % p.period ∈ p.residues) :
     ∃ term ∈ p.given, ∃ t, n = term.1 + term.2 * t := by
@@ -768,7 +779,7 @@ theorem reached {p : Plan} (covers : p.covers = true) (n) (large : p.least ≤ n
   by_cases small : n < p.last + p.cycle
   · have wanted : p.wanted.testBit (n - p.least) = true := by
       simp only [wanted, Nat.testBit_shiftRight, Nat.add_sub_cancel' large, Nat.testBit_mod_two_pow, small, decide_true, Bool.true_and]
-      exact (mem_union small).2 ⟨_, List.mem_map_of_mem residue, n / p.period, (Nat.mod_add_div ..).symm⟩
+      exact (mem_union small).2 ⟨(n % p.period, p.period), List.mem_map.2 ⟨_, residue, rfl⟩, n / p.period, (Nat.mod_add_div ..).symm⟩
     rw [← window, Nat.testBit_and, Bool.and_eq_true, Nat.testBit_shiftRight, Nat.add_sub_cancel' large] at wanted
     exact (mem_union small).1 wanted.2
   obtain ⟨r, rfl⟩ : ∃ r, n = r + p.cycle := ⟨n - p.cycle, by omega⟩
@@ -824,4 +835,3 @@ theorem each_cons {α} {P : α → Prop} {a rest} (first : P a) (others : ∀ b 
   List.forall_mem_cons.2 ⟨first, others⟩
 
 end Spectrum
-

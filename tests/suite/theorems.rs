@@ -164,6 +164,7 @@ fn exists(theorem: &str, values: &Values) -> Option<bool> {
         let count = (pieces[at - 1].starts_with(" copies") || pieces[at - 1].starts_with(" directed copies"))
             .then(|| value(pieces[at - 2], values) as usize);
         match pieces[at].split_at(1) {
+            ("K", "_{1,3}") => tiny.allow_pattern(&[(0, 1), (0, 2), (0, 3)]),
             (letter @ ("C" | "K" | "P"), size) => {
                 tiny.allow(letter.parse().unwrap(), value(&size[1..], values) as usize, count, is_directed)
             }

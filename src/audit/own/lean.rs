@@ -7,8 +7,9 @@ use std::path::Path;
 use super::releases;
 use crate::audit::evidence::File;
 use crate::audit::{Evidence, Report};
+use crate::check::induction::Proved;
 use crate::render::built_in;
-use crate::render::lean::LeanTheorem;
+use crate::render::lean::{LeanTheorem, induction};
 use crate::support::encoding::line_at;
 use crate::support::error::Problem;
 use crate::support::wording::excerpt;
@@ -26,11 +27,15 @@ fn parts<'a>(text: &'a str, template: &str) -> Option<(&'a str, &'a str)> {
         rest = after;
     }
     let (checker, rest) = rest.split_at(releases::version_at_start("designs/checker.lean", rest)?);
+    let rest = &rest[releases::version_at_start("designs/induction.lean", rest).unwrap_or(0)..];
     let theorems = rest.strip_prefix(preface.split_once("<%")?.0)?;
     Some((checker, theorems.trim_end().strip_suffix("\nend Certificate")?))
 }
 
 fn name_in(theorem: &str) -> Option<&str> {
+    if let Some(rest) = theorem.strip_prefix("def «") {
+        return Some(rest.split_once('»')?.0);
+    }
     Some(theorem.split_once("theorem «")?.1.split_once('»')?.0)
 }
 
@@ -47,11 +52,12 @@ pub fn audit(text: &str, path: &Path, evidence: &Evidence, report: &mut Report) 
     for own in lines.split(|(_, line)| line.is_empty()).filter(|own| !own.is_empty()) {
         paragraphs.push((own[0].0, own.iter().map(|(_, line)| *line).collect::<Vec<_>>().join("\n")));
     }
-    let names = paragraphs.iter().filter_map(|(_, text)| name_in(text)).filter(|name| !name.starts_with("family: "));
+    let names = paragraphs.iter().filter_map(|(_, text)| name_in(text)).filter(|name| !name.contains(": "));
     let mut theorems = Theorems { checker, names: names.collect(), evidence, statements: HashMap::new() };
     for (line, paragraph) in &paragraphs {
         let result = match name_in(paragraph) {
             Some(name) if name.starts_with("family: ") => theorems.family(name, paragraph, template),
+            Some(name) if let Some(name) = name.strip_suffix(": block") => theorems.induction(name, paragraph),
             Some(name) => theorems.certificate(name, paragraph),
             None => Err(format!("c5cert does not write `{}`", excerpt(paragraph))),
         };
@@ -108,6 +114,16 @@ impl<'a> Theorems<'a> {
                 Ok(format!("the statement and the blocks of a theorem, against {shown}"))
             }
         }
+    }
+
+    fn induction(&self, name: &str, written: &str) -> Result<String, String> {
+        let certificate = |digest: &str| self.evidence.files().find(|file| file.digest == digest)?.decomposition();
+        let is_ours = |proved: &&Proved| {
+            induction::theorem(name, proved, &certificate, &self.names, self.checker).is_ok_and(|ours| ours == written)
+        };
+        let proved = self.evidence.all().flat_map(|files| &files.proofs).find(is_ours);
+        let proved = proved.ok_or("this is not the theorem that c5cert writes of any induction here")?;
+        Ok(format!("the theorem for all orders on {}", proved.family.name()))
     }
 
     /// It is the conjunction of some earlier theorems.

@@ -47,20 +47,33 @@ pub fn build(proved: &Proved, ingredients: &Ingredients, claim: &Claim) -> Resul
     checked(claim, (0..order).map(Label::number).collect(), builder.blocks)
 }
 
+/// For each position of a block, where it is in another spelling.
+fn positions(shape: &Shape, other: &Shape, is_directed: bool) -> Vec<usize> {
+    shape.isomorphism(other, is_directed).expect("the checker has compared the blocks")
+}
+
+/// The places of all the blocks of an induction's design, each in the order that `shape` has.
+pub fn relabelled(certificate: &Decomposition, shape: &Shape, is_directed: bool) -> Vec<u32> {
+    certificate.with_blocks(|checked| {
+        let form = shape.size.and_then(|size| checked.claim().shapes.form(size)).expect("its blocks have this size");
+        let positions = positions(shape, &Shape { form: form.clone(), size: shape.size, count: None }, is_directed);
+        let mut vertices = Vec::new();
+        for block in checked.blocks().iter() {
+            vertices.extend(positions.iter().map(|&position| checked.places()[block[position] as usize]));
+        }
+        vertices
+    })
+}
+
 impl Builder<'_> {
     fn size(&self) -> usize {
         self.proved.family.size as usize
     }
 
-    /// For each position of the result's block, where it is in another spelling.
-    fn positions_in(&self, other: &Shape) -> Vec<usize> {
-        self.shape.isomorphism(other, self.proved.family.is_directed).expect("the checker has compared the blocks")
-    }
-
     fn design(&mut self, parts: &Multiset) -> Rc<[u32]> {
         if !self.designs.contains_key(parts) {
             let vertices = match self.proved.designs.get(parts) {
-                Some(digest) => self.developed(&self.ingredients.certificates[digest]),
+                Some(digest) => relabelled(&self.ingredients.certificates[digest], self.shape, self.proved.family.is_directed),
                 None => self.inflated(parts),
             };
             self.designs.insert(parts.clone(), vertices.into());
@@ -68,24 +81,12 @@ impl Builder<'_> {
         self.designs[parts].clone()
     }
 
-    fn developed(&self, certificate: &Decomposition) -> Vec<u32> {
-        certificate.with_blocks(|checked| {
-            let form = checked.claim().shapes.form(self.size()).expect("its blocks have this size").clone();
-            let positions = self.positions_in(&Shape { form, size: Some(self.size()), count: None });
-            let mut vertices = Vec::new();
-            for block in checked.blocks().iter() {
-                vertices.extend(positions.iter().map(|&position| checked.places()[block[position] as usize]));
-            }
-            vertices
-        })
-    }
-
     fn inflated(&mut self, parts: &Multiset) -> Vec<u32> {
         let proved = self.proved;
         let inflation = proved.inflations.iter().find(|(small, factor)| small.scaled(*factor) == *parts);
         let (small, factor) = inflation.expect("the checker has found each type");
         let small = self.design(small);
-        let positions = self.positions_in(&proved.family.shape);
+        let positions = positions(self.shape, &proved.family.shape, proved.family.is_directed);
         let colours: Vec<usize> = positions.iter().map(|&position| proved.colours[position] as usize - 1).collect();
         let groups = colours.iter().max().map_or(0, |last| last + 1);
         let mut vertices = Vec::new();

@@ -13,6 +13,7 @@ mod stock;
 mod transversal;
 mod weighting;
 
-pub use build::build;
+pub use build::{build, relabelled};
 pub use plan::plan;
 pub use stock::Searching;
+pub use transversal::field_tables;

@@ -39,6 +39,27 @@ fn times_generator(prime: usize, size: usize) -> Vec<usize> {
     unreachable!("every finite field has a primitive element")
 }
 
+/// The sums, differences, products and quotients in a field, row by row. A quotient by 0 is 0.
+pub fn field_tables(prime: usize, size: usize) -> [Vec<u32>; 4] {
+    let times_x = times_generator(prime, size);
+    let [mut sums, mut differences, mut products, mut quotients] = [(); 4].map(|()| vec![0; size * size]);
+    let mut row = Vec::new();
+    for a in 0..size {
+        add_to_each(a, &vec![prime; size.ilog(prime) as usize], &mut row);
+        for (b, &sum) in row.iter().enumerate() {
+            sums[a * size + b] = sum as u32;
+            differences[sum * size + b] = a as u32;
+        }
+        let (mut b, mut product) = (1, a);
+        for _ in 1..size {
+            products[a * size + b] = product as u32;
+            quotients[product * size + b] = a as u32;
+            (b, product) = (times_x[b], times_x[product]);
+        }
+    }
+    [sums, differences, products, quotients]
+}
+
 /// Visits each line of a TD(`groups`, `points`) that `exists`, as its point in each group. There are two groups or more.
 pub fn for_each_line(groups: usize, points: usize, mut visit: impl FnMut(&[usize])) {
     let mut times_x = vec![0];

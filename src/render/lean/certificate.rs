@@ -1,21 +1,16 @@
-//! Certificates as Lean theorems. The definitions and the checker are in `templates/designs/checker.lean`.
+//! A certificate as a Lean theorem. The definitions and the checker are in `templates/designs/checker.lean`.
 
 use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
-use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Renderer;
-use super::facts::value;
 use crate::check::Checked;
 use crate::check::tally::Tally;
 use crate::claim::{Claim, FactorType, Family, Form, Graph};
 use crate::decomposition::Decomposition;
-use crate::project::{Account, Accounted};
 use crate::support::error::{Error, Result};
 
-pub const LEAN_FILE: &str = "Certificates.lean";
 /// The kernel recurses along a run of blocks, and along the vertices.
 const LABELS_A_RUN: usize = 250;
 /// The kernel takes no power above 2^24, and keeps a number of order² bits for each block.
@@ -24,7 +19,7 @@ const MAX_VERTICES: u64 = 400;
 /// The audit makes one again, to hold a written one against it.
 #[derive(Serialize)]
 pub struct LeanTheorem<'a> {
-    name: &'a str,
+    pub name: &'a str,
     digest: &'a str,
     pub claim: String,
     pub statement: String,
@@ -58,57 +53,40 @@ impl<'a> LeanTheorem<'a> {
     }
 }
 
-impl Renderer<'_> {
-    pub fn lean(&self) -> Result<String> {
-        let entries = &self.collection.entries;
-        let checker = self.templates.source("designs/checker.lean");
-        let names = entries.iter().map(|entry| entry.name.as_str()).collect();
-        let theorems = entries.par_iter().map(|entry| {
-            LeanTheorem::of(&entry.name, &entry.digest, &*entry.decomposition()?, &names, checker)
-                .map_err(|error| error.in_file(&entry.source))
-        });
-        let theorems = Error::gather(theorems.collect::<Vec<_>>())?;
-        let gathered = |family: &Accounted| {
-            let found = |(_, account): &(_, Account)| {
-                if let Account::Found(at) = account { Some(&theorems[*at]) } else { None }
-            };
-            let own: Vec<&LeanTheorem> = family.members.iter().filter_map(found).collect();
-            let statements: String = own.iter().map(|theorem| format!("\n    ({}) ∧", theorem.statement)).collect();
-            let proofs: String = own.iter().map(|theorem| format!("\n  And.intro «{}» <|", theorem.name)).collect();
-            serde_json::json!({ "name": family.name, "statement": statements, "proof": proofs })
-        };
-        let families = value(&self.families.iter().map(gathered).collect::<Vec<_>>());
-        self.render(
-            "designs/certificates.lean",
-            [("checker", checker.into()), ("theorems", value(&theorems)), ("gathered", families)],
-        )
-    }
+pub(super) fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
 }
 
-fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", "))
+/// The number with these digits, the lowest first.
+pub(super) fn number(digits: &[u32], base: usize) -> String {
+    format!("{:#x}", digits.iter().rev().fold(BigUint::ZERO, |code, &digit| code * base + digit))
+}
+
+/// The blocks of one size, so many to a number. `shape` gives that of a size, unless they are 5-cycles.
+pub(super) fn runs(mut blocks: Vec<&[u32]>, order: usize, shape: &dyn Fn(usize) -> Option<String>) -> String {
+    blocks.sort_by_key(|block| block.len());
+    let mut runs = Vec::new();
+    for same in blocks.chunk_by(|a, b| a.len() == b.len()) {
+        for run in same.chunks(LABELS_A_RUN.div_ceil(same[0].len())) {
+            let code = number(&run.concat(), order);
+            runs.push(match shape(same[0].len()) {
+                Some(shape) => format!("\n    ⟨{shape}, {}, {code}⟩", run.len()),
+                None => format!("\n    ({}, {code})", run.len()),
+            });
+        }
+    }
+    format!("[{}]", runs.join(","))
 }
 
 fn statement_and_proof(design: &Checked, is_five_cycles: bool) -> (String, String) {
     let claim = design.claim();
     let blocks = design.blocks();
     let order = design.labels().len();
-    // The blocks of one size, so many to a number. Their vertices are the places that the graph's definition has.
+    // Their vertices are the places that the graph's definition has.
     let runs = |positions: std::ops::Range<usize>| {
-        let mut own: Vec<&[u32]> = blocks.within(positions).collect();
-        own.sort_by_key(|block| block.len());
-        let runs =
-            own.chunk_by(|a, b| a.len() == b.len()).flat_map(|same| same.chunks(LABELS_A_RUN.div_ceil(same[0].len())));
-        let run = |run: &[&[u32]]| {
-            let places = run.iter().copied().flatten().rev().map(|&vertex| design.places()[vertex as usize]);
-            let code = places.fold(BigUint::ZERO, |code, place| code * order + place);
-            if is_five_cycles {
-                format!("\n    ({}, {code:#x})", run.len())
-            } else {
-                format!("\n    ⟨{}, {}, {code:#x}⟩", shape(claim, run[0].len()), run.len())
-            }
-        };
-        format!("[{}]", runs.map(run).collect::<Vec<_>>().join(","))
+        let place = |block: &[u32]| block.iter().map(|&vertex| design.places()[vertex as usize]).collect();
+        let own: Vec<Vec<u32>> = blocks.within(positions).map(place).collect();
+        runs(own.iter().map(Vec::as_slice).collect(), order, &|size| (!is_five_cycles).then(|| shape(claim, size)))
     };
     let sizes: BTreeSet<usize> = blocks.iter().map(<[u32]>::len).collect();
     let shapes = list(sizes.iter().map(|&size| shape(claim, size)));
@@ -230,7 +208,7 @@ fn graph(graph: &Graph) -> String {
 }
 
 /// A theorem may be called `cycle`, and would then hide that definition from those after it.
-fn unshadowed(text: &str, theorems: &BTreeSet<&str>, checker: &str) -> String {
+pub(super) fn unshadowed(text: &str, theorems: &BTreeSet<&str>, checker: &str) -> String {
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || "_.".contains(c);
     let mut spelled = String::new();
     for piece in text.split_inclusive(|c| !is_in_word(c)) {
@@ -248,7 +226,7 @@ fn unshadowed(text: &str, theorems: &BTreeSet<&str>, checker: &str) -> String {
     spelled
 }
 
-fn shape(claim: &Claim, size: usize) -> String {
+pub(super) fn shape(claim: &Claim, size: usize) -> String {
     let di = if claim.graph.is_directed { "di" } else { "" };
     match claim.shapes.form(size).expect("the block was checked") {
         Form::Cycle => format!("{di}cycle {size}"),
