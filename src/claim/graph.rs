@@ -32,6 +32,9 @@ pub enum Family {
         order: u64,
         hole: u64,
     },
+    /// The size of each part, and how many of its places, which are its last, lie in the hole. That is never all of them.
+    /// The parts that miss the hole come first, and then they ascend.
+    MultipartiteWithHole(Vec<(u64, u64)>),
     /// A cycle whose vertices have become runs of `size` places.
     BlownCycle {
         length: u64,
@@ -59,6 +62,7 @@ impl Graph {
             Family::Complete(order) | Family::LessMatching(order) | Family::PlusMatching(order) => *order,
             Family::Hole { order, .. } | Family::Circulant { order, .. } => *order,
             Family::Multipartite(parts) => parts.iter().sum(),
+            Family::MultipartiteWithHole(parts) => parts.iter().map(|part| part.0).sum(),
             Family::BlownCycle { length, size } => length.saturating_mul(*size),
             Family::Listed { labels, .. } => labels.len() as u64,
         }
@@ -75,6 +79,10 @@ impl Graph {
         let simple = match &self.family {
             Family::Complete(_) => pairs(order),
             Family::Multipartite(parts) => pairs(order) - parts.iter().copied().map(pairs).sum::<u64>(),
+            Family::MultipartiteWithHole(parts) => {
+                let hole = parts.iter().map(|part| part.1).sum();
+                pairs(order) - pairs(hole) - parts.iter().map(|&(size, lost)| pairs(size) - pairs(lost)).sum::<u64>()
+            }
             Family::LessMatching(_) => pairs(order) - order / 2,
             Family::PlusMatching(_) => pairs(order) + order / 2,
             Family::Hole { hole, .. } => pairs(order) - pairs(*hole),
@@ -139,8 +147,16 @@ impl Graph {
     }
 
     pub fn host(&self) -> Host<'_> {
-        let parts = (0..).zip(self.runs().unwrap_or_default());
-        Host { graph: self, part_of: parts.flat_map(|(part, size)| std::iter::repeat_n(part, size as usize)).collect() }
+        let mut runs = self.runs().unwrap_or_default();
+        let mut is_in_hole = Vec::new();
+        if let Family::MultipartiteWithHole(parts) = &self.family {
+            for &(size, hole) in parts {
+                runs.push(size);
+                is_in_hole.extend((0..size).map(|place| place + hole >= size));
+            }
+        }
+        let part_of = (0..).zip(runs).flat_map(|(part, size)| std::iter::repeat_n(part, size as usize)).collect();
+        Host { graph: self, part_of, is_in_hole }
     }
 }
 
@@ -148,6 +164,8 @@ impl Graph {
 pub struct Host<'a> {
     graph: &'a Graph,
     part_of: Vec<u32>,
+    /// Empty unless the graph is multipartite with a hole.
+    pub is_in_hole: Vec<bool>,
 }
 
 impl Host<'_> {
@@ -159,6 +177,10 @@ impl Host<'_> {
             Family::Complete(_) => 1,
             Family::Multipartite(_) | Family::LessMatching(_) | Family::Hole { .. } => {
                 u64::from(self.part_of[p as usize] != self.part_of[q as usize])
+            }
+            Family::MultipartiteWithHole(_) => {
+                let (p, q) = (p as usize, q as usize);
+                u64::from(self.part_of[p] != self.part_of[q] && !(self.is_in_hole[p] && self.is_in_hole[q]))
             }
             Family::PlusMatching(_) => 1 + u64::from(p / 2 == q / 2),
             Family::BlownCycle { length, .. } => {
@@ -177,7 +199,7 @@ impl Host<'_> {
         if self.graph.changes_once && p != q { simple + self.graph.copies - 1 } else { simple * self.graph.copies }
     }
 
-    /// The run of each place, if the graph has `runs`.
+    /// The run of each place, if the graph has `runs` or parts.
     pub fn part_of(&self) -> &[u32] {
         &self.part_of
     }
@@ -196,6 +218,13 @@ impl Host<'_> {
             degrees
         } else if let Some(parts) = self.graph.parts() {
             self.part_of.iter().map(|&part| (order - parts[part as usize]) * factor).collect()
+        } else if let Family::MultipartiteWithHole(parts) = &self.graph.family {
+            let whole_hole: u64 = parts.iter().map(|part| part.1).sum();
+            let degree = |(&part, &is_in_hole): (&u32, &bool)| {
+                let (size, hole) = parts[part as usize];
+                (order - size - if is_in_hole { whole_hole - hole } else { 0 }) * factor
+            };
+            self.part_of.iter().zip(&self.is_in_hole).map(degree).collect()
         } else if let Family::Hole { hole, .. } = self.graph.family {
             let lost = |place: u64| if place < order - hole { 0 } else { (hole - 1) * factor / self.graph.copies };
             (0..order).map(|place| (order - 1) * factor - lost(place)).collect()

@@ -71,6 +71,11 @@ impl fmt::Display for Graph {
         match &self.family {
             Family::Complete(order) => write!(f, "K{order}"),
             Family::Multipartite(parts) => write!(f, "K({})", notation::spell_sizes(parts, 4)),
+            Family::MultipartiteWithHole(parts) => {
+                let (sizes, mut hole): (Vec<u64>, Vec<u64>) = parts.iter().copied().unzip();
+                hole.retain(|&size| size > 0);
+                write!(f, "K({})-K({})", notation::spell_sizes(&sizes, 4), notation::spell_sizes(&hole, 4))
+            }
             Family::LessMatching(order) => write!(f, "K{order}{close}-I"),
             Family::PlusMatching(order) => write!(f, "K{order}{close}+I"),
             Family::Hole { order, hole } => write!(f, "K{order}{close}-K{hole}"),

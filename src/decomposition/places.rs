@@ -45,11 +45,31 @@ pub fn propose(claim: &Claim, labels: &[Label], blocks: &Blocks) -> Result<Vec<u
                 _ => gather(&runs, |u, v| usual(u, v) <= if claim.graph.changes_once { copies - 1 } else { 0 }),
             }
         }
+        Family::MultipartiteWithHole(_) => {
+            round_the_hole(&Tally::of(claim, order, blocks), &degrees(claim, order, blocks))
+        }
         Family::BlownCycle { size, .. } => round_the_cycle(claim, order, *size as usize, blocks),
     };
     let mut places = vec![0; order];
     (0..).zip(in_order_of_places).for_each(|(place, vertex): (u32, u32)| places[vertex as usize] = place);
     Ok(places)
+}
+
+/// A vertex of the greatest degree in its part lies outside the hole, and so is joined to all but that part.
+fn round_the_hole(tally: &Tally, degrees: &[u64]) -> Vec<u32> {
+    let mut left: Vec<u32> = (0..degrees.len() as u32).collect();
+    left.sort_by_key(|&vertex| std::cmp::Reverse(degrees[vertex as usize]));
+    let mut parts: Vec<Vec<u32>> = Vec::new();
+    while let Some(&first) = left.first() {
+        let part;
+        (part, left) = left.iter().partition(|&&vertex| vertex == first || tally.get(first, vertex) == 0);
+        parts.push(part);
+    }
+    parts.sort_by_cached_key(|part| {
+        let hole = part.iter().filter(|&&vertex| degrees[vertex as usize] < degrees[part[0] as usize]).count();
+        (hole > 0, part.len(), hole)
+    });
+    parts.concat()
 }
 
 /// Vertices with the same neighbours are a run, and each run is followed by one that it is joined to.

@@ -220,6 +220,13 @@ fn factors_of(name: &str) -> Option<Vec<Recipe>> {
         let proper = multipliers(modulus, top).into_iter().filter(|&unit| unit > 1 && modulus * top <= MAX_ORDER);
         return Some(proper.map(|unit| Recipe::metacyclic(modulus, unit, top)).collect());
     }
+    if let Some((base, exponent)) = name.split_once('^')
+        && let Some(cyclic) = number(base, "Z").map(Recipe::cyclic)
+        && let Ok(exponent @ 2..) = exponent.parse::<u32>()
+        && cyclic.order.checked_pow(exponent).is_some_and(|order| order <= MAX_ORDER)
+    {
+        return Some(vec![(1..exponent).fold(cyclic.clone(), |power, _| power.times(&cyclic))]);
+    }
     if let Some(inside) =
         name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|inside| !inside.contains('('))
     {

@@ -116,7 +116,13 @@ impl Renderer<'_> {
         let fragment = |key: &str, number: &str| {
             let fragment = self.of_key(key);
             let beside = match fragment {
-                Fragment::Spectrum(position) => self.spectrum("site/members.html", position)?,
+                Fragment::Spectrum(position) => {
+                    let is_drawn = document.inserts.contains(&self.key(Fragment::BlockGraph(position)));
+                    self.render(
+                        "site/members.html",
+                        [("family", self.spectra[position].clone()), ("is_drawn", is_drawn.into())],
+                    )?
+                }
                 _ => String::new(),
             };
             Ok(html::Inserted { html: self.web_fragment(fragment, number, document)?, beside })

@@ -140,7 +140,9 @@ fn entrants<'a>(claim: &'a Claim, choice: &'a GroupChoice, seed: u64, budget: u6
     let edges_a_vertex = |shape: &Shape| shape.size.map_or(0, |size| shape.form.edges(size, false) * 10 / size as u64);
     let local_share = match claim.shapes.all().iter().map(edges_a_vertex).max() {
         _ if !Design::may_take(claim) => 8,
-        Some(16..) => 1,
+        // Only an action that is chosen says how the group moves the factors.
+        _ if claim.factors.is_some() && !chooses_group => 8,
+        Some(16..) if claim.factors.is_none() => 1,
         _ => 6,
     };
     let share = |eighths: u64| budget / 8 * eighths;

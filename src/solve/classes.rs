@@ -28,6 +28,9 @@ fn list_classes(
     progress: Progress,
 ) -> Result<bool> {
     let refused = |reason: &str| Error::failed(format!("the search for all classes cannot take this claim: {reason}"));
+    if claim.factors.is_some() {
+        return Err(refused("it takes no factors"));
+    }
     let design = Design::of(claim).map_err(|reason| refused(&reason))?;
     let placements = Placed::all(claim)?;
     if placements.is_empty() {
@@ -80,6 +83,6 @@ pub fn find_several(
             }
         }
     }
-    let can_list = Design::of(claim).is_ok() && !matches!(choice, GroupChoice::Named(_));
+    let can_list = Design::may_take(claim) && claim.factors.is_none() && !matches!(choice, GroupChoice::Named(_));
     Ok(can_list && list_classes(claim, budget, &mut known, keep, progress)?)
 }

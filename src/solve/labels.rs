@@ -46,7 +46,9 @@ fn usual_labels(claim: &Claim) -> Result<Vec<Label>> {
     }
     let spelled: Vec<String> = match (&graph.family, moduli) {
         (Family::Listed { labels, .. }, _) => return Ok(labels.clone()),
-        (Family::Circulant { .. }, _) => return Ok((0..order).map(Label::number).collect()),
+        (Family::Circulant { .. } | Family::MultipartiteWithHole(_), _) => {
+            return Ok((0..order).map(Label::number).collect());
+        }
         (_, Some(moduli)) => in_orbits(&parts, &moduli),
         (Family::Multipartite(_), None) if parts.len() <= 26 && generators.is_empty() => ('A'..)
             .zip(parts)

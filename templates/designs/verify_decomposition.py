@@ -16,7 +16,8 @@ N, TWO = "[1-9][0-9]{0,17}", "([2-9]|[1-9][0-9]{1,17})"
 LABEL = rf"(?!(infinity|Infinity|infty|Inf|INF|oo)(?![a-zA-Z])|inf[0-9]|_|')(_?([a-zA-Z']|(0|{N})(?![0-9])))+"
 SIZES = rf"{N}(\^{TWO})?(,{N}(\^{TWO})?)*"
 CHANGE, MODULI = f"([-+]I|-K{N})", rf"\(({TWO}|-)(,({TWO}|-))+\)"
-SIMPLE = rf"K{N}{CHANGE}?|K\((?={N}[,^]){SIZES}\)|C(?![12]\[){N}\[{N}\]|Circ\({N};{N}(,{N})*\)"
+PARTS = rf"K\((?={N}[,^]){SIZES}\)"
+SIMPLE = rf"K{N}{CHANGE}?|{PARTS}(-{PARTS})?|C(?![12]\[){N}\[{N}\]|Circ\({N};{N}(,{N})*\)"
 SUM = rf"(0|({N}|{TWO}?[a-z])(\+({N}|{TWO}?[a-z]))*)"
 LINEAR = rf"[a-z] -> {SUM} mod {TWO}|\([a-z](,[a-z])+\) -> \({SUM}(,{SUM})+\) mod {MODULI}"
 MAP = rf"([+*]{N} )?mod {TWO}|mod {MODULI}|{LINEAR}"
@@ -35,9 +36,22 @@ def need(holds: object, fault: str) -> None:
         sys.exit(f"REFUSED: {fault}")
 
 
-def sizes(text: str) -> list[int]:
+def as_written(text: str) -> list[int]:
     terms = [(term + "^1").split("^") for term in text.split(",")]
-    return sorted(int(t[0]) for t in terms for _ in range(int(t[1])))
+    return [int(t[0]) for t in terms for _ in range(int(t[1]))]
+
+
+def sizes(text: str) -> list[int]:
+    return sorted(as_written(text))
+
+
+def holed_parts(name: str) -> list[tuple[int, int]]:
+    """The size of each part of K(...)-K(...), and that of its share of the hole."""
+    parts, hole = (as_written(own) for own in re.findall(r"\((.*?)\)", name))
+    pairs = list(zip(parts, [0] * (len(parts) - len(hole)) + hole))
+    need(len(hole) <= len(parts) and all(b < a for a, b in pairs), "the hole is too large")
+    need(pairs == sorted(pairs, key=lambda pair: (pair[1] > 0, pair)), "the parts are not canonical")
+    return pairs
 
 
 def both(pairs: Iterable[Arc]) -> list[Arc]:
@@ -61,7 +75,7 @@ def read_header(header: str) -> dict[str, str]:
     name, shapes = claim["graph"], claim.setdefault("blocks", "C")
     first, *others = [int(x) for x in re.findall("[0-9]+", name.lstrip("(0123456789"))] or [0]
     need(not name.rstrip("*").endswith("I") or name.startswith("edges") or first % 2 == 0, "there is no matching")
-    need("-K" not in name or name.startswith("edges") or others[0] < first, "the hole is too large")
+    need("-K" not in name or "-K(" in name or name.startswith("edges") or others[0] < first, "the hole is too large")
     if "Circ(" in name:
         need(others == sorted(set(others)) and 2 * others[-1] <= first, "the differences are not canonical")
     for edges in [name.split()[1:], shapes.split() if shapes[0].isdigit() else []]:
@@ -152,6 +166,15 @@ def graph(name: str, used: Counter[Arc]) -> tuple[Counter[Arc], list[set[str]]]:
     name = name[1:].replace(")", "", 1) if once else name
     times, kind, rest = re.split("(K|Circ|C)", name.removesuffix("*"), maxsplit=1)
     copies, labels = int(times or 1), sorted({u for arc in used for u in arc})
+    if "-K(" in name:
+        apart = {u: {v for v in labels if not used[u, v]} for u in labels}
+        own = {u: min((apart[v] for v in apart[u] if u in apart[v] <= apart[u]), key=len) for u in labels}
+        lost = {u for u in labels if own[u] != apart[u]}
+        groups = {frozenset(group) for group in own.values()}
+        need(sum(map(len, groups)) == len(labels) and all(u in own[u] for u in labels), "the parts overlap")
+        need(sorted((len(g), len(g & lost)) for g in groups) == sorted(holed_parts(name)), "the parts or the hole")
+        joined = [(u, v) for u in labels for v in labels if v not in own[u] and not {u, v} <= lost]
+        return Counter(joined * copies), []
     order, _, change = re.split(r"([-+;\[]|$)", rest.strip("()]"), maxsplit=1)
     n = int(order) * int(change) if kind == "C" else sum(sizes(order))
     need(len(labels) == n, f"there are {len(labels)} vertices, not {n}")

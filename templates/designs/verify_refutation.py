@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from verify_decomposition import Arc, arcs, class_types, listed, name_of, need, read_header, sizes
+from verify_decomposition import Arc, arcs, class_types, holed_parts, listed, name_of, need, read_header, sizes
 
 Unit = tuple[tuple[Arc, ...], tuple[int, ...]]  # The arcs of a block or a class, and the sizes of its blocks.
 
@@ -22,6 +22,11 @@ def host(name: str) -> tuple[list[str], Counter[Arc], list[set[str]]]:
     once = name.startswith("(")
     name = name[1:].replace(")", "", 1) if once else name
     times, kind, rest = re.split("(K|Circ|C)", name.removesuffix("*"), maxsplit=1)
+    if "-K(" in name:
+        spots = [(i, j >= a - b) for i, (a, b) in enumerate(holed_parts(name)) for j in range(a)]
+        each = [(str(u), *spot) for u, spot in enumerate(spots)]
+        joined = [(u, v) for u, i, lost in each for v, j, too in each if i != j and not (lost and too)]
+        return [u for u, _, _ in each], Counter(joined * int(times or 1)), []
     order, sign, change = re.split(r"([-+;\[]|$)", rest.strip("()]"), maxsplit=1)
     need(not change.endswith("e"), "this is a packing or a covering")
     n, hole = sum(sizes(order)), int(change[1:]) if change[:1] == "K" else 0

@@ -261,3 +261,52 @@ fn the_archives_checker_agrees_with_ours() {
         assert!(is_proved || round > 0);
     }
 }
+
+#[test]
+#[ignore = "needs lean"]
+fn lean_accepts_the_theorems_for_all_orders_and_no_altered_one() {
+    let folder = Folder::new().with("c5cert.toml", "lean = true");
+    let families = [
+        "K{n} K3",
+        "K{n} K4",
+        "K{n} K4-e",
+        "K{n} petersen",
+        "K{n} K2",
+        "2K{n} K3",
+        "K{n}* C3",
+        "K{n}* 1>2,1>3,2>3,3>4",
+    ];
+    for family in families {
+        let (graph, blocks) = family.split_once(' ').unwrap();
+        folder.ok(&format!("census --graph {graph} --blocks {blocks} --for n=2.. --out certificates"));
+    }
+    let file = folder.ok("render lean certificates").out;
+    assert!(file.contains(
+        "(n : Nat) (large : 4 ≤ n) :\n    (∃ blocks, Decomposes (complete n) [clique 4] blocks) ↔ n % 12 ∈ [1, 4] :="
+    ));
+    assert!(file.contains("(outside : n ∉ [6])") && file.contains("It says nothing of 6, which is refuted."));
+    folder.write("All.lean", &file);
+    let run = folder.shell("lean All.lean").exits(0).never_says("sorry").never_says("warning").never_says("ofReduce");
+    assert_eq!(run.out.matches("all orders: ").count(), families.len());
+
+    folder.ok("census --graph K{n} --blocks K3 --for n=2.. --out triples");
+    let file = folder.ok("render lean triples").out;
+    let (before, after) = file.split_once("def «").unwrap();
+    let altered = [("[1, 3]", "[1, 3, 5]"), ("[1, 3]", "[1]"), ("least := 3", "least := 1")];
+    let copies = altered.iter().enumerate().map(|(at, (old, new))| {
+        let own = format!("def «{}", after.trim_end().strip_suffix("end Certificate").unwrap());
+        format!("namespace Copy{at}\n{}\nend Copy{at}\n", own.replace(old, new))
+    });
+    folder.write("Wrong.lean", format!("{before}{}", copies.collect::<String>()));
+    assert_eq!(folder.shell("lean Wrong.lean").exits(1).out.matches("sorryAx").count(), altered.len());
+}
+
+#[test]
+fn the_audit_holds_a_lean_theorem_against_its_induction() {
+    let folder = Folder::new();
+    folder.ok("census --graph K{n} --blocks K3 --for n=2.. --out record");
+    folder.write("record/All.lean", folder.ok("render lean record").out);
+    folder.ok("audit record --verbose").says("the theorem for all orders on K{n} into K3");
+    folder.edit("record/All.lean", "↔ n % 6 ∈ [1, 3]", "→ n % 6 ∈ [1, 3]");
+    folder.run("audit record").exits(2).says("not the theorem that c5cert writes of any induction");
+}

@@ -21,6 +21,7 @@ mod geometry;
 mod groups;
 mod harness;
 mod inductions;
+mod journal;
 mod latex;
 mod layout;
 mod library;

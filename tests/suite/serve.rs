@@ -65,6 +65,7 @@ fn follows_sources_certificates_and_settings_and_keeps_the_last_good_page() {
     eventually(|| preview.get("/").contains("Trees") && preview.get("/fano.html").contains("verified"));
     // The build of the faulty paper may have ended after the page was mended.
     eventually(|| preview.get("/.preview/news/").contains("\"errors\":[]"));
+    eventually(|| folder.path("dist/site/fano.html").exists());
     assert!(folder.files("dist/site").values().all(|bytes| !String::from_utf8_lossy(bytes).contains(".preview")));
 }
 

@@ -5,16 +5,17 @@
 use crate::support::checksum::sha256;
 
 /// Each template, with its length in bytes and its SHA-256.
-const WRITTEN: [(&str, usize, &str); 9] = [
+const WRITTEN: [(&str, usize, &str); 10] = [
     ("verify_c5_tripartite.py", 2027, "5b93d07e834b099c167442bf199cc085540ce732080aaef3f32402bca4847a31"),
     ("designs/verify_decomposition.py", 7008, "fddad694ad829bd95fb3c999ec8a99ac4882c47384689c3c043583bc01deeddf"),
     ("designs/checker.lean", 19500, "cc0fe4048b655d2c0c796cce6baf2ff2e4f0177da9ba9b67cef3eee40edd897c"),
     ("designs/verify_decomposition.py", 10210, "fe2b59c85e5cdae91e6022420b661142da1d42a7efc63206831434942cd4c5f3"),
     ("designs/checker.lean", 23177, "954376fe9459d58b9d21d35d97060df7a867642ac75c711202d31fcad17a81ad"),
     ("designs/verify_refutation.py", 8616, "8627e0ec48d6988c09e88dfa95388a105ae53b4b2fdd433532190ca48e7296a1"),
-    ("designs/verify_decomposition.py", 14019, "97834b269fdfcaf79b4d8324fe0432893f44c1a1111dbcbd03201959260724c9"),
-    ("designs/verify_refutation.py", 8869, "ca97163118a27439f4e2a86c053accd0b5f2a29c0d8208364b2068ea4ada5934"),
+    ("designs/verify_decomposition.py", 15328, "b05c58051c0c77cc15a5db092db05966b11b91a379223e66f434289302b6708e"),
+    ("designs/verify_refutation.py", 9249, "01edddf85db3b9dc996c26a892c40b4ec506b8834ebd61eb95db0831a5514eaf"),
     ("designs/verify_induction.py", 9325, "9e564d593243aafc32ef7d37d333e639314faa4f6fa95cd67728201ce29a91b5"),
+    ("designs/induction.lean", 51313, "15ee4e929035e57fa7714395e3950afcedc8f20a6b62e3b498363c6ee0c93173"),
 ];
 
 /// The length of the version of a template that a text begins with, if it does.

@@ -66,7 +66,11 @@ fn read(
         let at = |message: String| (lines.at)(index, message);
         let by_arithmetic = by_arithmetic(&row);
         if let Some(Err(fault)) = by_arithmetic {
-            findings.push(at(fault));
+            // An author may call a path with five edges P_5.
+            let as_named = key(&row, columns, true);
+            let may_be_name =
+                in_print.contains(&as_named) || in_files.iter().any(|files| files.contains_key(&as_named));
+            if may_be_name { &mut report.unread } else { &mut findings }.push(at(fault));
         } else if claims.is_none() {
             report.unread.push(at(format!("no valid certificate file agrees with {name}")));
         } else if evidence.is_required() || by_arithmetic.is_some() || keys.iter().any(|key| in_print.contains(key)) {

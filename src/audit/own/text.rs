@@ -56,7 +56,7 @@ pub fn shapes(printed: &str) -> String {
         ("", shape) => shape.to_owned(),
         (count, shape) => format!("{shape}^{count}"),
     };
-    plain(printed).replace("cycles", "C").replace(['_', ' '], "").split(',').map(term).collect::<Vec<_>>().join(" ")
+    plain(printed).replace("cycles", "C").replace(' ', "").split(',').map(term).collect::<Vec<_>>().join(" ")
 }
 
 /// The cells of a row, which LaTeX parts by `&` and a PDF by a gap.

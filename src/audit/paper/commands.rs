@@ -101,7 +101,9 @@ pub fn meaning<'a>(name: &'a str, rest: &mut &str) -> Meaning<'a> {
         _ if let Some(&(_, arguments)) = LAYOUT.iter().find(|(names, _)| is_among(names, name)) => {
             skip_arguments(rest, arguments);
             // Its overhangs follow its colour.
-            while name == "rowcolor" && let Some(after) = without_length(rest) {
+            while name == "rowcolor"
+                && let Some(after) = without_length(rest)
+            {
                 *rest = after;
             }
             Meaning::Gap(Gap::SPACE)

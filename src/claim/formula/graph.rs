@@ -28,6 +28,11 @@ pub enum GraphKind {
         order: Polynomial,
         hole: Polynomial,
     },
+    /// The parts of the hole lie in the last parts of the graph, in the order in which both are written.
+    MultipartiteWithHole {
+        parts: Vec<Power>,
+        hole: Vec<Power>,
+    },
     BlownCycle {
         length: Polynomial,
         size: Polynomial,
@@ -64,7 +69,7 @@ fn leaves_all() -> Error {
 
 fn unknown() -> Error {
     Error::invalid(
-        "write a graph as K13, K(3,5,7), K10-I, K13-K5, 2K7, K7*, K8-4e, C5[3], Circ(13;1,3,4) or `edges a-b b-c`",
+        "write a graph as K13, K(3,5,7), K10-I, K13-K5, K(5^3)-K(2^3), 2K7, K7*, K8-4e, C5[3], Circ(13;1,3,4) or `edges a-b b-c`",
     )
 }
 
@@ -110,6 +115,9 @@ impl GraphFormula {
         }
         let has_change =
             matches!(kind, GraphKind::LessMatching(_) | GraphKind::PlusMatching(_) | GraphKind::Hole { .. });
+        if has_brackets && matches!(kind, GraphKind::MultipartiteWithHole { .. }) {
+            return Err(Error::invalid("every copy has this hole; write it as 2K(5^3)-K(2^3)"));
+        }
         let changes_once = has_brackets && has_change && !copies.is(1);
         Ok(Self { kind, copies, is_directed, changes_once, excess })
     }
@@ -148,7 +156,7 @@ impl GraphFormula {
                 order.clone()
             }
             GraphKind::Hole { order, .. } | GraphKind::Circulant { order, .. } => order.clone(),
-            GraphKind::Multipartite(parts) => Power::sum(parts),
+            GraphKind::Multipartite(parts) | GraphKind::MultipartiteWithHole { parts, .. } => Power::sum(parts),
             GraphKind::BlownCycle { length, size } => length.clone() * size.clone(),
             GraphKind::Listed(family) => Graph::simple(family.clone()).order().into(),
         }
@@ -179,6 +187,10 @@ impl GraphKind {
             [] => Self::Complete(count(main)?),
             [Sign('-'), Sign('I')] => Self::LessMatching(count(main)?),
             [Sign('+'), Sign('I')] => Self::PlusMatching(count(main)?),
+            [Sign('-'), Sign('K'), hole @ ..] if position(main, ",^").is_some() => Self::MultipartiteWithHole {
+                parts: Power::parse_all(without_brackets(main))?,
+                hole: Power::parse_all(without_brackets(hole))?,
+            },
             [Sign('-'), Sign('K'), hole @ ..] => {
                 let order = count(main)?;
                 let hole = count(hole)?;
@@ -199,6 +211,9 @@ impl GraphKind {
         Ok(match self {
             Self::Complete(order) => Family::Complete(order.count_at(values)?),
             Self::Multipartite(parts) => Family::Multipartite(Power::sizes_at(parts, values)?),
+            Self::MultipartiteWithHole { parts, hole } => {
+                with_hole(&Power::as_written(parts, values)?, &Power::as_written(hole, values)?)?
+            }
             Self::LessMatching(order) => Family::LessMatching(even(order)?),
             Self::PlusMatching(order) => Family::PlusMatching(even(order)?),
             Self::Hole { order, hole } => match (order.count_at(values)?, hole.count_at(values)?) {
@@ -229,6 +244,17 @@ fn without_brackets(tokens: &[FormulaToken]) -> &[FormulaToken] {
     }
 }
 
+fn with_hole(sizes: &[u64], hole: &[u64]) -> Result<Family> {
+    let misfit = || Error::invalid("a hole has two parts or more, each smaller than its part of the graph");
+    let without = sizes.len().checked_sub(hole.len()).ok_or_else(misfit)?;
+    let mut parts: Vec<(u64, u64)> = sizes.iter().copied().zip([&vec![0; without], hole].concat()).collect();
+    if hole.len() < 2 || hole.contains(&0) || parts.iter().any(|&(size, hole)| hole >= size) {
+        return Err(misfit());
+    }
+    parts.sort_unstable_by_key(|&(size, hole)| (hole > 0, size, hole));
+    Ok(Family::MultipartiteWithHole(parts))
+}
+
 fn circulant(order: u64, mut differences: Vec<u64>) -> Result<Family> {
     for difference in &mut differences {
         if !(1..order).contains(difference) {
@@ -248,6 +274,11 @@ impl From<&Graph> for GraphFormula {
         let kind = match graph.family {
             Family::Complete(order) => GraphKind::Complete(order.into()),
             Family::Multipartite(ref parts) => GraphKind::Multipartite(Power::of_sizes(parts)),
+            Family::MultipartiteWithHole(ref parts) => {
+                let (sizes, mut hole): (Vec<u64>, Vec<u64>) = parts.iter().copied().unzip();
+                hole.retain(|&size| size > 0);
+                GraphKind::MultipartiteWithHole { parts: Power::of_sizes(&sizes), hole: Power::of_sizes(&hole) }
+            }
             Family::LessMatching(order) => GraphKind::LessMatching(order.into()),
             Family::PlusMatching(order) => GraphKind::PlusMatching(order.into()),
             Family::Hole { order, hole } => GraphKind::Hole { order: order.into(), hole: hole.into() },

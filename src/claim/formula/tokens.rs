@@ -88,7 +88,6 @@ impl Power {
         }
     }
 
-    /// `sizes` ascend.
     pub fn of_sizes(sizes: &[u64]) -> Vec<Self> {
         let power = |run: &[u64]| Self { base: run[0].into(), exponent: (run.len() as u64).into() };
         sizes.chunk_by(u64::eq).map(power).collect()
@@ -100,6 +99,14 @@ impl Power {
 
     /// The sizes in ascending order, without any that is 0.
     pub fn sizes_at(powers: &[Self], values: Values) -> Result<Vec<u64>> {
+        let mut sizes = Self::as_written(powers, values)?;
+        sizes.retain(|&size| size > 0);
+        sizes.sort_unstable();
+        Ok(sizes)
+    }
+
+    /// A power of 0 gives one 0.
+    pub fn as_written(powers: &[Self], values: Values) -> Result<Vec<u64>> {
         let mut sizes = Vec::new();
         let mut sum = 0_u64;
         for power in powers {
@@ -109,11 +116,8 @@ impl Power {
             if sum > MAX_VERTICES {
                 return Err(too_many_vertices());
             }
-            if size > 0 {
-                sizes.extend(std::iter::repeat_n(size, times as usize));
-            }
+            sizes.extend(std::iter::repeat_n(size, if size == 0 { times.min(1) } else { times } as usize));
         }
-        sizes.sort_unstable();
         Ok(sizes)
     }
 }

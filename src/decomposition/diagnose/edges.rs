@@ -176,17 +176,16 @@ impl Diagnosis<'_> {
         let mut vertices: Vec<u32> = (0..places.len() as u32).collect();
         vertices.sort_by_key(|&vertex| places[vertex as usize]);
         let mut rest = &mut vertices[..];
-        let sizes = graph.runs().unwrap_or_default();
-        let sets =
-            sizes.iter().filter_map(|&size| rest.split_off_mut(..size as usize)).filter(|set| set.len() > 1).map(
-                |set| {
-                    set.sort_unstable();
-                    format!("{{{}}}", listed(set.iter().map(|&vertex| self.label(vertex))))
-                },
-            );
+        let sizes: Vec<usize> = graph.host().part_of().chunk_by(u32::eq).map(<[u32]>::len).collect();
+        let sets = sizes.iter().filter_map(|&size| rest.split_off_mut(..size)).filter(|set| set.len() > 1).map(|set| {
+            set.sort_unstable();
+            format!("{{{}}}", listed(set.iter().map(|&vertex| self.label(vertex))))
+        });
         let what = match graph.family {
             Family::Hole { .. } => "the hole was",
-            Family::Multipartite(_) | Family::BlownCycle { .. } => "the parts of several vertices were",
+            Family::Multipartite(_) | Family::MultipartiteWithHole(_) | Family::BlownCycle { .. } => {
+                "the parts of several vertices were"
+            }
             _ => "the matching was",
         };
         format!("{what} taken to be {}, which fits the blocks best", listed(sets))

@@ -14,9 +14,11 @@ use crate::support::random::Random;
 
 const STARTS: u64 = 24;
 const ROUNDS: usize = 150;
-/// In typical edges: how far a vertex should keep from all else, and how far a second edge bends aside.
+/// In typical edges: how far a vertex should keep from all else, how far a second edge bends aside, and
+/// how far apart two vertices look best.
 const CLEARANCE: f64 = 0.3;
 const BEND: f64 = 0.3;
+const ROOM: f64 = 0.8;
 /// The length of a typical edge.
 const MILLIMETRES: f64 = 10.0;
 const PIXELS: f64 = 56.0;
@@ -93,7 +95,10 @@ fn layout(size: usize, edges: &[(usize, usize)]) -> Vec<Point> {
             (least, best) = (own, points);
         }
     }
-    laid_flat(&best)
+    // Where two vertices are near each other, the whole drawing grows.
+    let pairs = (0..size).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let nearest = pairs.fold(ROOM, |least, (i, j)| least.min(distance(best[i], best[j]))).max(ROOM / 1.6);
+    laid_flat(&best.iter().map(|point| point.map(|own| own * ROOM / nearest)).collect::<Vec<_>>())
 }
 
 /// By Floyd and Warshall. Components stand a little apart.

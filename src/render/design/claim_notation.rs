@@ -124,6 +124,17 @@ pub fn whole_graph(graph: &GraphFormula) -> String {
             Some(sizes) => format!("{copies}K{star}_{{{}}}", sizes.join(",")),
             None => format!("{copies}K{star}({})", powers(parts)),
         },
+        GraphKind::MultipartiteWithHole { parts, hole } => {
+            let [parts, hole] = [parts, hole].map(|own| match few_parts(own) {
+                Some(sizes) => format!("K_{{{}}}", sizes.join(",")),
+                None => format!("K({})", powers(own)),
+            });
+            if graph.is_directed || !copies.is_empty() {
+                format!("{copies}({parts}-{hole}){star}")
+            } else {
+                format!("{parts}-{hole}")
+            }
+        }
         GraphKind::LessMatching(order) => changed(order, "-I"),
         GraphKind::PlusMatching(order) => changed(order, "+I"),
         GraphKind::Hole { order, hole } => changed(order, &format!("-K_{{{}}}", polynomial(hole))),

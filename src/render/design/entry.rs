@@ -48,7 +48,9 @@ pub fn round_the_name(shape: &Shape) -> [String; 2] {
     let edge = |&(i, j, is_arc): &(usize, usize, bool)| {
         format!("${}{}{}$", positions[i], if is_arc { "\\to " } else { "" }, positions[j])
     };
-    let edges = and(&pattern.edges().iter().map(edge).collect::<Vec<_>>());
+    let mut edges = pattern.edges().to_vec();
+    edges.sort_unstable();
+    let edges = and(&edges.iter().map(edge).collect::<Vec<_>>());
     [format!("{DEFINITION} $({})$ of ", notation::commas(&positions)), format!(" has the edges {edges}.")]
 }
 
@@ -149,7 +151,8 @@ fn vertex_set(design: &Checked) -> String {
 fn structure(design: &Checked) -> String {
     let graph = &design.claim().graph;
     let labels = design.labels();
-    let keeps_singles = matches!(graph.family, Family::Multipartite(_) | Family::BlownCycle { .. });
+    let keeps_singles =
+        matches!(graph.family, Family::Multipartite(_) | Family::MultipartiteWithHole(_) | Family::BlownCycle { .. });
     let mut parts = design.parts();
     parts.retain(|part| part.len() > 1 || keeps_singles);
     let parts: Vec<Vec<&Label>> =
@@ -167,6 +170,13 @@ fn structure(design: &Checked) -> String {
     };
     match &graph.family {
         Family::Multipartite(_) => format!("; the parts are {}", described()),
+        Family::MultipartiteWithHole(_) => {
+            let host = graph.host();
+            let places = labels.iter().zip(design.places());
+            let hole: Vec<&Label> =
+                places.filter(|&(_, &place)| host.is_in_hole[place as usize]).map(|(label, _)| label).collect();
+            format!("; the parts are {}; the hole is ${}$", described(), notation::set(&hole))
+        }
         Family::BlownCycle { .. } => format!("; the parts round the cycle are {}", and(&spell(&parts))),
         Family::LessMatching(_) | Family::PlusMatching(_) => format!("; the edges of $I$ are {}", described()),
         Family::Hole { hole: 2.., .. } => format!("; the hole is {}", and(&spell(&parts))),

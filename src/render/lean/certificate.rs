@@ -193,6 +193,14 @@ fn graph(graph: &Graph) -> String {
     let simple = match &graph.family {
         Family::Complete(order) => format!("complete {order}"),
         Family::Multipartite(parts) => format!("multipartite {}", list(parts)),
+        Family::MultipartiteWithHole(parts) => {
+            let host = Graph::simple(graph.family.clone());
+            let host = host.host();
+            let is_lost =
+                |p: u32, q: u32| host.part_of()[p as usize] != host.part_of()[q as usize] && host.between(p, q) == 0;
+            let hole = listed(graph.order() as usize, |p, q| is_lost(p, q).into());
+            format!("minus (multipartite {}) ({hole})", list(parts.iter().map(|part| part.0)))
+        }
         Family::LessMatching(order) => format!("lessMatching {order}"),
         Family::PlusMatching(order) => format!("plusMatching {order}"),
         Family::Hole { order, hole } => format!("withHole {order} {hole}"),

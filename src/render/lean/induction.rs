@@ -44,7 +44,8 @@ pub fn theorem(
         } else {
             format!("Spectrum.multi_of_decomposes {checked} {KERNEL}")
         };
-        text += &format!("theorem {} : Spectrum.Multi {problem} {} :=\n  {proof}\n", lemma(parts), list(parts.to_vec()));
+        text +=
+            &format!("theorem {} : Spectrum.Multi {problem} {} :=\n  {proof}\n", lemma(parts), list(parts.to_vec()));
         types.push((parts.clone(), lemma(parts)));
     }
     let colours = list(proved.colours.iter().map(|colour| colour - 1));
@@ -103,13 +104,18 @@ fn description(proved: &Proved) -> String {
 
 /// A proof for every member of a list.
 fn each(proofs: impl Iterator<Item = String>) -> String {
-    format!("({}_root_.List.forall_mem_nil _)", proofs.map(|proof| format!("Spectrum.each_cons ({proof}) <|\n     ")).collect::<String>())
+    format!(
+        "({}_root_.List.forall_mem_nil _)",
+        proofs.map(|proof| format!("Spectrum.each_cons ({proof}) <|\n     ")).collect::<String>()
+    )
 }
 
 fn plan<'a>(proved: &Proved, types: impl Iterator<Item = &'a Multiset>, transversals: &BTreeSet<(u64, u64)>) -> String {
     let family = &proved.family;
-    let direct: Vec<u64> = proved.designs.keys().filter(|parts| parts.count() == parts.sum()).map(Multiset::sum).collect();
-    let named = proved.steps.iter().map(|step| step.order).chain(direct.clone()).chain(proved.exceptions.keys().copied());
+    let direct: Vec<u64> =
+        proved.designs.keys().filter(|parts| parts.count() == parts.sum()).map(Multiset::sum).collect();
+    let named =
+        proved.steps.iter().map(|step| step.order).chain(direct.clone()).chain(proved.exceptions.keys().copied());
     let cycle = proved.steps.iter().fold(family.period(), |cycle, step| lcm(cycle, step.stride().max(1)));
     format!(
         "{{ least := {}, period := {}, last := {}, cycle := {cycle}, residues := {}, missing := {}, direct := {},\n      \
@@ -138,7 +144,13 @@ fn step(step: &Step) -> String {
     };
     let every = step.repeat.as_ref().map_or(0, |repeat| repeat.points);
     let groups = list(step.groups.iter().enumerate().map(group));
-    format!("\n      ⟨{}, {}, {}, {}, {every}, {groups}⟩", step.order, step.stride(), step.extra, step.groups[0].count())
+    format!(
+        "\n      ⟨{}, {}, {}, {}, {every}, {groups}⟩",
+        step.order,
+        step.stride(),
+        step.extra,
+        step.groups[0].count()
+    )
 }
 
 /// A proof that there is a TD(`groups`, `points`). The kernel goes through a field's tables, so each is kept small.

@@ -73,7 +73,9 @@ impl Builder<'_> {
     fn design(&mut self, parts: &Multiset) -> Rc<[u32]> {
         if !self.designs.contains_key(parts) {
             let vertices = match self.proved.designs.get(parts) {
-                Some(digest) => relabelled(&self.ingredients.certificates[digest], self.shape, self.proved.family.is_directed),
+                Some(digest) => {
+                    relabelled(&self.ingredients.certificates[digest], self.shape, self.proved.family.is_directed)
+                }
                 None => self.inflated(parts),
             };
             self.designs.insert(parts.clone(), vertices.into());

@@ -7,7 +7,7 @@ use crate::support::numbers::{is_prime, prime_powers};
 use crate::support::random::{Random, scramble};
 
 /// For each orbit of parts: the stabilizer of a part, and within that those of its orbits of vertices. They are positions
-/// in `Lattice::subgroups`. In a complete graph each vertex is a part.
+/// in `Lattice::subgroups`. In a complete graph each vertex is a part. The orbits of factors follow in the same form.
 pub type CosetAction = Vec<(usize, Vec<usize>)>;
 
 /// A group with what is needed to draw its actions.
@@ -53,29 +53,29 @@ impl Acting {
         random: &mut Random,
         steps: &mut u64,
     ) -> Option<(CosetAction, u64)> {
-        let (order, size) = (design.order, design.shapes[design.shapes.len() - 1].size);
+        let (order, size) = (design.vertices, design.shapes[design.shapes.len() - 1].vertices);
         let most_fixed =
             random.pick(&[size.min(4), size + 1, size + 1, (order / 6).max(size + 3), order / 3 + 1, order / 2]);
-        let mut draw =
-            Draw { acting: self, fixed: vec![0; self.primes.len()], most_fixed, power: 1 + random.below(3) as u32 };
+        let power = 1 + random.below(3) as u32;
+        let mut draw = Draw { acting: self, fixed: vec![0; self.primes.len()], most_fixed, power };
         let mut action = CosetAction::new();
         for equal in parts.chunk_by(|a, b| a == b) {
-            let (first, mut left) = (action.len(), equal.len());
-            while left > 0 {
-                *steps += 30 + 6 * self.lattice.classes.len() as u64;
-                let (stabilizer, within) = draw.orbit_of_parts(equal[0] as usize, left, random, steps)?;
-                left -= self.index(stabilizer);
-                action.push((stabilizer, within));
-            }
-            action[first..].sort();
+            action.extend(draw.on_parts(equal[0] as usize, equal.len(), random, steps)?);
         }
         let is_possible =
             |(&prime, &fixed): (&usize, &usize)| may_fix(design, self.lattice.classes[prime].order, fixed);
-        self.primes
-            .iter()
-            .zip(&draw.fixed)
-            .all(is_possible)
-            .then(|| (action.clone(), self.invariant(&action, &draw.fixed)))
+        if !self.primes.iter().zip(&draw.fixed).all(is_possible) {
+            return None;
+        }
+        let mut invariant = self.invariant(&action, &draw.fixed);
+        // Any number of factors may be fixed.
+        draw.most_fixed = usize::MAX;
+        for shape in design.shapes.iter().filter(|shape| !shape.factor_points.is_empty()) {
+            let on_factors = draw.on_parts(1, shape.factor_points.len(), random, steps)?;
+            invariant = scramble(invariant) ^ self.invariant(&on_factors, &draw.fixed);
+            action.extend(on_factors);
+        }
+        Some((action, invariant))
     }
 
     fn index(&self, subgroup: usize) -> usize {
@@ -141,6 +141,19 @@ impl Draw<'_> {
         }
     }
 
+    fn on_parts(&mut self, size: usize, count: usize, random: &mut Random, steps: &mut u64) -> Option<CosetAction> {
+        let mut action = CosetAction::new();
+        let mut left = count;
+        while left > 0 {
+            *steps += 30 + 6 * self.acting.lattice.classes.len() as u64;
+            let (stabilizer, within) = self.orbit_of_parts(size, left, random, steps)?;
+            left -= self.acting.index(stabilizer);
+            action.push((stabilizer, within));
+        }
+        action.sort();
+        Some(action)
+    }
+
     /// Of at most `most` parts of one size.
     fn orbit_of_parts(
         &mut self,
@@ -183,7 +196,7 @@ impl Draw<'_> {
 pub fn fewest_fixed(design: &Design, order: usize) -> Option<usize> {
     let mut fewest = 0;
     for (prime, _) in prime_powers(order as u64) {
-        let mut numbers = (design.order % prime as usize..=design.order / 2).step_by(prime as usize);
+        let mut numbers = (design.vertices % prime as usize..=design.vertices / 2).step_by(prime as usize);
         fewest = fewest.max(numbers.find(|&fixed| may_fix(design, prime as usize, fixed))?);
     }
     Some(fewest)
@@ -193,7 +206,7 @@ pub fn fewest_fixed(design: &Design, order: usize) -> Option<usize> {
 fn may_fix(design: &Design, prime: usize, fixed: usize) -> bool {
     let [shape] = &design.shapes[..] else { return true };
     // It must fix some block, whose other vertices it moves in whole cycles.
-    if !design.blocks().is_multiple_of(prime) && fixed < shape.size % prime {
+    if !design.blocks().is_multiple_of(prime) && fixed < shape.vertices % prime {
         return false;
     }
     let Some((index, _)) = design.of_complete_graph() else { return true };

@@ -138,8 +138,10 @@ impl<'a> Contest<'a> {
                 // Up to about 120 rows are easy, and a group with less than one full orbit of blocks seldom has a design.
                 let ease =
                     libm::exp(-(base_blocks - 120.0 / edges).clamp(0.0, 120.0) / 6.0) * (1.5 * base_blocks).min(1.0);
-                let has_few_fixed = fixed <= design.shapes[design.shapes.len() - 1].size + 1;
+                let has_few_fixed = fixed <= design.shapes[design.shapes.len() - 1].vertices + 1;
                 let weight = ease * libm::pow(same_order.len() as f64, -0.6) * if has_few_fixed { 1.0 } else { 0.2 };
+                // Small blocks leave room for a search under a small group, and there are far more large groups.
+                let weight = if edges <= 10.0 { weight / order as f64 } else { weight };
                 let spent = (50_000 + 2 * order * order) as f64;
                 for recipe in same_order {
                     let drawn = FxHashMap::default();
@@ -277,7 +279,7 @@ impl<'a> Contest<'a> {
     fn decomposition(&self, contender: usize, action: &CosetAction, orbits: &[BaseOrbit]) -> Result<Decomposition> {
         let acting = self.contenders[contender].acting.get().and_then(Option::as_ref).expect("it has had a turn");
         let elements = acting.elements(action);
-        let (group, labels) = spelling::spelled(&acting.lattice.group, &elements, self.design.order)?;
+        let (group, labels) = spelling::spelled(&acting.lattice.group, &elements, self.design.vertices)?;
         let claim = Claim { group, ..self.design.claim.clone() };
         super::solution::decomposition(&self.design, &claim, labels, &elements, orbits)
     }

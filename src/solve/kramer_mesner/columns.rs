@@ -44,6 +44,8 @@ struct ShortOrbits<'a> {
     stabilizer: usize,
     generators: &'a [usize],
     cells: Vec<Cell>,
+    /// The points of the factors that have this shape, and that the subgroup fixes.
+    factor_points: Vec<u8>,
     /// The arrangements that the subgroup keeps, by what its generators do to the positions.
     kept: FxHashMap<Vec<u8>, Vec<Block>>,
 }
@@ -155,7 +157,7 @@ impl<'a, const W: usize> ColumnList<'a, W> {
         let (subgroup, class) = (matrix.lattice.representative(class), &matrix.lattice.classes[class]);
         let mut cells = Vec::new();
         let mut is_seen = [false; MAX_VERTICES];
-        for first in 0..matrix.design.order {
+        for first in 0..matrix.design.vertices {
             if is_seen[first] {
                 continue;
             }
@@ -175,10 +177,21 @@ impl<'a, const W: usize> ColumnList<'a, W> {
         // Edges within a cell are counted from both ends.
         self.room = matrix.rows.iter().map(|row| 2 * (row.demand as usize * class.order) as i32).collect();
         let all = Vec::from_iter(0..cells.len() as u8);
-        let kept = FxHashMap::default();
-        let mut short = ShortOrbits { shape: 0, stabilizer: class.order, generators: &class.generators, cells, kept };
-        for shape in 0..matrix.design.shapes.len() {
+        let mut short = ShortOrbits {
+            shape: 0,
+            stabilizer: class.order,
+            generators: &class.generators,
+            cells,
+            factor_points: Vec::new(),
+            kept: FxHashMap::default(),
+        };
+        let is_fixed = |&point: &u8| class.generators.iter().all(|&own| matrix.elements[own][point as usize] == point);
+        for (shape, own) in matrix.design.shapes.iter().enumerate() {
             short.shape = shape;
+            short.factor_points = own.factor_points.clone().map(|point| point as u8).filter(is_fixed).collect();
+            if short.factor_points.is_empty() && own.size > own.vertices {
+                continue;
+            }
             short.kept.clear();
             self.join_cells(&mut short, &all, &mut [0; MAX_BLOCK], 0);
         }
@@ -212,11 +225,18 @@ impl<'a, const W: usize> ColumnList<'a, W> {
         if size == shape.size {
             return self.arrange(short, shape, block);
         }
+        if size == shape.vertices {
+            for at in 0..short.factor_points.len() {
+                block[size] = short.factor_points[at];
+                self.arrange(short, shape, block);
+            }
+            return;
+        }
         let mut fitting = [0; MAX_VERTICES];
         let mut count = 0;
         for &cell in offered {
             let vertices = &short.cells[cell as usize].vertices;
-            let mut fits = size + vertices.len() <= shape.size;
+            let mut fits = size + vertices.len() <= shape.vertices;
             if fits && shape.is_clique {
                 fits = self.take_room(vertices, &block[..size], 1);
                 self.take_room(vertices, &block[..size], -1);
@@ -233,7 +253,7 @@ impl<'a, const W: usize> ColumnList<'a, W> {
         for at in 0..count {
             let Cell { vertices, is_first } = &short.cells[fitting[at] as usize];
             let larger = size + vertices.len();
-            if size == 0 && !is_first || sums[at + 1] >> (shape.size - larger) & 1 == 0 || self.is_stopped() {
+            if size == 0 && !is_first || sums[at + 1] >> (shape.vertices - larger) & 1 == 0 || self.is_stopped() {
                 continue;
             }
             block[size..larger].copy_from_slice(vertices);
@@ -318,8 +338,11 @@ impl<'a, const W: usize> ColumnList<'a, W> {
                     continue;
                 }
                 for growth in &own.growths {
-                    let (mut block, first) = start(growth, matrix.rows[row].ends);
-                    self.grow(shape, &growth[1..], &mut block, first, 1 << matrix.rows[row].ends.1);
+                    let ends = matrix.rows[row].ends;
+                    if starts_on(growth, ends) {
+                        let (mut block, first) = start(growth, ends);
+                        self.grow(shape, &growth[1..], &mut block, first, 1 << ends.1);
+                    }
                 }
             }
             self.room[row] = 0;
@@ -331,7 +354,7 @@ impl<'a, const W: usize> ColumnList<'a, W> {
     #[inline]
     fn candidates(&self, step: &Growth, block: &Block, taken: VertexSet) -> VertexSet {
         let is_directed = self.matrix.design.is_directed;
-        let all = !taken & VertexSet::MAX >> (MAX_VERTICES - self.matrix.design.order);
+        let all = !taken & step.allowed;
         let joined = |set: VertexSet, &(other, leads_there): &(usize, bool)| {
             set & self.neighbours[usize::from(leads_there && is_directed)]
                 [block[other % MAX_BLOCK] as usize % MAX_VERTICES]
@@ -385,8 +408,9 @@ impl<'a, const W: usize> ColumnList<'a, W> {
     /// the block at its end, and the product of the numbers of choices, which estimates the blocks through the row's edge.
     pub fn probe(&mut self, shape: usize, row: usize, random: &mut Random) -> Option<(Block, f64)> {
         let own = &self.matrix.design.shapes[shape];
-        let growth = &own.growths[random.below(own.growths.len())];
         let ends = self.matrix.rows[row].ends;
+        let mut growths = own.growths.iter().filter(|growth| starts_on(growth, ends));
+        let growth = growths.nth(random.below(growths.clone().count().max(1)))?;
         let (mut block, mut taken) = start(growth, ends);
         let mut estimate = (2 * own.edges.len()) as f64 / own.automorphisms as f64;
         let mut depth = 1;
@@ -419,6 +443,10 @@ impl<'a, const W: usize> ColumnList<'a, W> {
         self.steps += 50;
         (depth == growth.len()).then_some((block, estimate))
     }
+}
+
+fn starts_on(growth: &[Growth], ends: (usize, usize)) -> bool {
+    growth[0].allowed >> ends.0 & growth[1].allowed >> ends.1 & 1 == 1
 }
 
 fn start(growth: &[Growth], ends: (usize, usize)) -> (Block, VertexSet) {

@@ -62,6 +62,12 @@ impl<'a> Matrix<'a> {
     /// `None` if the group does not keep the edges, or has too many orbits.
     pub fn new(design: &'a Design<'a>, lattice: &'a Lattice, elements: Vec<Images>) -> Option<Self> {
         let host = design.claim.graph.host();
+        let between = |from: usize, to: usize| match (from < design.vertices, to < design.vertices) {
+            (true, true) => host.between(from as u32, to as u32),
+            // In a digraph the arcs lead away from the point of a factor.
+            (true, false) => u64::from(!design.is_directed),
+            (false, is_vertex) => u64::from(is_vertex),
+        };
         let mut rows = vec![EdgeRow { weight: 1, ..EdgeRow::default() }];
         let mut row_of = vec![0; MAX_VERTICES * design.order];
         let (mut orbit_of, mut orbit_lengths) = (vec![usize::MAX; design.order], Vec::new());
@@ -75,14 +81,14 @@ impl<'a> Matrix<'a> {
             let length = elements.iter().filter(is_new).count();
             orbit_lengths.push(length);
             for v in 0..design.order {
-                let demand = host.between(u as u32, v as u32);
+                let demand = between(u, v);
                 if demand == 0 || row_of[u * MAX_VERTICES + v] != 0 {
                     continue;
                 }
                 let mut length = 0;
                 for images in &elements {
                     let (from, to) = (images[u] as usize, images[v] as usize);
-                    if host.between(from as u32, to as u32) != demand || demand > MAX_INDEX {
+                    if between(from, to) != demand || demand > MAX_INDEX {
                         return None;
                     }
                     length += usize::from(row_of[from * MAX_VERTICES + to] == 0);

@@ -1,7 +1,10 @@
 //! What the search needs to know of a claim's blocks, whatever the group.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
+use super::factors::uniform_types;
 use crate::claim::{Claim, Family, Form, Shape};
 
 pub const MAX_VERTICES: usize = 128;
@@ -18,7 +21,10 @@ pub type VertexSet = u128;
 
 pub struct BlockShape {
     form: Form,
+    /// Its vertices, and its positions. These are one more if the last has the point of its factor.
+    pub vertices: usize,
     pub size: usize,
+    pub factor_points: Range<usize>,
     /// By positions, and as often as the block has them.
     pub edges: Vec<(usize, usize)>,
     pub is_clique: bool,
@@ -33,6 +39,8 @@ pub struct BlockShape {
 /// A step in building a block, one position at a time.
 pub struct Growth {
     pub position: usize,
+    /// The points that may stand there.
+    pub allowed: VertexSet,
     /// The earlier positions that it is joined to, and whether that edge leads to them.
     pub neighbours: Vec<(usize, bool)>,
     /// An earlier position with the same neighbours, which is to have the lesser vertex.
@@ -48,11 +56,14 @@ pub struct Role {
 
 pub struct Design<'a> {
     pub claim: &'a Claim,
+    /// The vertices of the graph, and those together with the points of the factors.
+    pub vertices: usize,
     pub order: usize,
+    /// With those at the points of the factors.
     pub edges: usize,
     pub is_directed: bool,
     pub shapes: Vec<BlockShape>,
-    /// None, unless all blocks have one shape.
+    /// None, unless all blocks have one shape and there are no factors.
     pub roles: Vec<Role>,
 }
 
@@ -64,16 +75,24 @@ impl<'a> Design<'a> {
 
     /// An error says what is beyond the method's limits.
     pub fn of(claim: &'a Claim) -> Result<Self, String> {
-        let (graph, all) = (&claim.graph, claim.shapes.all());
+        let graph = &claim.graph;
         if let Some(reason) = obstacle(claim) {
             return Err(reason);
         }
-        let of_shape = |shape: &Shape| Some(BlockShape::new(&shape.form, shape.size?, shape.count, graph.is_directed));
-        let shapes: Vec<BlockShape> = all.iter().filter_map(of_shape).collect();
+        let vertices = graph.order() as usize;
+        let mut order = vertices;
+        let mut shapes = Vec::new();
+        for (shape, factors) in shapes_with_factors(claim).unwrap_or_default() {
+            shapes.push(BlockShape::new(&shape, vertices, order..order + factors, graph.is_directed));
+            order += factors;
+        }
         let most_degree = graph.host().degrees().into_iter().max().unwrap_or(0) as usize;
-        let roles = if let [only] = &shapes[..] { only.roles(2 * most_degree) } else { Vec::new() };
-        let (order, edges) = (graph.order() as usize, graph.edges() as usize);
-        Ok(Self { claim, order, edges, is_directed: graph.is_directed, shapes, roles })
+        let roles = match &shapes[..] {
+            [only] if order == vertices => only.roles(2 * most_degree),
+            _ => Vec::new(),
+        };
+        let edges = graph.edges() as usize + (order - vertices) * vertices;
+        Ok(Self { claim, vertices, order, edges, is_directed: graph.is_directed, shapes, roles })
     }
 
     /// The number of blocks, if they were all of the largest shape.
@@ -81,23 +100,38 @@ impl<'a> Design<'a> {
         self.edges / self.shapes.iter().map(|shape| shape.edges.len()).max().unwrap_or(1)
     }
 
-    /// The index and the shape, if this is a complete graph with one shape of block.
+    /// The index and the shape, if this is a complete graph with one shape of block and no factors.
     pub fn of_complete_graph(&self) -> Option<(usize, &BlockShape)> {
         let is_plain = matches!(self.claim.graph.family, Family::Complete(_)) && !self.is_directed;
-        (is_plain && self.shapes.len() == 1).then(|| (self.claim.graph.copies as usize, &self.shapes[0]))
+        let has_one_shape = self.shapes.len() == 1 && self.claim.factors.is_none();
+        (is_plain && has_one_shape).then(|| (self.claim.graph.copies as usize, &self.shapes[0]))
     }
 }
 
+/// Each shape with the number of factors that are made of it.
+fn shapes_with_factors(claim: &Claim) -> Option<Vec<(Shape, usize)>> {
+    if claim.factors.is_none() {
+        return Some(claim.shapes.all().iter().map(|shape| (shape.clone(), 0)).collect());
+    }
+    let types = uniform_types(claim)?.into_iter().filter(|own| own.factors > 0);
+    Some(types.map(|own| (own.shape, own.factors)).collect())
+}
+
 fn obstacle(claim: &Claim) -> Option<String> {
-    let (graph, all) = (&claim.graph, claim.shapes.all());
-    let fits = |shape: &Shape| {
-        shape.size.is_some_and(|size| size <= if shape.form == Form::Clique { MAX_BLOCK } else { MAX_SPARSE_BLOCK })
+    let graph = &claim.graph;
+    let Some(all) = shapes_with_factors(claim).filter(|all| !all.is_empty()) else {
+        return Some("it takes only factors that span the graph, with blocks of one size in each".to_owned());
     };
-    if claim.factors.is_some() || graph.excess != 0 {
-        Some("it takes no factors, packing or covering".to_owned())
-    } else if graph.order() > MAX_VERTICES as u64 || graph.copies >= MAX_INDEX || all.len() > MAX_SHAPES {
+    let fits = |(shape, factors): &(Shape, usize)| {
+        let most = if shape.form == Form::Clique && *factors == 0 { MAX_BLOCK } else { MAX_SPARSE_BLOCK };
+        shape.size.is_some_and(|size| size <= most)
+    };
+    let points = graph.order() + all.iter().map(|&(_, factors)| factors as u64).sum::<u64>();
+    if graph.excess != 0 {
+        Some("it takes no packing or covering".to_owned())
+    } else if points > MAX_VERTICES as u64 || graph.copies >= MAX_INDEX || all.len() > MAX_SHAPES {
         Some(format!(
-            "its limits are {MAX_VERTICES} vertices, an index below {MAX_INDEX} and {MAX_SHAPES} kinds of block"
+            "its limits are {MAX_VERTICES} vertices and factors, an index below {MAX_INDEX} and {MAX_SHAPES} kinds of block"
         ))
     } else if !all.iter().all(fits) {
         Some(format!("its limits are cliques of {MAX_BLOCK} vertices and other blocks of {MAX_SPARSE_BLOCK}"))
@@ -113,22 +147,37 @@ pub fn sorted_edges(edges: impl Iterator<Item = (u8, u8)>, is_directed: bool) ->
 }
 
 impl BlockShape {
-    fn new(form: &Form, size: usize, count: Option<u64>, is_directed: bool) -> Self {
+    /// `order` is the graph's.
+    fn new(shape: &Shape, order: usize, factor_points: Range<usize>, is_directed: bool) -> Self {
+        let vertices = shape.size.unwrap_or(0);
         let mut edges = Vec::new();
-        form.for_each_edge(&Vec::from_iter(0..size as u32), is_directed, |i, j| edges.push((i as usize, j as usize)));
+        let positions = Vec::from_iter(0..vertices as u32);
+        shape.form.for_each_edge(&positions, is_directed, |i, j| edges.push((i as usize, j as usize)));
         let mut distinct = sorted_edges(edges.iter().map(|&(i, j)| (i as u8, j as u8)), is_directed);
         distinct.dedup();
-        let pairs = size * (size - 1) / if is_directed { 1 } else { 2 };
-        let is_clique = edges.len() == pairs && distinct.len() == pairs;
-        let identity: Block = std::array::from_fn(|at| if at < size { at as u8 } else { 0 });
-        let automorphisms = (1..=size as u64).product();
-        let (arrangements, growths) = (vec![identity], Vec::new());
-        let mut shape =
-            Self { form: form.clone(), size, edges, is_clique, count, automorphisms, arrangements, growths };
+        let pairs = vertices * (vertices - 1) / if is_directed { 1 } else { 2 };
+        let is_clique = edges.len() == pairs && distinct.len() == pairs && factor_points.is_empty();
+        let mut size = vertices;
+        if !factor_points.is_empty() {
+            edges.extend((0..vertices).map(|position| (vertices, position)));
+            size += 1;
+        }
+        let mut shape = Self {
+            form: shape.form.clone(),
+            vertices,
+            size,
+            factor_points,
+            edges,
+            is_clique,
+            count: shape.count,
+            automorphisms: (1..=vertices as u64).product(),
+            arrangements: vec![std::array::from_fn(|at| if at < size { at as u8 } else { 0 })],
+            growths: Vec::new(),
+        };
         if is_clique {
-            shape.growths.push(shape.growth(0, 1, is_directed));
+            shape.growths.push(shape.growth((0, 1), order, is_directed));
         } else {
-            shape.arrange(is_directed);
+            shape.arrange(order, is_directed);
         }
         shape
     }
@@ -140,13 +189,13 @@ impl BlockShape {
     /// The one spelling that all spellings of a block share.
     pub fn least(&self, block: &Block, is_directed: bool) -> Block {
         let mut wide = block.map(u32::from);
-        self.form.make_least(&mut wide[..self.size], is_directed);
+        self.form.make_least(&mut wide[..self.vertices], is_directed);
         wide.map(|vertex| vertex as u8)
     }
 
-    fn arrange(&mut self, is_directed: bool) {
+    fn arrange(&mut self, order: usize, is_directed: bool) {
         let mut all = vec![self.arrangements[0]];
-        for position in 1..self.size {
+        for position in 1..self.vertices {
             for (earlier, other) in (0..all.len()).flat_map(|earlier| (0..position).map(move |other| (earlier, other)))
             {
                 let mut swapped = all[earlier];
@@ -172,13 +221,13 @@ impl BlockShape {
         starts.sort_unstable();
         starts.dedup();
         starts.retain(|&(i, j)| symmetries.iter().all(|images| (images[i] as usize, images[j] as usize) >= (i, j)));
-        self.growths = starts.into_iter().map(|(i, j)| self.growth(i, j, is_directed)).collect();
+        self.growths = starts.into_iter().map(|start| self.growth(start, order, is_directed)).collect();
         self.automorphisms = symmetries.len() as u64;
         self.arrangements = arrangements;
     }
 
     /// After the first two, each position is the one with the most edges to those before it.
-    fn growth(&self, first: usize, second: usize, is_directed: bool) -> Vec<Growth> {
+    fn growth(&self, (first, second): (usize, usize), graph_order: usize, is_directed: bool) -> Vec<Growth> {
         let neighbours = |position: usize, earlier: &[usize]| -> Vec<(usize, bool)> {
             let other_end = |&(i, j): &(usize, usize)| {
                 if i == position { Some((j, true)) } else { (j == position).then_some((i, false)) }
@@ -195,11 +244,14 @@ impl BlockShape {
         let are_twins = |one: usize, other: usize| {
             let mut swapped = identity;
             swapped.swap(one, other);
-            sorted_edges(self.edges_of(&swapped), is_directed) == sorted_edges(self.edges_of(&identity), is_directed)
+            let edges = |block: &Block| sorted_edges(self.edges_of(block), is_directed);
+            one.max(other) < self.vertices && edges(&swapped) == edges(&identity)
         };
         let step = |(depth, &position): (usize, &usize)| {
             let twin = order[..depth].iter().skip(2).rev().copied().find(|&other| are_twins(position, other));
-            Growth { position, neighbours: neighbours(position, &order[..depth]), twin }
+            let points = if position < self.vertices { 0..graph_order } else { self.factor_points.clone() };
+            let allowed = points.fold(0, |set: VertexSet, point| set | 1 << point);
+            Growth { position, allowed, neighbours: neighbours(position, &order[..depth]), twin }
         };
         order.iter().enumerate().map(step).collect()
     }

@@ -65,7 +65,7 @@ fn vertices(graph: &GraphFormula) -> Vec<VertexKind> {
             let step = |difference: &Polynomial| if number(2) * difference.clone() == order { 1 } else { 2 };
             vec![(order.clone(), number(differences.iter().map(step).sum()))]
         }
-        GraphKind::Listed(_) => Vec::new(),
+        GraphKind::MultipartiteWithHole { .. } | GraphKind::Listed(_) => Vec::new(),
     };
     let in_all_copies = |(count, degree): (Polynomial, Polynomial)| {
         let other_copy = if graph.changes_once { less(number(1)) } else { degree.clone() };
