@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::geometry::{hall_plane, relabelled, steiner_45};
 use crate::measure::{Cost, Result, measure};
-use crate::{BINARY, REPOSITORY, RUNS, build_from_nothing, c5cert, command, header, helper};
+use crate::{BINARY, REPOSITORY, RUNS, build_from_nothing, c5cert, command, header, helper, output};
 
 /// Only the check itself is timed, and not GAP's start or its reading of the file.
 const GAP: &str = r#"LoadPackage("design");;
@@ -16,14 +16,6 @@ if lambdas[3] = 1 then Print(Runtime() - start, "\n"); fi; QUIT;"#;
 /// Traces, sparse nauty, and dense nauty with the invariants that suit triple systems. `-f` sets the points apart.
 const NAUTY_MODES: [&str; 5] = ["-t", "-f -S", "-f -i6 -I1:2", "-f -i15 -I0:1", "-f -i15 -I0:2"];
 const NAUTY_PATIENCE: &str = "10";
-
-fn output(command: &mut Command) -> Result<String> {
-    let output = command.output()?;
-    if !output.status.success() {
-        return Err(format!("{command:?} ended with {}", output.status).into());
-    }
-    Ok(String::from_utf8(output.stdout)?)
-}
 
 fn row(work: &str, ours: Cost, peer: &str, theirs: Cost) {
     println!("| {work} | {ours} | {peer} | {theirs} | {:.3} |", ours.seconds / theirs.seconds);
@@ -110,24 +102,6 @@ fn with_incidence_graphs(folder: &str, texts: Vec<String>) -> Result<usize> {
     fs::write("graphs.dre", graphs)?;
     measure(&mut command("nauty-dretog", &format!("-s graphs.dre {folder}.s6")))?;
     Ok(order)
-}
-
-pub fn cycles() -> Result<()> {
-    table();
-    let sevens = c5cert("solve --graph K(497,701,1001) --blocks C7", 5)?;
-    row(
-        "7-cycles of K(497,701,1001)",
-        sevens,
-        "5-cycles of K(501,703,1003)",
-        c5cert("solve 501 703 1003 --method climb", 5)?,
-    );
-    row(
-        "7-cycles of K(1575,2219,3171)",
-        c5cert("solve --graph K(1575,2219,3171) --blocks C7", 3)?,
-        "a tenth of the edges",
-        sevens,
-    );
-    Ok(())
 }
 
 pub fn publishing() -> Result<()> {

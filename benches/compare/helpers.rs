@@ -1,11 +1,12 @@
 //! Work for child processes. A child's peak memory counts its parent's, so the parent stays small.
 
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, process, thread};
 
-use c5cert::{Method, Triple};
+use c5cert::{Claim, Decomposition, Method, Triple};
 use exact_covers::{DlSolver, Solver};
 use sha2::{Digest, Sha256};
 
@@ -24,6 +25,10 @@ pub enum Helper {
     DancingLinks { r: usize, s: usize, t: usize },
     #[command(hide = true)]
     Bose { file: PathBuf, order: usize },
+    #[command(hide = true)]
+    Read { file: PathBuf },
+    #[command(hide = true)]
+    Find { graph: String, seed: u64 },
 }
 
 impl Helper {
@@ -37,6 +42,11 @@ impl Helper {
                 let bracketed = body.lines().map(|line| format!("[{}],\n", line.replace(' ', ", ")));
                 fs::write(file.with_extension("list"), header.clone() + &bracketed.collect::<String>())?;
                 Ok(fs::write(file, header + &body)?)
+            }
+            Self::Read { file } => Ok(writeln!(io::stdout(), "{}", Decomposition::read(file)?.digest())?),
+            Self::Find { graph, seed } => {
+                let found = c5cert::find(&Claim::parse(&format!("graph: {graph}\nblocks: C3"))?, seed)?;
+                Ok(write!(io::stdout(), "{}", found.to_text())?)
             }
             Self::DancingLinks { r, s, t } => dancing_links([r, s, t]),
         }

@@ -2,6 +2,7 @@
 //!
 //!     cargo bench -- --baseline path/to/verifier.py
 
+mod commands;
 mod designs;
 #[path = "../../tests/suite/geometry.rs"]
 mod geometry;
@@ -22,7 +23,6 @@ use measure::{Cost, Result, measure};
 const BINARY: &str = env!("CARGO_BIN_EXE_c5cert");
 const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 const LARGE: &str = "501 703 1003";
-const TEN_TIMES_LARGE: &str = "1585 2225 3173";
 const RUNS: usize = 15;
 
 #[derive(Parser)]
@@ -30,6 +30,9 @@ struct Arguments {
     /// A Python verifier that takes one file [default: our independent verifier]
     #[arg(long)]
     baseline: Option<PathBuf>,
+    /// Another build of c5cert, to time beside this one in the part `commands`
+    #[arg(long)]
+    earlier: Option<PathBuf>,
     /// Run only these parts
     #[arg(long, value_delimiter = ',')]
     only: Vec<Part>,
@@ -44,14 +47,15 @@ struct Arguments {
 enum Part {
     Baseline,
     Solvers,
-    Growth,
+    Commands,
     Memory,
     Census,
     Reading,
     Designs,
-    Cycles,
     Search,
     CpSat,
+    Gap,
+    Orders,
     Publishing,
     Writing,
 }
@@ -64,6 +68,7 @@ fn main() -> Result<()> {
     let baseline = fs::canonicalize(
         arguments.baseline.unwrap_or_else(|| Path::new(REPOSITORY).join("templates/verify_c5_tripartite.py")),
     )?;
+    let earlier = arguments.earlier.map(fs::canonicalize).transpose()?;
     let scratch = tempfile::tempdir()?;
     env::set_current_dir(&scratch)?;
     for &part in Part::value_variants().iter().filter(|part| arguments.only.is_empty() || arguments.only.contains(part))
@@ -71,14 +76,15 @@ fn main() -> Result<()> {
         match part {
             Part::Baseline => against_baseline(&baseline)?,
             Part::Solvers => solvers()?,
-            Part::Growth => growth()?,
+            Part::Commands => commands::at_three_sizes(earlier.as_deref())?,
             Part::Memory => memory()?,
             Part::Census => census()?,
             Part::Reading => designs::reading()?,
             Part::Designs => designs::against_peers()?,
-            Part::Cycles => designs::cycles()?,
             Part::Search => search::lists()?,
             Part::CpSat => search::against_cp_sat()?,
+            Part::Gap => search::against_gap()?,
+            Part::Orders => search::all_orders()?,
             Part::Publishing => designs::publishing()?,
             Part::Writing => writing::against_peers()?,
         }
@@ -107,16 +113,10 @@ fn shuffled(sizes: &str) -> Result<String> {
     Ok(name)
 }
 
-/// A project with the repository's certificates, each scaled by these factors.
-fn project(name: &str, factors: &[u64]) -> Result<Vec<PathBuf>> {
+/// A project with the repository's certificates.
+fn project(name: &str) -> Result<Vec<PathBuf>> {
     let folder = Path::new(name).join("certificates");
-    fs::create_dir_all(&folder)?;
-    for entry in fs::read_dir(Path::new(REPOSITORY).join("certificates"))? {
-        let path = entry?.path();
-        for factor in factors.iter().filter(|_| path.extension().is_some_and(|ending| ending == "txt")) {
-            measure(Command::new(BINARY).arg("scale").arg(&path).arg(factor.to_string()).arg("--out").arg(&folder))?;
-        }
-    }
+    measure(command(BINARY, "canon --out").arg(&folder).arg(Path::new(REPOSITORY).join("certificates")))?;
     fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect()
 }
 
@@ -131,6 +131,14 @@ fn build_from_nothing(project: &str, runs: usize) -> Result<Cost> {
         }
         c5cert(&format!("build {project} --no-pdf"), 1)
     })
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let output = command.output()?;
+    if !output.status.success() {
+        return Err(format!("{command:?} ended with {}", output.status).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
 }
 
 fn header(columns: &[&str]) {
@@ -158,7 +166,7 @@ fn against_baseline(baseline: &Path) -> Result<()> {
     row("`canon`", c5cert(&format!("canon {file}"), RUNS)?, theirs);
     row("`solve --method climb`", c5cert(&format!("solve {LARGE} --method climb"), RUNS)?, theirs);
 
-    let files = project("report", &[1])?;
+    let files = project("report")?;
     fs::create_dir("report/paper")?;
     for name in ["c5cert.toml", "paper/paper.md", "paper/references.bib"] {
         fs::copy(Path::new(REPOSITORY).join(name), Path::new("report").join(name))?;
@@ -186,43 +194,6 @@ fn solvers() -> Result<()> {
             climb?,
             exact?,
             outside.map_or_else(|error| error.to_string(), |cost| cost.to_string())
-        );
-    }
-    Ok(())
-}
-
-fn growth() -> Result<()> {
-    let costs = |sizes: &str, name: &str, factors: &[u64]| -> Result<[Cost; 7]> {
-        let file = shuffled(sizes)?;
-        project(name, factors)?;
-        fs::write(Path::new(name).join("c5cert.toml"), "appendices = 'all'")?;
-        Ok([
-            c5cert(&format!("verify {file}"), RUNS)?,
-            c5cert(&format!("canon {file}"), RUNS)?,
-            c5cert(&format!("solve {sizes} --method climb"), 5)?,
-            c5cert(&format!("solve {sizes} --method construct"), RUNS)?,
-            build_from_nothing(name, 3)?,
-            c5cert(&format!("audit {name}/dist/deposit"), 3)?,
-            c5cert(&format!("audit {name}/paper/generated/paper.tex"), 3)?,
-        ])
-    };
-    // Scaling by 3 gives nine times the edges.
-    let (small, large) = (costs(LARGE, "small", &[1])?, costs(TEN_TIMES_LARGE, "large", &[1, 3])?);
-    header(&["Work", "At the size above", "At ten times the edges", "Time grows", "Memory grows"]);
-    let names = [
-        "`verify`",
-        "`canon`",
-        "`solve --method climb`",
-        "`solve --method construct`",
-        "`build`, all appendices",
-        "`audit` of the archive",
-        "`audit` of the paper",
-    ];
-    for ((work, small), large) in names.iter().zip(small).zip(large) {
-        println!(
-            "| {work} | {small} | {large} | {:.1} | {:.1} |",
-            large.seconds / small.seconds,
-            large.mebibytes / small.mebibytes
         );
     }
     Ok(())

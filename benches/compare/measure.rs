@@ -19,10 +19,14 @@ pub struct Cost {
 
 /// Runs a command with its output thrown away. It must succeed.
 pub fn measure(command: &mut Command) -> Result<Cost> {
+    measure_with_status(command, 0)
+}
+
+pub fn measure_with_status(command: &mut Command, status: i32) -> Result<Cost> {
     let start = Instant::now();
     let usage = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?.wait4()?;
     match usage.status.code() {
-        Some(0) => Ok(Cost {
+        Some(code) if code == status => Ok(Cost {
             seconds: start.elapsed().as_secs_f64(),
             core_seconds: (usage.rusage.utime + usage.rusage.stime).as_secs_f64(),
             mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),

@@ -1,11 +1,11 @@
-//! The search for any decomposition: on lists of claims, and against CP-SAT.
+//! The search for any decomposition: on lists of claims, against CP-SAT and GAP, and for all orders.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Cost, Result, measure};
-use crate::{BINARY, REPOSITORY, command, header};
+use crate::measure::{Cost, Result, measure, measure_with_status};
+use crate::{BINARY, REPOSITORY, command, header, output};
 
 const SECONDS: f64 = 30.0;
 /// The order of the graph, that of a cyclic group which has a solution, and the block or the type of the factors.
@@ -66,5 +66,71 @@ pub fn against_cp_sat() -> Result<()> {
         logarithms += (theirs / ours.seconds).ln();
     }
     println!("\nThe geometric mean is {:.0}.", (logarithms / AGAINST_CP_SAT.len() as f64).exp());
+    Ok(())
+}
+
+/// GAP's start is not timed. It is stopped after a minute.
+pub fn against_gap() -> Result<()> {
+    header(&["All classes of", "c5cert", "GAP's DESIGN", "Times faster"]);
+    for (index, order, size, is_cyclic) in [
+        (1, 25, 3, true),
+        (1, 31, 3, true),
+        (1, 9, 3, true),
+        (1, 16, 4, true),
+        (1, 25, 4, true),
+        (1, 13, 3, false),
+        (2, 10, 4, false),
+        (3, 9, 4, false),
+    ] {
+        let group = format!(",requiredAutSubgroup:=Group(PermList(Concatenation([2..{order}],[1])))");
+        let script = format!(
+            r#"LoadPackage("design");; start := NanosecondsSinceEpoch();;
+            all := BlockDesigns(rec(v:={order},blockSizes:=[{size}],tSubsetStructure:=rec(t:=2,lambdas:=[{index}]){}));;
+            Print(Length(all), " ", NanosecondsSinceEpoch() - start); QUIT;"#,
+            if is_cyclic { &group } else { "" }
+        );
+        fs::write("classify.g", script)?;
+        let answer = output(&mut command("timeout", "60 gap -q -b classify.g"))?;
+        let (classes, nanoseconds) = answer.trim().split_once(' ').ok_or("GAP needs its DESIGN package")?;
+        let theirs = nanoseconds.parse::<f64>()? / 1e9;
+        let graph = if index > 1 { format!("{index}K{order}") } else { format!("K{order}") };
+        let ours = Cost::median(5, || {
+            let folder = tempfile::tempdir()?;
+            let mut solve = command(BINARY, &format!("solve --graph {graph} --blocks K{size} --all --out"));
+            solve.arg(folder.path());
+            if is_cyclic {
+                solve.args(["--group", &format!("mod {order}")]);
+            }
+            // With no class, the status is 1 and the one file is a refutation.
+            let (status, files) = if classes == "0" { (1, "1") } else { (0, classes) };
+            let cost = measure_with_status(&mut solve, status)?;
+            if fs::read_dir(folder.path())?.count().to_string() != files {
+                return Err(format!("GAP has {classes} classes of {graph}").into());
+            }
+            Ok(cost)
+        })?;
+        let group = if is_cyclic { ", cyclic" } else { "" };
+        println!("| {graph} into K{size}{group} | {ours} | {theirs:.2} s | {:.0} |", theirs / ours.seconds);
+    }
+    Ok(())
+}
+
+/// Theorems for all orders, on one core.
+pub fn all_orders() -> Result<()> {
+    header(&["Graphs with seven edges", "Complete theorems", "Time and memory"]);
+    let mut graphs = String::new();
+    for order in 5..=14 {
+        graphs += &output(&mut command("nauty-geng", &format!("-q -d1 {order} 7:7")))?;
+    }
+    let mut total = Cost::default();
+    let mut complete = 0;
+    for (number, graph) in graphs.lines().enumerate() {
+        let arguments = format!("census --jobs 1 --graph K{{n}} --blocks graph6:{graph} --for n=2.. --out all{number}");
+        if let Ok(cost) = measure(&mut command(BINARY, &arguments)) {
+            total = total.then(cost);
+            complete += 1;
+        }
+    }
+    println!("| {} | {complete} | {total} |", graphs.lines().count());
     Ok(())
 }

@@ -103,9 +103,10 @@ pub fn audit(
     let candidates = Candidates::find(&paper);
     let mut is_settled: Vec<bool> = read.is_checked.iter().zip(&candidates.is_listed).map(|(a, b)| a | b).collect();
     // Counts in a formula are no block, though they stand in brackets.
-    for at in 0..paper.tokens.len() {
-        if !read.is_checked[at] && figures::stated(&paper, at).is_some() {
-            (read.is_checked[at], is_settled[at]) = (true, false);
+    for (at, is_checked) in read.is_checked.iter_mut().enumerate() {
+        if !*is_checked && figures::stated(&paper, at).is_some() {
+            *is_checked = true;
+            is_settled[at] = false;
         }
     }
     let runs = candidates.into_runs(&paper, &read.is_checked);

@@ -3,6 +3,7 @@
 use crate::check::refutation::check;
 use crate::claim::Claim;
 use crate::support::checksum::sha256;
+use crate::support::encoding::uncommented_lines;
 use crate::support::error::{Error, Result};
 use crate::support::wording::counted;
 
@@ -20,13 +21,7 @@ pub struct Refutation {
     pub text: String,
     /// None, if it counts roles.
     pub cases: u64,
-}
-
-/// The lines that say something, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..)
-        .zip(text.lines().map(|line| line.split('#').next().unwrap_or_default().trim()))
-        .filter(|(_, line)| !line.is_empty())
+    digest: String,
 }
 
 fn is_mark(line: &str) -> bool {
@@ -38,7 +33,7 @@ fn is_mark(line: &str) -> bool {
 impl Refutation {
     /// Whether a text, or its beginning, is meant as one.
     pub fn is_meant(text: &str) -> bool {
-        lines(text).take(HEADER_LINES).any(|(_, line)| is_mark(line))
+        uncommented_lines(text).take(HEADER_LINES).any(|(_, line)| is_mark(line))
     }
 
     /// `read_header` gives the claim of the lines before the mark.
@@ -46,7 +41,7 @@ impl Refutation {
         if text.len() > MAX_BYTES {
             return Err(Error::failed(format!("larger than the limit of {} MiB for a refutation", MAX_BYTES >> 20)));
         }
-        let all: Vec<(usize, &str)> = lines(text).collect();
+        let all: Vec<(usize, &str)> = uncommented_lines(text).collect();
         let mark = all
             .iter()
             .position(|(_, line)| is_mark(line))
@@ -60,7 +55,7 @@ impl Refutation {
         for (_, line) in argument {
             text.extend([line.split_whitespace().collect::<Vec<_>>().join(" ").as_str(), "\n"]);
         }
-        Ok(Self { claim, text, cases })
+        Ok(Self { claim, digest: sha256(&text), text, cases })
     }
 
     pub fn of_argument(claim: &Claim, argument: &str) -> Result<Self> {
@@ -68,7 +63,7 @@ impl Refutation {
     }
 
     pub fn digest(&self) -> String {
-        sha256(&self.text)
+        self.digest.clone()
     }
 
     pub fn file_name(&self) -> String {

@@ -122,17 +122,7 @@ impl<'a> Writer<'a> {
             Kind::Proof => {
                 division("proof", &format!("<i class=\"lead\">{}.</i> ", caption.as_deref().unwrap_or("Proof")))
             }
-            Kind::Reference { id, form } => {
-                let target = &self.document.targets[id];
-                let number = if inner.is_empty() { target.number.clone() } else { inner };
-                let text = match form {
-                    ReferenceForm::Bare => number,
-                    ReferenceForm::Bracketed => format!("({number})"),
-                    ReferenceForm::Named if target.name != EQUATION => format!("{}&nbsp;{number}", target.name),
-                    ReferenceForm::Named => format!("{}&nbsp;({number})", target.name),
-                };
-                format!("<a href=\"#{}\">{text}</a>", escape::html(id))
-            }
+            Kind::Reference { id, form } => self.reference(id, *form, inner),
             Kind::Cite(key) => format!("<a href=\"#ref-{0}\">{0}</a>", self.document.reference(key).0),
             Kind::Authors(key) => self.write(&self.document.reference(key).1.authors)?,
             Kind::References => {
@@ -147,6 +137,18 @@ impl<'a> Writer<'a> {
                 html
             }
         })
+    }
+
+    fn reference(&self, id: &str, form: ReferenceForm, own_text: String) -> String {
+        let target = &self.document.targets[id];
+        let number = if own_text.is_empty() { target.number.clone() } else { own_text };
+        let text = match form {
+            ReferenceForm::Bare => number,
+            ReferenceForm::Bracketed => format!("({number})"),
+            ReferenceForm::Named if target.name != EQUATION => format!("{}&nbsp;{number}", target.name),
+            ReferenceForm::Named => format!("{}&nbsp;({number})", target.name),
+        };
+        format!("<a href=\"#{}\">{text}</a>", escape::html(id))
     }
 
     /// An image with no description of its own is described by the caption.

@@ -1,4 +1,4 @@
-//! The one door by which certificates of every kind are read. A reader only proposes blocks, and `check` decides.
+//! Reads certificates of every kind, for every command and the library. A reader only proposes blocks, and `check` decides.
 //!
 //! 1. `header` and the flags give the claim. With none, the claim is that of the published format, and `five` proposes
 //!    its three sizes.
@@ -112,50 +112,65 @@ fn head_text(bytes: &[u8]) -> String {
     encoding::text_of(head).unwrap_or_default().into_owned()
 }
 
+/// The beginning of the file decides its kind.
 fn named(mut source: impl Read, name: Option<&str>, options: &Options) -> Result<Contents> {
     let mut bytes = Vec::new();
     source.by_ref().take(HEAD).read_to_end(&mut bytes).map_err(encoding::unreadable)?;
     let head = head_text(&bytes);
+    let is_all = (bytes.len() as u64) < HEAD;
+    let mut read_on =
+        |bytes: &mut Vec<u8>, most: u64| source.by_ref().take(most).read_to_end(bytes).map_err(encoding::unreadable);
     if Induction::is_meant(&head) {
         if !options.stated.is_empty() {
             return Err(Error::invalid("this is an induction for all orders, and the flags state one claim"));
         }
-        source.take(induction::MAX_BYTES as u64).read_to_end(&mut bytes).map_err(encoding::unreadable)?;
-        return Induction::parse(&encoding::text_of(&bytes)?).map(Contents::of_induction);
-    }
-    if Refutation::is_meant(&head) {
-        source.take(refutation::MAX_BYTES as u64).read_to_end(&mut bytes).map_err(encoding::unreadable)?;
-        let found = Refutation::parse(&encoding::text_of(&bytes)?, header::claim)?;
-        let wanted = options.stated.clone().claim_or(&found.claim)?;
-        if !wanted.implies(&found.claim) {
-            let scope = found.scope();
-            let [refuted, wanted] = [&found.claim, &wanted].map(|claim| excerpt(&claim.name()));
-            return Err(Error::invalid(format!("this refutes `{refuted}`{scope}, which does not rule out `{wanted}`")));
+        read_on(&mut bytes, induction::MAX_BYTES as u64)?;
+        Induction::parse(&encoding::text_of(&bytes)?).map(Contents::of_induction)
+    } else if Refutation::is_meant(&head) {
+        read_on(&mut bytes, refutation::MAX_BYTES as u64)?;
+        refuting(&encoding::text_of(&bytes)?, options)
+    } else if options.add_nothing() && !header::is_in(&head) {
+        match published(&mut Cursor::new(&bytes).chain(source), name) {
+            Err(error) if is_all && error.kind() == ErrorKind::Invalid => Err(suggest::advise(&head, error)),
+            result => result,
         }
-        return Ok(Contents::refuting(found));
+    } else {
+        // So that a large file that is no text is refused at once.
+        encoding::text_of(&bytes)?;
+        read_on(&mut bytes, MAX_FILE_BYTES)?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(Error::failed(format!("larger than the limit of {} GiB", MAX_FILE_BYTES >> 30)));
+        }
+        with_claim(&bytes, name, options)
     }
-    let unclaimed = |source: &mut dyn Read| {
-        let (cycles, notes) = five::stream(source, name)?;
-        Ok(Contents::one(Ok((Reading::FiveCycles(cycles), notes))))
-    };
-    if options.add_nothing() && !header::is_in(&head) {
-        return unclaimed(&mut Cursor::new(&bytes).chain(source)).map_err(|error: Error| {
-            let is_all = (bytes.len() as u64) < HEAD;
-            if is_all && error.kind() == ErrorKind::Invalid { suggest::advise(&head, error) } else { error }
-        });
+}
+
+fn refuting(text: &str, options: &Options) -> Result<Contents> {
+    let found = Refutation::parse(text, header::claim)?;
+    let wanted = options.stated.clone().claim_or(&found.claim)?;
+    if !wanted.implies(&found.claim) {
+        let scope = found.scope();
+        let [refuted, wanted] = [&found.claim, &wanted].map(|claim| excerpt(&claim.name()));
+        return Err(Error::invalid(format!("this refutes `{refuted}`{scope}, which does not rule out `{wanted}`")));
     }
-    encoding::text_of(&bytes)?;
-    source.take(MAX_FILE_BYTES).read_to_end(&mut bytes).map_err(encoding::unreadable)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(Error::failed(format!("larger than the limit of {} GiB", MAX_FILE_BYTES >> 30)));
-    }
-    let text = encoding::text_of(&bytes)?;
+    Ok(Contents::refuting(found))
+}
+
+/// Five-cycles of K(r,s,t), with no claim.
+fn published(source: &mut dyn Read, name: Option<&str>) -> Result<Contents> {
+    let (cycles, notes) = five::stream(source, name)?;
+    Ok(Contents::one(Ok((Reading::FiveCycles(cycles), notes))))
+}
+
+fn with_claim(bytes: &[u8], name: Option<&str>, options: &Options) -> Result<Contents> {
+    let text = encoding::text_of(bytes)?;
     let mut stated = options.stated.clone();
     let (spans, claim) = match header::read(&text, &mut stated).and_then(|spans| Ok((spans, stated.clone().claim()?))) {
         Ok(header) => header,
         // A title such as `Graph: K(9,19,23)` looks like half a header.
         Err(error) if options.add_nothing() && !has_own_claim(&text) => {
-            return unclaimed(&mut &bytes[..]).map_err(|refusal| if header::is_meant(&text) { error } else { refusal });
+            return published(&mut &bytes[..], name)
+                .map_err(|refusal| if header::is_meant(&text) { error } else { refusal });
         }
         Err(error) => return Err(error),
     };
@@ -177,7 +192,7 @@ fn named(mut source: impl Read, name: Option<&str>, options: &Options) -> Result
         }
     };
     if let (Some(_), Ok(Reading::FiveCycles(cycles))) = (five_cycles, &mut contents.found[0].result) {
-        cycles.survey(&bytes, &text, name);
+        cycles.survey(bytes, &text, name);
     }
     contents.notes.extend(stated.notes);
     Ok(contents)

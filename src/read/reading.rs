@@ -1,4 +1,4 @@
-//! What comes through the door.
+//! What the reader is told, and what it gives.
 
 use super::five::ReadCycles;
 use super::tolerant::Arrangement;

@@ -98,6 +98,12 @@ pub fn masked(bytes: &[u8]) -> String {
     text
 }
 
+/// The lines that say something, with their numbers, and without what follows a `#`.
+pub fn uncommented_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let said = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
+    (1..).zip(said).filter(|(_, line)| !line.is_empty())
+}
+
 /// The number, from 1, of the line that holds a byte offset.
 pub fn line_at(text: impl AsRef<[u8]>, offset: usize) -> usize {
     let bytes = text.as_ref();

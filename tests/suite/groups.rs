@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::harness::Folder;
+use crate::harness::{Folder, Run};
 use crate::tiny::Dice;
 
 type Edges = Vec<(usize, usize)>;
@@ -173,6 +173,27 @@ fn a_group_is_taken_by_name_from_gap_or_from_a_file() {
     folder.ok("solve --graph K21 --blocks K5 --group Z7:Z3").says("mod 7");
     folder.ok("solve --graph K9 --blocks K3 --group SL(2,3)").says("group: ");
     folder.ok("solve --graph K8-I --blocks K3 --group Q8").says("group: ");
+    folder.ok("solve --graph K9 --blocks K3 --group Z3^2").says("group: ");
+}
+
+#[test]
+fn a_named_group_moves_the_factors_too() {
+    for (graph, blocks, factors, group) in [
+        ("K15", "K3", "any", "Z7"),
+        ("K28", "K4", "4^7", "Z7"),
+        ("3K8", "K4", "any", "Z3"),
+        ("2K9", "K3", "any", "Z3"),
+        ("K(4^3)", "K3", "any", "Z3"),
+        ("K10*", "C5", "any", "Z3"),
+        ("K15*", "C3 C5", "13 x 3^5; 1 x 5^3", "Z5"),
+    ] {
+        let folder = Folder::new();
+        let mut solve = folder.command(&format!("solve --graph {graph} --group {group} --out found"));
+        Run::of(solve.args(["--blocks", blocks, "--factors", factors]), b"").exits(0);
+        folder.ok("verify found").says("VERIFIED").says(&format!("mod {}", &group[1..]));
+    }
+    Folder::new().run("solve --graph K9 --factors 4,5 --group S3").exits(2).says("blocks of one size");
+    Folder::new().run("solve --graph K9 --factors 3^3 --all --out all").exits(2).says("no factors");
 }
 
 #[test]

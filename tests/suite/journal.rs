@@ -9,7 +9,7 @@ const PAPER: &str = r"\documentclass[twocolumn]{amsart}
 \newtheorem{theorem}{Theorem}
 \begin{document}
 \input{generated/diamond-drawing}
-These graphs fall into diamonds: \input{generated/diamond-graphs}.
+{\raggedright These graphs fall into diamonds: \input{generated/diamond-graphs}.\par}
 \begin{theorem}\input{generated/diamond-spectrum}\end{theorem}
 \begin{proof}\input{generated/diamond-proof}\end{proof}
 \input{generated/table}
@@ -82,8 +82,8 @@ fn the_named_graphs_have_their_symmetries() {
 fn a_multipartite_graph_can_have_a_hole() {
     let folder = Folder::new();
     folder.ok("solve --graph K(5,5,5)-K(2,2,2) --blocks K3 --out certificates");
-    folder.ok("solve --graph K(4,4,2)-K(2,2) --blocks C4 --out certificates");
-    folder.ok("verify certificates").says("K(5,5,5)-K(2,2,2), 21 blocks").says("K(4,4,2)-K(2,2), 7 blocks");
+    folder.ok("solve --graph K(6,4,4)-K(2,2) --blocks C4 --out certificates");
+    folder.ok("verify certificates").says("K(5,5,5)-K(2,2,2), 21 blocks").says("K(6,4,4)-K(2,2), 15 blocks");
     for (name, _) in folder.files("certificates").iter().filter(|(name, _)| name.starts_with("k5")) {
         let blocks = folder.read(&format!("certificates/{name}")).split_once("\n\n").unwrap().1.to_owned();
         folder.write("bare.txt", blocks);

@@ -93,24 +93,30 @@ fn document(layout: &str, wrong: Option<usize>) -> String {
     )
 }
 
+/// The layouts that the audit does not know, and so can only decline to pass.
+const UNREAD: [usize; 3] = [23, 26, 28];
+/// Those in which a wrong number may count something else. In any other, a misprint is a finding.
+const DOUBTED: [usize; 2] = [29, 31];
+
 fn plant(misprints_each: usize, audit: impl Fn(&Folder) -> Run) {
-    let (layouts, mut random) = (layouts(), TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let (mut faults, mut incomplete) = (Vec::new(), Vec::new());
-    for (number, layout) in layouts.iter().enumerate() {
-        let run = |wrong| audit(&Folder::new().with("d.tex", document(layout, wrong)));
-        match run(None) {
-            Run { code: 0, .. } => {}
-            Run { code: 2, .. } => incomplete.push(number),
-            Run { out, err, .. } => faults.push(format!("sound layout {number} fails: {out}{err}")),
+    let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let mut faults = Vec::new();
+    for (number, layout) in layouts().iter().enumerate() {
+        let status = |wrong| audit(&Folder::new().with("d.tex", document(layout, wrong))).code;
+        let sound = status(None);
+        if sound != if UNREAD.contains(&number) { 2 } else { 0 } {
+            faults.push(format!("sound layout {number} has status {sound}"));
         }
         for _ in 0..misprints_each {
             let wrong = random.next_u32() as usize % layout.matches('«').count();
-            faults.extend((run(Some(wrong)).code == 0).then(|| format!("misprint {wrong} passes in layout {number}")));
+            let misprinted = status(Some(wrong));
+            let may_be_unread = UNREAD.contains(&number) || DOUBTED.contains(&number);
+            if misprinted != 1 && !(may_be_unread && misprinted == 2) {
+                faults.push(format!("misprint {wrong} in layout {number} has status {misprinted}"));
+            }
         }
     }
-    println!("of {} sound layouts, these are INCOMPLETE: {incomplete:?}", layouts.len());
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert!(layouts.len() >= 30 && 4 * incomplete.len() < layouts.len(), "{incomplete:?}");
 }
 
 #[test]

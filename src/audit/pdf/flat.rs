@@ -83,12 +83,13 @@ fn asides(lines: &[(usize, Line)], text_size: f64) -> Vec<bool> {
     is_aside
 }
 
-/// Its mark is smaller than the line above, and touches its first word.
+/// Its mark is smaller than the line above, and touches its first word. A small numbered list of cycles is none.
 fn begins_footnote(line: &Line, above: &Line) -> bool {
     let words = line.text.trim_start_matches(|c: char| c.is_ascii_digit() || "*∗†‡".contains(c));
     words.len() < line.text.len()
         && words.trim_start().starts_with(char::is_alphabetic)
         && line.size < 0.85 * above.size
+        && as_row(line).is_none()
 }
 
 /// The text, without the lines that have been dealt with, and the page of each of its lines.

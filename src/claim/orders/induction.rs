@@ -6,6 +6,7 @@ use std::fmt;
 use super::{AllOrders, Multiset};
 use crate::claim::Wording;
 use crate::claim::notation::number;
+use crate::support::encoding::uncommented_lines;
 use crate::support::error::{Error, Result};
 use crate::support::wording::excerpt;
 
@@ -74,12 +75,6 @@ impl Step {
     }
 }
 
-/// The lines that say something, with their numbers.
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let said = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-    (1..).zip(said).filter(|(_, line)| !line.is_empty())
-}
-
 fn value<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     let (own, value) = line.split_once(':')?;
     own.trim().eq_ignore_ascii_case(key).then_some(value.trim())
@@ -111,16 +106,16 @@ impl Induction {
 
     /// Whether a text, or its beginning, is meant as one.
     pub fn is_meant(text: &str) -> bool {
-        lines(text).next().is_some_and(|(_, line)| value(line, "induction").is_some())
+        uncommented_lines(text).next().is_some_and(|(_, line)| value(line, "induction").is_some())
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        if text.len() > MAX_BYTES || lines(text).count() > MAX_LINES {
+        if text.len() > MAX_BYTES || uncommented_lines(text).count() > MAX_LINES {
             return Err(Error::failed(format!(
                 "this is past the limit of {MAX_LINES} lines and 1 MiB for an induction"
             )));
         }
-        let mut lines = lines(text);
+        let mut lines = uncommented_lines(text);
         let mut header = |key: &str| {
             let (place, line) = lines.next().ok_or_else(|| Error::invalid(format!("the line `{key}:` is missing")))?;
             let missing = || Error::invalid(format!("`{key}:` should stand here")).at(place);

@@ -1,6 +1,6 @@
 //! Chooses the group and its action, and shares the work among them.
 //!
-//! Half of the steps go to new actions, each of which gets a short look. The other half go to those that survived theirs,
+//! Up to half of the steps go to new actions, each of which gets a short look. The others go to those that survived theirs,
 //! with three times the steps at each turn, and soonest to those that came closest. An action that passes every test may
 //! still be hopeless, so none keeps the whole budget. The work is handed out in rounds, so the result does not depend on the
 //! number of threads.
@@ -28,6 +28,8 @@ use crate::support::wording::counted;
 const FIRST_LOOK: u64 = 1_000_000;
 const LONGEST_TURN: u64 = 2_000_000_000;
 const SHORTEST_ROUND: u64 = 16_000_000;
+/// In edges.
+const SMALL_BLOCK: usize = 10;
 /// The draws after which a group is taken to have no new action.
 const DRAWS: usize = 60;
 /// Actions with one invariant need not be equivalent, so more than one is tried.
@@ -141,7 +143,7 @@ impl<'a> Contest<'a> {
                 let has_few_fixed = fixed <= design.shapes[design.shapes.len() - 1].vertices + 1;
                 let weight = ease * libm::pow(same_order.len() as f64, -0.6) * if has_few_fixed { 1.0 } else { 0.2 };
                 // Small blocks leave room for a search under a small group, and there are far more large groups.
-                let weight = if edges <= 10.0 { weight / order as f64 } else { weight };
+                let weight = if edges <= SMALL_BLOCK as f64 { weight / order as f64 } else { weight };
                 let spent = (50_000 + 2 * order * order) as f64;
                 for recipe in same_order {
                     let drawn = FxHashMap::default();
@@ -154,6 +156,9 @@ impl<'a> Contest<'a> {
 
     fn hand_out(&mut self) -> Vec<Turn> {
         let [on_new, on_survivors] = self.spent;
+        // Small blocks that are no cliques fall to groups so small that the winner needs a long turn.
+        let is_sparse = self.design.shapes.iter().all(|shape| !shape.is_clique && shape.edges.len() <= SMALL_BLOCK);
+        let on_new = if is_sparse { 3 * on_new } else { on_new };
         let round = SHORTEST_ROUND.max((on_new + on_survivors) / 16);
         let mut turns = Vec::new();
         let is_dry = self.dry_looks > 10 * self.contenders.len();
@@ -250,7 +255,8 @@ impl<'a> Contest<'a> {
         let contender = &mut self.contenders[turn.contender];
         self.spent[usize::from(turn.survivor.is_some())] += played.steps;
         let Some((action, invariant)) = played.action else {
-            contender.spent = 2.0 * (contender.spent + played.steps as f64).min(1e100);
+            // The action that serves may be one that is seldom drawn, so a group that seems dry fades slowly.
+            contender.spent = 1.05 * (contender.spent + played.steps as f64).min(1e100);
             self.dry_looks += 1;
             return;
         };

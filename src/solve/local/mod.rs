@@ -18,6 +18,8 @@ mod plan;
 mod quotient;
 mod recipe;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use action::{Action, Obstacle};
