@@ -71,6 +71,12 @@ impl Renderer<'_> {
             return Value::none();
         }
         let shape = claim.shapes.all()[0].clone();
+        // A layout takes far longer than a page.
+        if let Some(position) = self.names.position(claim)
+            && self.names.graphs[position].shape == shape
+        {
+            return self.block_graphs[position].clone();
+        }
         facts::block_graph((
             0,
             &BlockGraph { name: self.names.blocks(claim), shape, is_directed: claim.graph.is_directed },
