@@ -133,7 +133,7 @@ pub fn markdown(bytes: &[u8]) {
     if let Ok(document) = markdown::Document::read(text, sources, &NoFacts) {
         for nodes in [&document.title, &document.summary, &document.body] {
             document.preamble(&markdown::latex::Writer::new(&document).blocks(nodes));
-            let _ = markdown::html::Writer::new(&document, &|_, _| Ok(String::new())).write(nodes);
+            let _ = markdown::html::Writer::new(&document, &|_, _| Ok(Default::default())).write(nodes);
         }
     }
 }

@@ -28,7 +28,7 @@ const WORK: [(&str, &str); 19] = [
     ("`census`", "census --below BELOW"),
     ("`build --no-pdf`, 5-cycles", "build DIR/five --no-pdf"),
     ("`audit` of its archive", "audit DIR/five/dist/deposit"),
-    ("`audit` of its paper", "audit DIR/five/paper/generated/paper.tex"),
+    ("`audit` of its appendix", "audit DIR/appendix.tex"),
     ("`build --no-pdf`, triples", "build DIR/triples --no-pdf"),
     ("The library: read and digest", "read DIR/triples/certificates/found.txt"),
     ("The library: find", "find K SEED"),
@@ -49,6 +49,8 @@ fn draw(edges: f64, seed: u64) -> Result<[(&'static str, String); 5]> {
         let file = fs::File::create(format!("{folder}/{project}/certificates/found.txt"))?;
         command(BINARY, &format!("solve {claim} --seed {seed}")).stdout(file).status()?;
     }
+    let appendix = fs::File::create(format!("{folder}/appendix.tex"))?;
+    command(BINARY, &format!("render cycles {folder}/five/certificates --standalone")).stdout(appendix).status()?;
     // The edges of a census grow with about the power 2.5 of its bound.
     let below = (40.0 * edges.powf(0.4)) as u64;
     Ok([

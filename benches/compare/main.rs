@@ -33,7 +33,8 @@ struct Arguments {
     /// Another build of c5cert, to time beside this one in the part `commands`
     #[arg(long)]
     earlier: Option<PathBuf>,
-    /// Run only these parts
+    /// Run only these parts. `reading`, `designs`, `gap` and `orders` need nauty's tools and GAP's DESIGN under Debian's names;
+    /// `cp-sat`, Python with ortools; `publishing`, lean and coqc; `writing`, latexmk and quarto
     #[arg(long, value_delimiter = ',')]
     only: Vec<Part>,
     #[command(subcommand)]

@@ -86,11 +86,12 @@ pub fn against_gap() -> Result<()> {
         let script = format!(
             r#"LoadPackage("design");; start := NanosecondsSinceEpoch();;
             all := BlockDesigns(rec(v:={order},blockSizes:=[{size}],tSubsetStructure:=rec(t:=2,lambdas:=[{index}]){}));;
-            Print(Length(all), " ", NanosecondsSinceEpoch() - start); QUIT;"#,
+            Print(Length(all), " ", NanosecondsSinceEpoch() - start, "\n");
+            QUIT;"#,
             if is_cyclic { &group } else { "" }
         );
         fs::write("classify.g", script)?;
-        let answer = output(&mut command("timeout", "60 gap -q -b classify.g"))?;
+        let answer = output(command("timeout", "60 gap -q -b").stdin(fs::File::open("classify.g")?))?;
         let (classes, nanoseconds) = answer.trim().split_once(' ').ok_or("GAP needs its DESIGN package")?;
         let theirs = nanoseconds.parse::<f64>()? / 1e9;
         let graph = if index > 1 { format!("{index}K{order}") } else { format!("K{order}") };

@@ -5,7 +5,7 @@ set -eu
 cd "$(dirname "$0")"
 
 # Where an induction is lacking, the theorem goes as far as this order.
-last=40
+last=60
 
 settle() { # NAME BLOCKS ORDER
   c5cert census --graph 'K{n}' --blocks "$2" --for "n=$3.." --out "certificates/$1" || [ $? -eq 2 ]
@@ -51,10 +51,7 @@ while read -r name blocks formula; do
   printf '## $%s$ {#sec-%s .unnumbered}\n\n{{< drawing %s >}}\n\n::: {#thm-%s}\n{{< spectrum %s >}}\n:::\n\n' \
     "$formula" "$name" "$name" "$name" "$name" >> graphs.tmp
   open=$(echo "$open" | sed 's/ /, /g')
-  case $range in
-    *"$last") open="${open:+$open, and }all above $last" ;;
-    *) printf '<details><summary>Proof</summary>\n\n{{< proof %s >}}\n\n</details>\n\n' "$name" >> graphs.tmp ;;
-  esac
+  case $range in *"$last") open="${open:+$open, and }all above $last" ;; esac
   if [ -n "$open" ]; then
     printf '**Open here:** %s.\n\n' "$open" >> graphs.tmp
     printf '| [$%s$](#sec-%s) | %s | %s | %s |\n' "$formula" "$name" "$order" "$edges" "$open" >> open.tmp

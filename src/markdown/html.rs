@@ -10,6 +10,7 @@ use super::{Document, drawings};
 use crate::support::error::Result;
 use crate::support::escape;
 
+#[derive(Default)]
 pub struct Inserted {
     pub html: String,
     /// What is no part of a theorem that the fragment stands in, and so follows that.

@@ -61,6 +61,10 @@ impl Renderer<'_> {
             site.insert(refuted.page(), self.render("site/refutation.html", variables)?.into());
         }
         site.extend(self.collection.inductions.iter().map(|own| (own.path(), own.proved.to_string().into())));
+        for (position, family) in self.families.iter().enumerate().filter(|(_, family)| family.induction.is_some()) {
+            let page = self.render("site/induction.html", [("position", value(&position))])?;
+            site.insert(format!("inductions/{}.html", family.name), page.into());
+        }
         site.extend(document.web_files());
         Ok(site)
     }

@@ -1,5 +1,5 @@
 // Says how the induction gives the order that a reader types, and the orders which that one needs.
-for (const builder of document.querySelectorAll(".builder")) {
+for (const builder of document.querySelectorAll(".builder[hidden]")) {
   const { size, period, residues, exceptions, direct, steps } = JSON.parse(builder.dataset.induction);
   const MOST_LINES = 12;
 

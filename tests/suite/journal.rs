@@ -134,6 +134,9 @@ fn a_page_keeps_the_grid_out_of_the_theorem_and_gives_a_refutation_its_reason() 
     assert!(page.contains("<b class=\"refuted\">refuted</b>") && !page.contains("<b class=\"open\">"));
     let link = page.split("href=\"").find(|link| link.starts_with("refutations/")).unwrap().split('"').next().unwrap();
     assert!(folder.read(&format!("dist/site/{link}")).contains("The reason: the degree of each vertex"));
+    assert!(page.contains("href=\"inductions/diamond.html\""));
+    let proof = visible(&folder.read("dist/site/inductions/diamond.html"));
+    assert!(proof.contains("if and only if") && proof.contains("Wilson"), "{proof}");
 
     folder.write("paper/paper.md", "There are {{< var [c for c in certificates if 3 < c.t] | length >}}.\n");
     folder.run("build --no-pdf").exits(1).says("paper.md:1").says(", for the certificate `");

@@ -4,6 +4,8 @@
 //! For triples it falls into cycles, whose lengths are the *cycle structure* of Cole, Cummings and White. For larger blocks
 //! its 4-cycles are counted.
 
+use rayon::prelude::*;
+
 use crate::check::Blocks;
 use crate::support::random::scramble;
 
@@ -47,16 +49,22 @@ impl PairColours {
         }
         let rows: Vec<&[u32]> = table.chunks(order).collect();
         let mut colours = vec![0; order * order];
-        let mut is_seen = vec![false; order];
-        for a in 0..order {
-            for b in 0..a {
+        // The work grows with the cube of the order.
+        let rows_a_task = (1 << 20) / (order * order) + 1;
+        colours.par_chunks_mut(order).with_min_len(rows_a_task).enumerate().for_each(|(a, row)| {
+            let mut is_seen = vec![0; order];
+            for (b, colour) in row[..a].iter_mut().enumerate() {
                 let hash = if size == 3 {
                     cycle_structure(rows[a], rows[b], [a, b], &mut is_seen)
                 } else {
                     four_cycles(rows[a], rows[b], blocks_at[a] as usize)
                 };
-                colours[a * order + b] = (hash >> 33) as u32;
-                colours[b * order + a] = (hash >> 33) as u32;
+                *colour = (hash >> 33) as u32;
+            }
+        });
+        for a in 0..order {
+            for b in 0..a {
+                colours[b * order + a] = colours[a * order + b];
             }
         }
         Some(Self { order, colours })
@@ -67,25 +75,25 @@ impl PairColours {
     }
 }
 
-fn cycle_structure(third_with_a: &[u32], third_with_b: &[u32], [a, b]: [usize; 2], is_seen: &mut [bool]) -> u64 {
-    is_seen.fill(false);
+fn cycle_structure(third_with_a: &[u32], third_with_b: &[u32], [a, b]: [usize; 2], is_seen: &mut [u8]) -> u64 {
+    is_seen.fill(0);
     for point in [a, b, third_with_a[b] as usize] {
-        is_seen[point] = true;
+        is_seen[point] = 1;
     }
     let mut hash = 0_u64;
-    for start in 0..is_seen.len() {
+    let mut start = 0;
+    while let Some(skipped) = memchr::memchr(0, &is_seen[start..]) {
+        start += skipped;
         let mut point = start;
         let mut length = 0;
-        while !is_seen[point] {
+        while is_seen[point] == 0 {
             let partner = third_with_a[point] as usize;
-            is_seen[point] = true;
-            is_seen[partner] = true;
+            is_seen[point] = 1;
+            is_seen[partner] = 1;
             point = third_with_b[partner] as usize;
             length += 1;
         }
-        if length > 0 {
-            hash = hash.wrapping_add(scramble(length));
-        }
+        hash = hash.wrapping_add(scramble(length));
     }
     hash
 }
