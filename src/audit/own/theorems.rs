@@ -41,7 +41,13 @@ impl Signs {
             rest = &rest[next.len_utf8()..];
             match next {
                 '\\' => match command(&mut rest) {
-                    "begin" | "end" | REFERENCE => while rest.starts_with('{') && group(&mut rest).is_some() {},
+                    "begin" => {
+                        // Its columns follow.
+                        if let Some("tabular" | "longtable") = group(&mut rest) {
+                            group(&mut rest);
+                        }
+                    }
+                    "end" | REFERENCE => _ = group(&mut rest),
                     "pmod" => signs.push(&format!("(mod{})", group(&mut rest).unwrap_or_default()), offset),
                     name => signs.push(COMMANDS.iter().find(|own| own.0 == name).map_or("", |own| own.1), offset),
                 },
