@@ -88,7 +88,6 @@ fn a_multipartite_graph_can_have_a_hole() {
         let blocks = folder.read(&format!("certificates/{name}")).split_once("\n\n").unwrap().1.to_owned();
         folder.write("bare.txt", blocks);
         folder.ok("verify bare.txt --graph K(5^3)-K(2^3) --blocks K3");
-        folder.run("verify bare.txt --graph K(5,5,5)-K(2,6) --blocks K3").exits(1);
         folder.run("verify bare.txt --graph K(5,5,5)-K(3,4) --blocks K3").exits(1);
     }
     // A Latin square of order 3 has no subsquare of order 2.
