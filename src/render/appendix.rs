@@ -117,15 +117,16 @@ impl Renderer<'_> {
 
     /// The definition and the drawing of the block of a group.
     pub(super) fn block_graph(&self, template: &str, group: usize) -> Result<String> {
-        let claims = || self.groups[group].positions.iter().map(|&at| &self.collection.entries[at].summary.claim);
-        let first = claims().next().expect("a group with a name has a certificate");
-        let is_one = claims().all(|claim| self.names.blocks(claim) == self.names.blocks(first));
+        let own = &self.groups[group];
+        let first = own.positions.first().expect("a group with a name has a certificate");
+        let first = &self.collection.entries[*first].summary.claim;
+        let is_one = own.blocks(self.collection, &self.names).is_some();
         let graph = match (self.names.position(first), first.shapes.all()) {
             (Some(graph), _) if is_one => self.block_graphs[graph].clone(),
             (None, [shape]) if is_one && shape.size.is_some_and(|size| size <= 64) => value(
                 &serde_json::json!({ "definition": "", "drawing": BlockDrawing::of(shape, first.graph.is_directed) }),
             ),
-            _ => return Err(Error::invalid(format!("`{}` has no one small block to draw", self.groups[group].name))),
+            _ => return Err(Error::invalid(format!("`{}` has no one small block to draw", own.name))),
         };
         self.render(template, [("graph", graph)])
     }

@@ -58,7 +58,7 @@ fn name_of(formula: &str) -> String {
 
 impl Group {
     /// The formula of its blocks, if all its certificates have the same.
-    fn blocks(&self, collection: &Collection, names: &Names) -> Option<String> {
+    pub fn blocks(&self, collection: &Collection, names: &Names) -> Option<String> {
         let mut each = self.positions.iter().map(|&position| names.blocks(&collection.entries[position].summary.claim));
         let first = each.next()?;
         each.all(|other| other == first).then_some(first)

@@ -5,9 +5,9 @@
 //! the sets of columns that add up to the index in every row: an exact cover. Under `mod 7` the rows of K7 are the
 //! differences 1, 2 and 3, and the column of the triple 0 1 3 has a 1 in each, so it is a solution by itself.
 //!
-//! `matrix` has the rows, `columns` lists the orbits of blocks, and `factors` makes rows of the factors.
-//! `hunt` looks for one solution, under the claim's own
-//! group (`given`) or under one that is drawn from the catalogue (`actions`, `choosing`). `classify` finds them all.
+//! `matrix` has the rows, `columns` lists the orbits of blocks, and `factors` makes rows of the factors. `hunt` looks for
+//! one solution, under the claim's own group (`given`) or under one that is drawn from the catalogue (`actions`,
+//! `choosing`). `classify` finds them all.
 
 mod actions;
 mod choosing;
