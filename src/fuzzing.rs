@@ -16,6 +16,7 @@ use crate::latex::Uses;
 use crate::markdown;
 use crate::read::tolerant::Arrangement;
 use crate::read::{self, Layout, Options, five};
+use crate::render::design::names::Names;
 use crate::render::design::entry::{Entry, Numbering};
 use crate::support::encoding;
 use crate::support::file_set::FileSet;
@@ -42,10 +43,10 @@ pub fn decomposition(bytes: &[u8]) {
     let plain = layouts.into_iter().map(|layout| (layout, Arrangement::default()));
     for (layout, arrangement) in plain.chain(arrangements.map(|arrangement| (Layout::Whole, arrangement))) {
         let contents = read::stream(bytes, None, &Options { layout, arrangement, ..Options::default() });
-        for found in contents.found.into_iter().filter_map(|found| found.result.ok()).map(Decomposition::from) {
+        for found in contents.into_found().into_iter().filter_map(|found| found.result.ok()).map(Decomposition::from) {
             let again = read::stream(&found.to_bytes()[..], None, &Options::default()).only().map(Decomposition::from);
             assert_eq!(again.map(|again| again.to_text()).ok(), Some(found.to_text()));
-            found.with_blocks(|design| Entry::of(design, design.listed(), None, Numbering::Numbered));
+            found.with_blocks(|design| Entry::of(design, design.listed(), &Names::default().of_claim(design.claim()), Numbering::Numbered));
         }
     }
 }

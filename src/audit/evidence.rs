@@ -132,7 +132,7 @@ impl Files {
         let refuted = refutations.iter().map(|refutation| &refutation.claim).collect();
         let known = Known::new(self.iter().map(|file| &file.summary.claim), refuted);
         let mut theorems = Vec::new();
-        for ListedFamily { stated, block_name } in families {
+        for ListedFamily { stated, block_names } in families {
             let about = format!("family `{}`", excerpt(&stated.name));
             match Accounted::of(stated, &known, &self.proofs) {
                 Ok(accounted) => {
@@ -141,7 +141,7 @@ impl Files {
                         Problem::new(format!("{about}: {member} is not checked, and rests on {by}")).in_file(path)
                     });
                     report.notes.extend(capped(cited));
-                    theorems.push((stated.name.clone(), Theorem::of(&accounted, block_name.as_deref(), &refutations)));
+                    theorems.push((stated.name.clone(), Theorem::of(&accounted, block_names, &refutations)));
                 }
                 Err(error) => report.absorb(error.about(&about).in_file(path)),
             }

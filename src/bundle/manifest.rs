@@ -29,15 +29,15 @@ pub struct Manifest {
 #[derive(Serialize, Deserialize)]
 pub struct ListedFamily {
     pub stated: StatedFamily,
-    /// What the paper calls a block that is given by its edges.
-    pub block_name: Option<String>,
+    /// What the paper calls each block that is given by its edges.
+    pub block_names: Vec<Option<String>>,
 }
 
 impl ListedFamily {
     pub fn all(settings: &Settings, names: &Names) -> Vec<Self> {
-        let listed = |(_, stated): &(usize, StatedFamily)| Self {
-            stated: stated.clone(),
-            block_name: names.of_pattern(stated.pattern()).map(str::to_owned),
+        let listed = |(_, stated): &(usize, StatedFamily)| {
+            let (patterns, is_directed) = stated.patterns().unwrap_or_default();
+            Self { stated: stated.clone(), block_names: names.of_patterns(&patterns, is_directed) }
         };
         settings.families.iter().map(listed).collect()
     }

@@ -1,13 +1,50 @@
 //! A list of blocks, which may fall into classes. A vertex is the position of its label in a list of labels.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use rayon::prelude::*;
 
 use super::series::Series;
+use crate::claim::{Claim, Form, Mark};
 
 /// How many blocks are worth a thread's while.
 pub const BATCH: usize = 1 << 13;
+
+/// It stands for the list of its vertices.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Block<'a> {
+    pub mark: Mark,
+    pub vertices: &'a [u32],
+}
+
+impl Block<'_> {
+    /// The position of its shape among the claim's, if it has one of them.
+    pub fn shape(self, claim: &Claim) -> Option<usize> {
+        claim.shapes.position(self.len(), self.mark)
+    }
+
+    #[inline]
+    pub fn form(self, claim: &Claim) -> Option<&Form> {
+        claim.shapes.form(self.len(), self.mark)
+    }
+}
+
+impl Deref for Block<'_> {
+    type Target = [u32];
+
+    fn deref(&self) -> &[u32] {
+        self.vertices
+    }
+}
+
+impl<'a> IntoIterator for Block<'a> {
+    type Item = &'a u32;
+    type IntoIter = std::slice::Iter<'a, u32>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.vertices.iter()
+    }
+}
 
 /// Kept flat, because there may be a hundred million.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -16,6 +53,8 @@ pub struct Blocks {
     ends: Series,
     /// The number of blocks up to the end of each class. Empty if there are no classes.
     class_ends: Series,
+    /// As far as the last block that has one.
+    marks: Vec<Mark>,
 }
 
 impl Blocks {
@@ -28,15 +67,15 @@ impl Blocks {
     }
 
     #[inline]
-    pub fn get(&self, position: usize) -> &[u32] {
-        &self.vertices[span(&self.ends, position)]
+    pub fn get(&self, position: usize) -> Block<'_> {
+        Block { mark: mark_at(&self.marks, position), vertices: &self.vertices[span(&self.ends, position)] }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> + Clone {
+    pub fn iter(&self) -> impl Iterator<Item = Block<'_>> + Clone {
         self.within(0..self.len())
     }
 
-    pub fn within(&self, positions: Range<usize>) -> impl Iterator<Item = &[u32]> + Clone {
+    pub fn within(&self, positions: Range<usize>) -> impl Iterator<Item = Block<'_>> + Clone {
         positions.map(|position| self.get(position))
     }
 
@@ -51,17 +90,17 @@ impl Blocks {
         (0..count).map(|share| share * self.len() / count..(share + 1) * self.len() / count).collect()
     }
 
-    /// The size of the blocks, if there are some and it is known at once that all have it.
-    pub fn common_size(&self) -> Option<usize> {
-        self.ends.as_multiples().map(|size| size as usize)
+    /// Whether there are some, and it is known at once that all have one shape.
+    pub fn are_alike(&self) -> bool {
+        self.ends.are_multiples() && self.marks.is_empty()
     }
 
-    /// Some blocks in runs of one size, each as that size and its blocks' vertices. Inner loops are twice as fast so.
-    pub fn runs(&self, positions: Range<usize>) -> impl Iterator<Item = (usize, &[u32])> {
-        let length = if self.common_size().is_some() { positions.len().max(1) } else { 1 };
-        positions.step_by(length).map(move |first| {
-            let block = span(&self.ends, first);
-            (block.len(), &self.vertices[block.start..][..length * block.len()])
+    /// Some blocks in runs of one shape, each as its first block and all its vertices. Inner loops are twice as fast so.
+    pub fn runs(&self, positions: Range<usize>) -> impl Iterator<Item = (Block<'_>, &[u32])> {
+        let length = if self.are_alike() { positions.len().max(1) } else { 1 };
+        positions.step_by(length).map(move |position| {
+            let first = self.get(position);
+            (first, &self.vertices[start(&self.ends, position)..][..length * first.len()])
         })
     }
 
@@ -82,12 +121,21 @@ impl Blocks {
     }
 
     #[inline]
-    pub fn push(&mut self, block: &[u32]) {
-        self.vertices.extend_from_slice(block);
+    pub fn push(&mut self, mark: Mark, vertices: &[u32]) {
+        self.set_mark(self.len(), mark);
+        self.vertices.extend_from_slice(vertices);
         self.end_block();
     }
 
-    /// Adds blocks that are in no classes.
+    #[inline]
+    pub fn set_mark(&mut self, position: usize, mark: Mark) {
+        if mark != mark_at(&self.marks, position) {
+            self.marks.resize(self.marks.len().max(position + 1), Mark::NONE);
+            self.marks[position] = mark;
+        }
+    }
+
+    /// Adds blocks that are in no classes, and have no marks.
     pub fn append(&mut self, other: &Self) {
         self.ends.append(&other.ends, self.vertices.len() as u32);
         self.vertices.extend_from_slice(&other.vertices);
@@ -96,7 +144,7 @@ impl Blocks {
     /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         self.vertices.clear();
-        (self.ends, self.class_ends) = Default::default();
+        *self = Self { vertices: std::mem::take(&mut self.vertices), ..Self::default() };
     }
 
     pub fn reserve(&mut self, vertices: usize) {
@@ -127,16 +175,23 @@ impl Blocks {
         });
     }
 
-    pub fn rewrite_each(&mut self, rewrite: impl Fn(&mut [u32]) + Sync) {
+    pub fn rewrite_each(&mut self, rewrite: impl Fn(Mark, &mut [u32]) + Sync) {
         let batches = self.batches();
-        let ends = &self.ends;
-        let mut rest = &mut self.vertices[..];
+        let Self { vertices, ends, marks, .. } = self;
+        let mut rest = &mut vertices[..];
         let take =
             |batch: Range<usize>| (take_front(&mut rest, start(ends, batch.end) - start(ends, batch.start)), batch);
         batches.into_iter().map(take).collect::<Vec<_>>().into_par_iter().for_each(|(mut vertices, batch)| {
-            batch.for_each(|position| rewrite(take_front(&mut vertices, span(ends, position).len())));
+            for position in batch {
+                rewrite(mark_at(marks, position), take_front(&mut vertices, span(ends, position).len()));
+            }
         });
     }
+}
+
+#[inline]
+fn mark_at(marks: &[Mark], position: usize) -> Mark {
+    marks.get(position).copied().unwrap_or(Mark::NONE)
 }
 
 fn take_front<'a>(vertices: &mut &'a mut [u32], count: usize) -> &'a mut [u32] {

@@ -24,22 +24,22 @@ pub fn holds(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
         && claim.factors.as_ref().is_none_or(|factors| form_factors(factors, &claim.graph, places, blocks))
 }
 
-/// Each block has a size that the claim allows, and different vertices of the graph.
+/// Each block has a shape that the claim allows, and different vertices of the graph.
 fn have_their_shapes(claim: &Claim, blocks: &Blocks, share: Range<usize>) -> bool {
-    let mut marks = Stamps::new(claim.graph.order() as usize);
-    for (size, vertices) in blocks.runs(share) {
-        if claim.shapes.form(size).is_none() || !vertices.chunks_exact(size).all(|block| marks.all_differ(block)) {
+    let mut stamps = Stamps::new(claim.graph.order() as usize);
+    for (first, vertices) in blocks.runs(share) {
+        if first.shape(claim).is_none() || !vertices.chunks_exact(first.len()).all(|block| stamps.all_differ(block)) {
             return false;
         }
     }
     true
 }
 
-/// There are as many blocks of each size as claimed.
+/// There are as many blocks of each shape as claimed.
 fn have_their_numbers(claim: &Claim, blocks: &Blocks) -> bool {
-    for shape in claim.shapes.all() {
-        let has_size = |block: &&[u32]| shape.size.is_none_or(|size| block.len() == size);
-        if shape.count.is_some_and(|count| count != blocks.iter().filter(has_size).count() as u64) {
+    for (position, shape) in claim.shapes.all().iter().enumerate() {
+        let found = || blocks.iter().filter(|block| block.shape(claim) == Some(position)).count();
+        if shape.count.is_some_and(|count| count != found() as u64) {
             return false;
         }
     }
@@ -59,18 +59,18 @@ fn use_each_edge_once(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
 fn form_factors(factors: &Factors, graph: &Graph, places: &[u32], blocks: &Blocks) -> bool {
     let order = places.len();
     let holes = if factors.has_frame() { graph.frame_holes() } else { Vec::new() };
-    let mut marks = Stamps::new(order);
+    let mut stamps = Stamps::new(order);
     let mut found = vec![0; factors.types().len()];
     for class in blocks.classes() {
         let vertices: Vec<u32> =
             blocks.within(class.clone()).flatten().map(|&vertex| places[vertex as usize]).collect();
-        if !marks.all_differ(&vertices) {
+        if !stamps.all_differ(&vertices) {
             return false;
         }
         let mut sizes: Vec<u64> = blocks.within(class).map(|block| block.len() as u64).collect();
         sizes.sort_unstable();
         let is_lacked = |hole: &Range<u64>| {
-            vertices.len() as u64 + hole.end - hole.start == order as u64 && !hole.clone().any(|place| marks.has(place))
+            vertices.len() as u64 + hole.end - hole.start == order as u64 && !hole.clone().any(|place| stamps.has(place))
         };
         match factors.position(&sizes, holes.iter().any(is_lacked), vertices.len() == order) {
             Some(position) => found[position] += 1,

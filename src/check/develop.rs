@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Blocks, tally};
 use crate::claim::limits::{MAX_IMAGES, MAX_ORBIT_LABELS};
-use crate::claim::{Claim, Generator, Group, Label};
+use crate::claim::{Claim, Generator, Group, Label, Mark};
 use crate::group::Permutation;
 use crate::support::error::{Error, Result};
 use crate::support::wording::{counted, excerpt};
@@ -61,7 +61,7 @@ pub fn permutations(claim: &Claim, labels: &[Label]) -> Result<Vec<Permutation>>
 }
 
 /// A block or a class, with each block at its least and the blocks in order.
-type BaseUnit = Vec<Vec<u32>>;
+type BaseUnit = Vec<(Mark, Vec<u32>)>;
 
 pub struct Developed {
     /// The images of the first unit that was listed, then those of the second, and so on.
@@ -77,16 +77,18 @@ pub fn develop(claim: &Claim, permutations: &[Permutation], listed: &Blocks) -> 
     let mut developed = Developed { blocks: Blocks::default(), orbit_lengths: Vec::new(), least: Blocks::default() };
     let mut edges = 0;
     for positions in listed.units() {
-        let unit: BaseUnit = listed.within(positions.clone()).map(<[u32]>::to_vec).collect();
-        let own_edges: u64 = unit.iter().map(|block| tally::edges_of(claim, block)).sum();
+        let unit: BaseUnit = listed.within(positions.clone()).map(|block| (block.mark, block.to_vec())).collect();
+        let own_edges: u64 = listed.within(positions.clone()).map(|block| tally::edges_of(claim, block)).sum();
         let images = orbit(claim, permutations, unit, own_edges).map_err(|error| (positions.start, error))?;
         edges += own_edges * images.len() as u64;
         // A little too much is developed all the same, so that the repeated edges can be named.
         if edges > claim.graph.edges() + claim.graph.edges().min(1 << 22) {
             return Err((positions.start, overflow(claim, "the images of the blocks up to here")));
         }
-        images.iter().for_each(|image| append(claim, &mut developed.blocks, image));
-        images.iter().min().into_iter().for_each(|least| append(claim, &mut developed.least, least));
+        for image in &images {
+            append(claim, &mut developed.blocks, image);
+        }
+        append(claim, &mut developed.least, images.iter().min().expect("a unit is its own image"));
         developed.orbit_lengths.push(images.len());
     }
     Ok(developed)
@@ -98,15 +100,17 @@ fn orbit(
     unit: BaseUnit,
     edges: u64,
 ) -> Result<IndexSet<BaseUnit, FxBuildHasher>> {
-    let labels: usize = unit.iter().map(Vec::len).sum();
+    let labels: usize = unit.iter().map(|(_, vertices)| vertices.len()).sum();
     let mut images = IndexSet::default();
     images.insert(tidy(claim, unit));
     let mut next = 0;
     while next < images.len() {
         for permutation in permutations {
-            let moved =
-                images[next].iter().map(|block| block.iter().map(|&vertex| permutation[vertex as usize]).collect());
-            images.insert(tidy(claim, moved.collect()));
+            let mut moved = images[next].clone();
+            for vertex in moved.iter_mut().flat_map(|(_, vertices)| vertices) {
+                *vertex = permutation[*vertex as usize];
+            }
+            images.insert(tidy(claim, moved));
         }
         next += 1;
         // As in `develop`, a small orbit that is too long is left for a better message.
@@ -128,18 +132,16 @@ fn overflow(claim: &Claim, what: &str) -> Error {
 }
 
 fn tidy(claim: &Claim, mut unit: BaseUnit) -> BaseUnit {
-    for block in &mut unit {
-        if let Some(form) = claim.shapes.form(block.len()) {
-            form.make_least(block, claim.graph.is_directed);
-        }
+    for (mark, vertices) in &mut unit {
+        claim.make_least(*mark, vertices);
     }
     unit.sort_unstable();
     unit
 }
 
 fn append(claim: &Claim, blocks: &mut Blocks, unit: &BaseUnit) {
-    for block in unit.iter() {
-        blocks.push(block);
+    for (mark, vertices) in unit {
+        blocks.push(*mark, vertices);
     }
     if claim.factors.is_some() {
         blocks.end_class();

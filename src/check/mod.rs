@@ -15,7 +15,7 @@ mod series;
 pub mod tally;
 pub mod threads;
 
-pub use blocks::{BATCH, Blocks};
+pub use blocks::{BATCH, Block, Blocks};
 pub use checked::{Checked, Refusal};
 pub use develop::permutations;
 pub use series::Series;

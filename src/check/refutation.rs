@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::develop;
-use crate::claim::{Claim, FactorType, Label};
+use crate::claim::{Claim, FactorType, Label, Mark};
 use crate::support::error::{Error, Result};
 
 /// Of the vertices and the edges.
@@ -15,8 +15,8 @@ const MAX_VERTICES_FOR_ROLES: u64 = 200;
 const MAX_UNITS: usize = 500_000;
 const MAX_STEPS: u64 = 3_000_000_000;
 
-/// A class, or a block where there are no classes: its edges, and the sizes of its blocks. Both ascend.
-type UnitEdges = (Vec<(usize, usize)>, Vec<u64>);
+/// A class, or a block where there are no classes: its edges, and the size and the mark of each block. Both ascend.
+type UnitEdges = (Vec<(usize, usize)>, Vec<(usize, Mark)>);
 
 /// Checks the lines of an argument, which come with their numbers. Gives its number of cases.
 pub fn check(claim: &Claim, lines: &[(usize, &str)]) -> Result<u64> {
@@ -117,10 +117,12 @@ impl<'a> Cases<'a> {
             types.is_empty() || types.iter().any(|own| own.sizes.is_empty() || own.sizes.contains(&(size as u64)))
         };
         let mut blocks = Vec::new();
-        for size in (2..=order).filter(|&size| claim.shapes.form(size).is_some() && is_wanted(size)) {
-            let mut found = BTreeSet::new();
-            tree.list_blocks(&tree.edges_of(&Vec::from_iter(0..size)), size, &mut Vec::new(), &mut found)?;
-            blocks.extend(found.into_iter().map(|edges| (vertices_of(&edges), (edges, vec![size as u64]))));
+        for size in (2..=order).filter(|&size| is_wanted(size)) {
+            for mark in claim.shapes.of_size(size).map(|position| claim.shapes.mark(position)) {
+                let mut found = BTreeSet::new();
+                tree.list_blocks(&tree.edges_of(mark, &Vec::from_iter(0..size)), size, &mut Vec::new(), &mut found)?;
+                blocks.extend(found.into_iter().map(|edges| (vertices_of(&edges), (edges, vec![(size, mark)]))));
+            }
         }
         if claim.factors.is_some() {
             tree.list_classes(&blocks, 0, &UnitEdges::default())?;
@@ -164,9 +166,9 @@ impl<'a> Cases<'a> {
             }
             let mut joined: (UnitEdges, Vec<usize>) = Default::default();
             for member in self.orbit(unit, &generators)? {
-                let ((edges, sizes), types) = &self.units[member];
+                let ((edges, blocks), types) = &self.units[member];
                 joined.0.0.extend(edges);
-                joined.0.1.extend(sizes);
+                joined.0.1.extend(blocks);
                 joined.1.extend(types);
                 orbit_of.insert(member, orbits.len());
             }
@@ -194,11 +196,11 @@ impl<'a> Cases<'a> {
         if self.claim.graph.is_directed || u < v { (u, v) } else { (v, u) }
     }
 
-    /// None, if no block has this size.
-    fn edges_of(&self, block: &[usize]) -> Vec<(usize, usize)> {
+    /// None, if no shape has this size and mark.
+    fn edges_of(&self, mark: Mark, block: &[usize]) -> Vec<(usize, usize)> {
         let mut edges = Vec::new();
         let block = Vec::from_iter(block.iter().map(|&vertex| vertex as u32));
-        if let Some(form) = self.claim.shapes.form(block.len()) {
+        if let Some(form) = self.claim.shapes.form(block.len(), mark) {
             form.for_each_edge(&block, self.claim.graph.is_directed, |u, v| {
                 edges.push(self.edge(u as usize, v as usize))
             });
@@ -242,11 +244,12 @@ impl<'a> Cases<'a> {
     fn list_classes(&mut self, blocks: &[(u64, UnitEdges)], vertices: u64, class: &UnitEdges) -> Result<()> {
         let Some(factors) = &self.claim.factors else { return Ok(()) };
         let all = (1 << self.order) - 1;
-        let may_begin = |own: &FactorType| own.sizes.is_empty() || own.sizes.starts_with(&class.1);
+        let sizes: Vec<u64> = class.1.iter().map(|&(size, _)| size as u64).collect();
+        let may_begin = |own: &FactorType| own.sizes.is_empty() || own.sizes.starts_with(&sizes);
         if !factors.types().is_empty() && !factors.types().iter().any(may_begin) {
             return Ok(());
         }
-        let position = factors.position(&class.1, self.holes().contains(&(all - vertices)), vertices == all);
+        let position = factors.position(&sizes, self.holes().contains(&(all - vertices)), vertices == all);
         if vertices != 0 && (position.is_some() || factors.types().is_empty() && vertices == all) {
             self.units.push((class.clone(), Vec::from_iter(position)));
         }
@@ -280,10 +283,11 @@ impl<'a> Cases<'a> {
     /// For each number that the claim gives, how many the taken units and some others have, and that number.
     fn counts<'b>(&'b self, others: &'b [usize]) -> impl Iterator<Item = (u64, u64)> + 'b {
         let units = move || self.taken.iter().chain(others).map(|&unit| &self.units[unit]);
-        let of_shapes = self.claim.shapes.all().iter().filter_map(move |shape| {
+        let shapes = &self.claim.shapes;
+        let of_shapes = shapes.all().iter().enumerate().filter_map(move |(at, shape)| {
             let count = shape.count?;
-            let is_own = |&&size: &&u64| shape.size.is_none_or(|own| own as u64 == size);
-            Some((units().flat_map(|((_, sizes), _)| sizes).filter(is_own).count() as u64, count))
+            let is_own = |&&(size, mark): &&(usize, Mark)| shapes.position(size, mark) == Some(at);
+            Some((units().flat_map(|((_, blocks), _)| blocks).filter(is_own).count() as u64, count))
         });
         let types = self.claim.factors.iter().flat_map(|factors| factors.types()).enumerate();
         of_shapes.chain(types.filter_map(move |(at, own)| {
@@ -297,16 +301,18 @@ impl<'a> Cases<'a> {
             && self.counts(&[unit]).all(|(found, most)| found <= most)
     }
 
-    /// The first word of the next line, and the groups of vertices after it.
-    fn next_line(&mut self) -> Result<(&'a str, Vec<Vec<usize>>)> {
+    /// The first word of the next line, and the rest of it.
+    fn next_line(&mut self) -> Result<(&'a str, &'a str)> {
         let &(_, line) =
             self.lines.get(self.read).ok_or_else(|| Error::invalid("the argument stops before its end"))?;
         self.read += 1;
-        let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
+        Ok(line.split_once(' ').unwrap_or((line, "")))
+    }
+
+    fn vertices(&self, text: &str) -> Result<Vec<usize>> {
         let vertex = |word: &str| word.parse().ok().filter(|&vertex| vertex < self.order);
-        let groups: Option<Vec<Vec<usize>>> =
-            rest.split('|').map(|group| group.split_whitespace().map(vertex).collect()).collect();
-        Ok((word, groups.ok_or_else(|| Error::invalid(format!("the vertices are the numbers below {}", self.order)))?))
+        let vertices: Option<Vec<usize>> = text.split_whitespace().map(vertex).collect();
+        vertices.ok_or_else(|| Error::invalid(format!("the vertices are the numbers below {}", self.order)))
     }
 
     /// Shows that what is left has no decomposition. `possible` has every unit that one could use.
@@ -315,12 +321,12 @@ impl<'a> Cases<'a> {
         self.spend(20 * possible.len() + 200 + if self.claim.group.is_some() { edges } else { 0 }, 0)?;
         possible.retain(|&unit| self.fits(unit));
         let edge = match self.next_line()? {
-            ("counts", groups) if groups.concat().is_empty() => {
+            ("counts", "") => {
                 let is_done = self.left.iter().flatten().all(|&edges| edges == 0);
                 let is_short = is_done && self.counts(&[]).any(|(found, claimed)| found != claimed);
                 return if is_short { Ok(()) } else { Err(Error::invalid("edges are left, or the counts are right")) };
             }
-            ("edge", groups) => match groups.concat()[..] {
+            ("edge", ends) => match self.vertices(ends)?[..] {
                 [u, v] if self.left[u][v] > 0 => self.edge(u, v),
                 _ => return Err(Error::invalid("this is no edge that is left")),
             },
@@ -329,10 +335,10 @@ impl<'a> Cases<'a> {
         let mut symmetries = Vec::new();
         loop {
             match self.next_line()? {
-                ("symmetry", groups) if self.claim.group.is_none() => symmetries.push(self.symmetry(groups.concat())?),
+                ("symmetry", images) if self.claim.group.is_none() => symmetries.push(self.symmetry(self.vertices(images)?)?),
                 ("case", blocks) => {
                     let unit = self
-                        .named(&blocks)
+                        .named(blocks)?
                         .filter(|unit| possible.binary_search(unit).is_ok() && self.units[*unit].0.0.contains(&edge));
                     let unit = unit.ok_or_else(|| Error::invalid("this is no open way to cover the edge"))?;
                     self.cases += 1;
@@ -345,7 +351,7 @@ impl<'a> Cases<'a> {
                     let refuted = self.orbit(unit, &symmetries)?;
                     possible.retain(|unit| !refuted.contains(unit));
                 }
-                ("end", groups) if groups.concat().is_empty() => break,
+                ("end", "") => break,
                 _ => return Err(Error::invalid("expected `symmetry`, `case` or `end`")),
             }
         }
@@ -358,11 +364,21 @@ impl<'a> Cases<'a> {
         }
     }
 
-    fn named(&self, blocks: &[Vec<usize>]) -> Option<usize> {
-        let edges: Vec<_> = blocks.iter().flat_map(|block| self.edges_of(block)).collect();
-        let mut sizes: Vec<u64> = blocks.iter().map(|block| block.len() as u64).collect();
-        sizes.sort_unstable();
-        self.numbers.get(&(self.image(&edges, &Vec::from_iter(0..self.order)), sizes)).copied()
+    /// The unit with these blocks, if there is one.
+    fn named(&self, blocks: &str) -> Result<Option<usize>> {
+        let shapes = &self.claim.shapes;
+        let mut unit = UnitEdges::default();
+        for block in blocks.split('|') {
+            let (name, vertices) = block.split_once(':').unwrap_or(("", block));
+            let vertices = self.vertices(vertices)?;
+            let position = shapes.of_size(vertices.len()).find(|&at| shapes.all()[at].name() == name.trim());
+            let mark = position.map_or(Mark::NONE, |position| shapes.mark(position));
+            unit.0.extend(self.edges_of(mark, &vertices));
+            unit.1.push((vertices.len(), mark));
+        }
+        unit.0.sort_unstable();
+        unit.1.sort_unstable();
+        Ok(self.numbers.get(&unit).copied())
     }
 
     /// A permutation that keeps what is left, and the parts that a frame's classes lack.
@@ -385,9 +401,9 @@ impl<'a> Cases<'a> {
         let mut waiting = vec![unit];
         while let Some(next) = waiting.pop() {
             self.spend(500 * symmetries.len(), 0)?;
-            let (edges, sizes) = &self.units[next].0;
+            let (edges, blocks) = &self.units[next].0;
             for map in symmetries {
-                let image = self.numbers.get(&(self.image(edges, map), sizes.clone()));
+                let image = self.numbers.get(&(self.image(edges, map), blocks.clone()));
                 waiting.extend(image.filter(|&&image| orbit.insert(image)));
             }
         }

@@ -23,9 +23,9 @@ impl Series {
         if position < self.regular { self.by_steps(position) } else { self.rest[position - self.regular] }
     }
 
-    /// Its first number n, if it is n, 2n, 3n and so on.
-    pub fn as_multiples(&self) -> Option<u32> {
-        (self.regular > 1 && self.rest.is_empty() && self.step == self.first).then_some(self.first)
+    /// Whether it is n, 2n, 3n and so on.
+    pub fn are_multiples(&self) -> bool {
+        self.regular > 1 && self.rest.is_empty() && self.step == self.first
     }
 
     /// Adds the numbers of another, each with `offset` more.

@@ -6,7 +6,7 @@ use std::slice::ChunksExact;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Blocks;
+use super::{Block, Blocks};
 use crate::claim::{Claim, Form};
 
 const MAX_TABLE_BYTES: usize = 64 << 20;
@@ -29,9 +29,9 @@ impl Tally {
         let count = |positions: Range<usize>| {
             let table = vec![0; if is_dense { cells } else { 0 }];
             let mut tally = Self { order, is_directed, table, rest: FxHashMap::default() };
-            for (size, vertices) in blocks.runs(positions) {
-                if let Some(form) = claim.shapes.form(size) {
-                    tally.add_blocks(form, vertices.chunks_exact(size));
+            for (first, vertices) in blocks.runs(positions) {
+                if let Some(form) = first.form(claim) {
+                    tally.add_blocks(form, vertices.chunks_exact(first.len()));
                 }
             }
             tally
@@ -137,21 +137,21 @@ impl Tally {
     }
 }
 
-/// Visits the edges of a block. One of a size that the claim does not allow has none.
+/// Visits the edges of a block. One that has none of the claim's shapes has none.
 #[inline]
-pub fn for_each_edge(claim: &Claim, block: &[u32], visit: impl FnMut(u32, u32)) {
-    if let Some(form) = claim.shapes.form(block.len()) {
-        form.for_each_edge(block, claim.graph.is_directed, visit);
+pub fn for_each_edge(claim: &Claim, block: Block<'_>, visit: impl FnMut(u32, u32)) {
+    if let Some(form) = block.form(claim) {
+        form.for_each_edge(&block, claim.graph.is_directed, visit);
     }
 }
 
-pub fn edges_of(claim: &Claim, block: &[u32]) -> u64 {
-    claim.shapes.form(block.len()).map_or(0, |form| form.edges(block.len(), claim.graph.is_directed))
+pub fn edges_of(claim: &Claim, block: Block<'_>) -> u64 {
+    block.form(claim).map_or(0, |form| form.edges(block.len(), claim.graph.is_directed))
 }
 
 pub fn edges_in(claim: &Claim, blocks: &Blocks) -> u64 {
-    match blocks.common_size() {
-        Some(_) => edges_of(claim, blocks.get(0)) * blocks.len() as u64,
-        None => blocks.iter().map(|block| edges_of(claim, block)).sum(),
+    if blocks.are_alike() {
+        return edges_of(claim, blocks.get(0)) * blocks.len() as u64;
     }
+    blocks.iter().map(|block| edges_of(claim, block)).sum()
 }

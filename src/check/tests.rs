@@ -5,14 +5,14 @@
 mod tiny;
 
 use super::{BATCH, Blocks, definition, five};
-use crate::claim::{Claim, Cycle, Part, Triple, Vertex};
+use crate::claim::{Claim, Cycle, Mark, Part, Triple, Vertex};
 use tiny::{Classes, Dice};
 
 fn blocks_of(classes: &Classes, has_classes: bool) -> Blocks {
     let mut blocks = Blocks::default();
     for class in classes {
         for block in class {
-            blocks.push(&block.iter().map(|&vertex| vertex as u32).collect::<Vec<_>>());
+            blocks.push(Mark::NONE, &block.iter().map(|&vertex| vertex as u32).collect::<Vec<_>>());
         }
         if has_classes {
             blocks.end_class();

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Claim, FactorType, Factors, Form, Shape, Shapes};
+use super::{Claim, FactorType, Factors, Form, Mark, Shape, Shapes};
 
 impl Claim {
     /// Whether every decomposition that satisfies this claim satisfies the other, once its classes or its group are
@@ -21,7 +21,8 @@ impl Claim {
         claim.factors = self.factors.as_ref().map(|factors| self.spelled_out_types(factors));
         let types = claim.factors.as_ref().map_or(&[][..], Factors::types);
         let mut shapes = self.shapes.all().to_vec();
-        if shapes[0].count.is_none() && types.iter().all(|claimed| !claimed.sizes.is_empty()) {
+        let has_sizes = types.iter().all(|claimed| !claimed.sizes.is_empty());
+        if has_sizes && shapes[0].count.is_none() && !self.shapes.need_marks() {
             let mut counts: BTreeMap<usize, Option<u64>> = BTreeMap::new();
             for claimed in types {
                 for &size in &claimed.sizes {
@@ -32,7 +33,7 @@ impl Claim {
             let is_counted = counts.values().all(Option::is_some);
             let of_size = |(size, count): (usize, Option<u64>)| {
                 let count = if is_counted { count } else { None };
-                Some(Shape { form: self.shapes.form(size)?.clone(), size: Some(size), count })
+                Some(Shape { form: self.shapes.form(size, Mark::NONE)?.clone(), size: Some(size), count })
             };
             let in_classes: Vec<Shape> = counts.into_iter().filter_map(of_size).collect();
             if !in_classes.is_empty() {
@@ -67,9 +68,9 @@ impl Claim {
         Factors::of(types)
     }
 
-    /// `None` if the type has a size that no block has.
+    /// `None` if the type has a size that no shape has, or several.
     pub(crate) fn edges_in_class(&self, claimed: &FactorType) -> Option<u64> {
-        let edges = |&size: &u64| Some(self.shapes.form(size as usize)?.edges(size as usize, self.graph.is_directed));
+        let edges = |&size: &u64| Some(self.shapes.form(size as usize, Mark::NONE)?.edges(size as usize, self.graph.is_directed));
         claimed.sizes.iter().map(edges).sum()
     }
 

@@ -11,3 +11,5 @@ pub const MAX_IMAGES: usize = 1_000_000;
 pub const MAX_ORBIT_LABELS: usize = 50_000_000;
 /// Positions in a file must fit in 32 bits.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
+/// Of one size, in one claim.
+pub const MAX_SHAPES: usize = 100;

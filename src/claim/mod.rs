@@ -34,7 +34,7 @@ pub use label::Label;
 pub use lettered::Lettered;
 pub use limits::MAX_EDGES;
 pub use linear::spell_moduli;
-pub use shapes::{Form, Shape, Shapes};
+pub use shapes::{Form, Mark, Shape, Shapes};
 pub use triple::{BoundaryParameters, Condition, Triple, tuple};
 
 use crate::support::checksum::sha256;
@@ -44,8 +44,8 @@ use crate::support::wording::excerpt;
 /// The keys of a header, in their order. Each is a flag too.
 pub const KEYS: [&str; 4] = ["graph", "blocks", "factors", "group"];
 
-/// The version of the format. A header may state it as `format: 1`, and means that if it states none.
-const FORMAT: &str = "1";
+/// The versions of the format. The second has mixtures with marks or patterns.
+const FORMATS: [&str; 2] = ["1", "2"];
 
 /// A statement that some graph decomposes into some blocks. It displays as a certificate's header.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -74,6 +74,10 @@ impl Claim {
     fn new(graph: Graph, shapes: Shapes, factors: Option<Factors>, group: Option<Group>) -> Result<Self> {
         if shapes.has_arcs() && !graph.is_directed {
             return Err(Error::invalid(format!("the blocks have arcs, and {} is not directed", graph.name())));
+        }
+        if let Some((one, other)) = shapes.twins(graph.is_directed) {
+            let [one, other] = [one, other].map(|shape| excerpt(&shape.name()));
+            return Err(Error::invalid(format!("{one} and {other} are the same graph, so a block could be either")));
         }
         if factors.as_ref().is_some_and(Factors::has_frame) && graph.edges() > 0 && graph.frame_holes().is_empty() {
             return Err(Error::invalid(format!("a frame needs parts or a hole, and {} has neither", graph.name())));
@@ -118,6 +122,12 @@ impl Claim {
         KEYS.into_iter().zip(values).filter_map(|(key, value)| Some((key, value?))).collect()
     }
 
+    /// As a canonical text has it. A claim that the first format can state names no format, since digests never change.
+    pub(crate) fn header(&self) -> String {
+        let has_brackets = self.shapes.has_pattern() && !self.shapes.is_lone_pattern();
+        if has_brackets || self.shapes.need_marks() { format!("format: {}\n{self}", FORMATS[1]) } else { self.to_string() }
+    }
+
     pub(crate) fn to_json(&self) -> serde_json::Value {
         self.keys().into_iter().collect()
     }
@@ -143,6 +153,13 @@ impl Claim {
             _ => None,
         });
         format!("{} into {}", self.graph.name(), parts.collect::<Vec<_>>().join(", in "))
+    }
+
+    /// Rewrites a block as the least of the ways to write it, if it has one of the shapes.
+    pub(crate) fn make_least(&self, mark: Mark, vertices: &mut [u32]) {
+        if let Some(form) = self.shapes.form(vertices.len(), mark) {
+            form.make_least(vertices, self.graph.is_directed);
+        }
     }
 
     /// Whether a class may have so many vertices.
@@ -212,8 +229,8 @@ impl Stated {
             "blocks" => Shapes::parse(&plain).map(|new| self.earlier_shapes.extend(self.shapes.replace(new))),
             "factors" => Factors::parse(&plain).map(|new| self.earlier_factors.extend(self.factors.replace(new))),
             "group" => agree(&mut self.group, Group::parse(&plain), Group::eq),
-            "format" if plain == FORMAT => Ok(()),
-            "format" => return Err(Error::other_format(excerpt(value), FORMAT)),
+            "format" if FORMATS.contains(&plain.as_str()) => Ok(()),
+            "format" => return Err(Error::other_format(excerpt(value), FORMATS.join(" or "))),
             _ => Err(Error::invalid("a claim has the keys graph, blocks, factors and group")),
         }
         .map_err(|error| error.about(&format!("{} `{}`", excerpt(key), excerpt(value))))

@@ -1,11 +1,14 @@
-//! What the blocks of a claim may be. A block's number of vertices tells which shape it has.
+//! What the blocks of a claim may be.
+//!
+//! A block's number of vertices tells which shape it has. Where several shapes have that number, it has a *mark* too.
 
 use std::fmt;
+use std::ops::Range;
 
 use super::limits::MAX_PATTERN;
 use super::pattern::{self, Pattern};
 
-/// In ascending order of size.
+/// In ascending order of size, and then of name.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Shapes(Vec<Shape>);
 
@@ -26,6 +29,15 @@ pub enum Form {
     Pattern(Pattern),
 }
 
+/// Which of the shapes of its size a block has, from 1.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Mark(pub u8);
+
+impl Mark {
+    /// That of a block whose size leaves no choice.
+    pub const NONE: Self = Self(0);
+}
+
 impl Shapes {
     pub fn any_cycles() -> Self {
         Self(vec![Shape { form: Form::Cycle, size: None, count: None }])
@@ -35,9 +47,9 @@ impl Shapes {
         Self(vec![Shape { form: Form::Cycle, size: Some(length), count: None }])
     }
 
-    /// There is at least one, and no two may have the same size.
+    /// There is at least one. One that has any size is alone.
     pub(super) fn of(mut shapes: Vec<Shape>) -> Self {
-        shapes.sort_by_key(|shape| shape.size);
+        shapes.sort_by(|a, b| a.size.cmp(&b.size).then_with(|| a.name().cmp(&b.name())));
         Self(shapes)
     }
 
@@ -45,10 +57,57 @@ impl Shapes {
         &self.0
     }
 
-    /// The form of a block with so many vertices, if it may have so many.
+    /// The positions of those that a block with so many vertices may have.
     #[inline]
-    pub fn form(&self, size: usize) -> Option<&Form> {
-        self.0.iter().find(|shape| shape.size.map_or(size >= 2, |own| own == size)).map(|shape| &shape.form)
+    pub fn of_size(&self, size: usize) -> Range<usize> {
+        let allows = |shape: &Shape| shape.size.map_or(size >= 2, |own| own == size);
+        let first = self.0.iter().position(allows).unwrap_or(self.0.len());
+        first..first + self.0[first..].iter().take_while(|shape| allows(shape)).count()
+    }
+
+    pub fn has_size(&self, size: usize) -> bool {
+        !self.of_size(size).is_empty()
+    }
+
+    /// Of the shape that a block with this size and this mark has, if it has one.
+    #[inline]
+    pub fn position(&self, size: usize, mark: Mark) -> Option<usize> {
+        let mut positions = self.of_size(size);
+        if positions.len() == 1 && mark == Mark::NONE {
+            Some(positions.start)
+        } else if positions.len() > 1 && mark != Mark::NONE {
+            positions.nth(usize::from(mark.0) - 1)
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    pub fn form(&self, size: usize, mark: Mark) -> Option<&Form> {
+        Some(&self.0[self.position(size, mark)?].form)
+    }
+
+    /// That of the blocks which have the shape at a position.
+    pub fn mark(&self, position: usize) -> Mark {
+        let same = self.0[position].size.map_or(0..1, |size| self.of_size(size));
+        if same.len() > 1 { Mark((1 + position - same.start) as u8) } else { Mark::NONE }
+    }
+
+    pub fn need_marks(&self) -> bool {
+        self.0.windows(2).any(|pair| pair[0].size == pair[1].size)
+    }
+
+    /// What stands before a block in a text, as in `C4: `.
+    pub fn spell_mark(&self, size: usize, mark: Mark) -> String {
+        match self.position(size, mark) {
+            Some(position) if mark != Mark::NONE => format!("{}: ", self.0[position].name()),
+            _ => String::new(),
+        }
+    }
+
+    /// The position of the shape that has just these edges between just these positions.
+    pub fn find(&self, wanted: &Shape) -> Option<usize> {
+        self.0.iter().position(|shape| shape.size == wanted.size && shape.form == wanted.form)
     }
 
     pub fn are_cycles(&self) -> bool {
@@ -60,16 +119,58 @@ impl Shapes {
         if self.0.len() == 1 && self.are_cycles() { self.0[0].size } else { None }
     }
 
-    pub fn pattern(&self) -> Option<&Pattern> {
-        if let Form::Pattern(pattern) = &self.0[0].form { Some(pattern) } else { None }
+    /// Those that are given by their edges.
+    pub fn patterns(&self) -> impl Iterator<Item = &Shape> {
+        self.0.iter().filter(|shape| shape.pattern().is_some())
+    }
+
+    pub fn has_pattern(&self) -> bool {
+        self.patterns().next().is_some()
     }
 
     pub fn has_arcs(&self) -> bool {
-        self.pattern().is_some_and(|pattern| pattern.edges().iter().any(|&(.., is_arc)| is_arc))
+        self.0.iter().filter_map(Shape::pattern).flat_map(Pattern::edges).any(|&(.., is_arc)| is_arc)
+    }
+
+    /// Whether they are one pattern with no count, which is written without brackets.
+    pub fn is_lone_pattern(&self) -> bool {
+        matches!(self.0[..], [Shape { form: Form::Pattern(_), count: None, .. }])
+    }
+
+    /// Two that are the same graph, so that a block could be either.
+    pub fn twins(&self, is_directed: bool) -> Option<(&Shape, &Shape)> {
+        for same in self.0.chunk_by(|a, b| a.size == b.size) {
+            for (position, shape) in same.iter().enumerate() {
+                if let Some(earlier) = same[..position].iter().find(|own| own.is_isomorphic(shape, is_directed)) {
+                    return Some((earlier, shape));
+                }
+            }
+        }
+        None
     }
 }
 
 impl Shape {
+    pub fn pattern(&self) -> Option<&Pattern> {
+        if let Form::Pattern(pattern) = &self.form { Some(pattern) } else { None }
+    }
+
+    /// Without its count, as in `C4` or `(1-2 1-3 1-4)`.
+    pub fn name(&self) -> String {
+        let size = self.size.map_or(String::new(), |size| size.to_string());
+        match &self.form {
+            Form::Cycle => format!("C{size}"),
+            Form::Clique => format!("K{size}"),
+            Form::Path => format!("P{size}"),
+            Form::Pattern(pattern) => format!("({pattern})"),
+        }
+    }
+
+    /// As it stands among others.
+    fn term(&self) -> String {
+        self.count.map_or_else(|| self.name(), |count| format!("{}^{count}", self.name()))
+    }
+
     pub fn is_isomorphic(&self, other: &Self, is_directed: bool) -> bool {
         self.size == other.size && (self.form == other.form || self.isomorphism(other, is_directed).is_some())
     }
@@ -146,19 +247,18 @@ impl Form {
 
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match &self.form {
-            Form::Cycle => "C",
-            Form::Clique => "K",
-            Form::Path => "P",
-            Form::Pattern(pattern) => return pattern.fmt(f),
-        })?;
-        self.size.iter().try_for_each(|size| write!(f, "{size}"))?;
-        self.count.iter().try_for_each(|count| write!(f, "^{count}"))
+        match (&self.form, self.count) {
+            (Form::Pattern(pattern), None) => pattern.fmt(f),
+            _ => f.write_str(&self.term()),
+        }
     }
 }
 
 impl fmt::Display for Shapes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.iter().map(Shape::to_string).collect::<Vec<_>>().join(" "))
+        match &self.0[..] {
+            [only] => only.fmt(f),
+            all => f.write_str(&all.iter().map(Shape::term).collect::<Vec<_>>().join(" ")),
+        }
     }
 }

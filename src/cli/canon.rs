@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::claim_flags::ReadingFlags;
 use super::console;
 use crate::claim::limits::MAX_FILE_BYTES;
-use crate::decomposition::{Decomposition, Stored};
+use crate::check::Checked;
+use crate::decomposition::Decomposition;
 use crate::read::five::sizes_in_name;
 use crate::read::store::{self, Existing};
 use crate::read::{self, Found, Layout, Options, Reading};
@@ -71,13 +72,13 @@ fn canon(path: &Path, options: &Options, arguments: &Arguments) -> Result<()> {
     console::notes(contents.all_notes());
     let each = |Found { line, result, .. }: Found| {
         let reading = result?;
-        if let (Reading::FiveCycles(cycles), true) = (&reading, arguments.check) {
+        if arguments.check && let Reading::FiveCycles(cycles) = &reading {
             return Error::if_any(capped(cycles.departures()));
         }
         console::notes(reading.note().map(|note| note.in_file(path)));
         let mut decomposition = Decomposition::from(reading);
-        if let (Stored::General(design), true) = (&decomposition.0, arguments.develop) {
-            decomposition = design.developed()?.into();
+        if arguments.develop && decomposition.claim().group.is_some() {
+            decomposition = decomposition.with_blocks(Checked::developed)?.into();
         }
         if arguments.check {
             first_departure(&bytes, &decomposition.to_bytes()).map_or(Ok(()), |problem| Err(problem.into()))
@@ -92,7 +93,7 @@ fn canon(path: &Path, options: &Options, arguments: &Arguments) -> Result<()> {
             if options.layout == Layout::Whole { Ok(()) } else { console::line("") }
         }
     };
-    Error::gather(contents.found.into_iter().map(each)).map(drop)
+    Error::gather(contents.into_found().into_iter().map(each)).map(drop)
 }
 
 /// The name of the file that it came from, and its line there if that may hold several.
@@ -100,12 +101,12 @@ fn name(path: &Path, line: Option<usize>, decomposition: &Decomposition) -> Stri
     let own = decomposition.file_name();
     let stem = files::portable(&path.file_stem().unwrap_or_default().to_string_lossy());
     let stem = if files::is_stdin(path) { own.trim_end_matches(".txt") } else { &stem };
-    match (line, &decomposition.0) {
+    let stem = line.map_or(stem.to_owned(), |line| format!("{stem}-{line}"));
+    match decomposition.five_cycles() {
         // The published verifier takes the sizes from the name.
-        (None, Stored::FiveCycles(_)) => own,
-        (Some(line), Stored::FiveCycles(certificate)) => format!("{}_{stem}-{line}.txt", certificate.triple().stem()),
-        (None, Stored::General(_)) => format!("{stem}.txt"),
-        (Some(line), Stored::General(_)) => format!("{stem}-{line}.txt"),
+        Some(_) if line.is_none() => own,
+        Some(certificate) => format!("{}_{stem}.txt", certificate.triple().stem()),
+        None => format!("{stem}.txt"),
     }
 }
 

@@ -91,5 +91,5 @@ fn symmetries(path: &Path, options: &Options) -> Vec<Result<(Classified, Symmetr
         let found = found.map_err(|error| line.into_iter().fold(error, Error::at).in_file(path))?;
         Ok((Classified { path: path.display().to_string(), line }, found))
     };
-    contents.found.into_par_iter().map(each).collect()
+    contents.into_found().into_par_iter().map(each).collect()
 }

@@ -25,7 +25,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let contents = read::file(&arguments.file, &Options::default());
     console::notes(contents.all_notes());
-    let reading = contents.only()?;
+    let reading = contents.only().map_err(|error| error.in_file(&arguments.file))?;
     console::notes(reading.note().map(|note| note.in_file(&arguments.file)));
     let certificate =
         Decomposition::from(reading).into_five_cycles().map_err(|error| error.in_file(&arguments.file))?;

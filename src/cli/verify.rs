@@ -14,7 +14,7 @@ use super::verdict::Verdict;
 use crate::census::{MAX_BELOW, odd_length};
 use crate::claim::orders::induction::Induction;
 use crate::claim::{Claim, Triple};
-use crate::read::{self, Found, Ingredients, Layout, Options, Reading, store};
+use crate::read::{self, Contents, Found, Ingredients, Layout, Options, Reading, store};
 
 use crate::support::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
 use crate::support::wording::counted;
@@ -190,24 +190,26 @@ fn verify(path: &Path, options: &Options, arguments: &Arguments) -> (Vec<FileRep
             Vec::new(),
         );
     }
-    let read::Contents { found, mut notes, refutation, induction } = read::file(path, options);
-    if let Some(refutation) = refutation
-        && !arguments.strict
-    {
-        return (vec![entry(None, Ok(Verdict::of_refutation(refutation)), Vec::new())], notes);
-    }
+    let (found, mut notes) = match read::file(path, options) {
+        Contents::Blocks { found, notes } => (found, notes),
+        other if arguments.strict => (other.into_found(), Vec::new()),
+        Contents::Refutation(refutation) => {
+            return (vec![entry(None, Ok(Verdict::of_refutation(*refutation)), Vec::new())], Vec::new());
+        }
+        Contents::Induction(induction) => {
+            let unchecked = entry(None, Err(Error::failed("this induction has not been checked")), Vec::new());
+            return (vec![FileReport { induction: Some(*induction), ..unchecked }], Vec::new());
+        }
+    };
     let mut entries = Vec::new();
     for Found { line, mut result, notes: mut own } in found {
         if arguments.strict {
-            result = result.and_then(|reading| published_only(reading).map_err(|error| error.in_file(path)));
+            result = result.and_then(published_only).map_err(|error| error.in_file(path));
         }
         if line.is_none() {
             own.append(&mut notes);
         }
         entries.push(entry(line, result.map(|reading| Verdict::of(reading, arguments.json)), own));
-    }
-    if !arguments.strict {
-        entries[0].induction = induction;
     }
     (entries, notes)
 }

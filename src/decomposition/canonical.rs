@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use crate::check::Checked;
-use crate::claim::Label;
+use crate::claim::{Label, Mark};
 
 /// The digits in a block's number: at least three.
 pub fn number_width(blocks: usize) -> usize {
@@ -28,17 +28,25 @@ pub fn write(checked: &Checked, is_numbered: bool, output: &mut dyn Write) -> io
             if is_numbered {
                 write!(text, "{:0width$} ", position + 1)?;
             }
-            blocks.get(position).iter().for_each(|&vertex| text.extend_from_slice(spelled[vertex as usize].as_bytes()));
+            let block = blocks.get(position);
+            if block.mark != Mark::NONE {
+                text.extend(checked.claim().shapes.spell_mark(block.len(), block.mark).bytes());
+            }
+            for &vertex in block {
+                text.extend_from_slice(spelled[vertex as usize].as_bytes());
+            }
             text.pop();
             text.push(b'\n');
         }
         Ok(text)
     };
-    writeln!(output, "{}", checked.claim())?;
+    writeln!(output, "{}", checked.claim().header())?;
     // A few batches at a time, so that the whole text is never in memory.
     for batches in blocks.batches().chunks(2 * rayon::current_num_threads()) {
         let texts: io::Result<Vec<Vec<u8>>> = batches.par_iter().map(lines).collect();
-        texts?.iter().try_for_each(|text| output.write_all(text))?;
+        for text in texts? {
+            output.write_all(&text)?;
+        }
     }
     Ok(())
 }

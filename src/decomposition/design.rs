@@ -1,33 +1,15 @@
-//! A verified decomposition of any kind but the published one, in canonical order.
+//! What can be worked out from blocks that the checker has accepted.
 
 use std::borrow::Cow;
-use std::ops::Deref;
 
 use super::Listing;
 use super::five::Certificate;
 use super::sorting;
 use crate::check::develop::{self, Developed};
-use crate::check::{Blocks, Checked};
-use crate::claim::{Claim, Cycle, Family, Label, Part, Vertex};
+use crate::check::{Block, Blocks, Checked};
+use crate::claim::{Claim, Cycle, Family, Label, Mark, Part, Vertex};
 use crate::group::{self, Permutation};
 use crate::support::error::Result;
-
-#[derive(Clone)]
-pub struct Design(Checked);
-
-impl From<Checked> for Design {
-    fn from(checked: Checked) -> Self {
-        Self(checked.into_sorted())
-    }
-}
-
-impl Deref for Design {
-    type Target = Checked;
-
-    fn deref(&self) -> &Checked {
-        &self.0
-    }
-}
 
 impl Checked {
     /// The same blocks, each at its least and all in order.
@@ -85,13 +67,17 @@ impl Checked {
         let claim = self.claim();
         let is_bare = claim.factors.is_none() && claim.group.is_none();
         let triple = claim.graph.triple().filter(|_| is_bare && claim.shapes.are_cycles())?;
-        self.base().iter().all(|block| block.len() == 5).then_some(())?;
+        if self.base().iter().any(|block| block.len() != 5) {
+            return None;
+        }
         let mut renamed = vec![None; self.labels().len()];
         for (part, members) in Part::ALL.into_iter().zip(self.parts()) {
-            (0..).zip(members).for_each(|(index, vertex)| renamed[vertex as usize] = Vertex::checked(part, index));
+            for (index, vertex) in (0..).zip(members) {
+                renamed[vertex as usize] = Vertex::checked(part, index);
+            }
         }
         let cycle =
-            |block: &[u32]| Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?);
+            |block: Block<'_>| Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?);
         Certificate::from_solver(triple, self.base().iter().map(cycle).collect::<Option<_>>()?).ok()
     }
 
@@ -103,7 +89,7 @@ impl Checked {
         let starts = [0, triple.size(Part::A), triple.size(Part::A) + triple.size(Part::B)];
         let mut blocks = Blocks::default();
         for cycle in certificate.cycles() {
-            blocks.push(&cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32));
+            blocks.push(Mark::NONE, &cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32));
         }
         Listing { labels, blocks, ..Listing::default() }
             .check(&Claim::tripartite(triple, 5))

@@ -15,10 +15,8 @@ mod verified;
 mod verifying;
 mod widening;
 
-pub use design::Design;
 pub use leftover::Leftover;
 pub use listing::Listing;
 pub use refutation::Refutation;
 pub use summary::Summary;
 pub use verified::Decomposition;
-pub(crate) use verified::Stored;

@@ -21,7 +21,7 @@ pub fn propose(claim: &Claim, labels: &[Label], blocks: &Blocks) -> Result<Vec<u
         (0..order).map(|vertex| place(&labels[vertex]).map(|place| place as u32).ok_or(vertex)).collect()
     };
     let copies = claim.graph.copies;
-    let in_order_of_places = match &claim.graph.family {
+    let in_order_of_places: Vec<u32> = match &claim.graph.family {
         Family::Complete(_) => (0..order as u32).collect(),
         Family::Listed { labels: listed, .. } => return by_label(&|label| listed.binary_search(label).ok()),
         Family::Circulant { .. } => {
@@ -51,7 +51,9 @@ pub fn propose(claim: &Claim, labels: &[Label], blocks: &Blocks) -> Result<Vec<u
         Family::BlownCycle { size, .. } => round_the_cycle(claim, order, *size as usize, blocks),
     };
     let mut places = vec![0; order];
-    (0..).zip(in_order_of_places).for_each(|(place, vertex): (u32, u32)| places[vertex as usize] = place);
+    for (place, vertex) in (0..).zip(in_order_of_places) {
+        places[vertex as usize] = place;
+    }
     Ok(places)
 }
 
@@ -104,8 +106,13 @@ fn round_the_cycle(claim: &Claim, order: usize, size: usize, blocks: &Blocks) ->
 
 pub fn degrees(claim: &Claim, order: usize, blocks: &Blocks) -> Vec<u64> {
     let mut degrees = vec![0; order];
-    let mut count = |u: u32, v: u32| [u, v].iter().for_each(|&end| degrees[end as usize] += 1);
-    blocks.iter().for_each(|block| tally::for_each_edge(claim, block, &mut count));
+    let mut count = |u: u32, v: u32| {
+        degrees[u as usize] += 1;
+        degrees[v as usize] += 1;
+    };
+    for block in blocks.iter() {
+        tally::for_each_edge(claim, block, &mut count);
+    }
     degrees
 }
 

@@ -51,7 +51,7 @@ impl Refutation {
         claim.require_distinct_types()?;
         let argument = &all[mark + 1..];
         let cases = check(&claim, argument)?;
-        let mut text = format!("{claim}{MARK}\n\n");
+        let mut text = format!("{}{MARK}\n\n", claim.header());
         for (_, line) in argument {
             text.extend([line.split_whitespace().collect::<Vec<_>>().join(" ").as_str(), "\n"]);
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Decomposition, Stored};
+use super::Decomposition;
 use crate::check::Checked;
 use crate::claim::{Claim, Triple};
 
@@ -24,22 +24,22 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(decomposition: &Decomposition) -> Self {
-        let claim = decomposition.claim();
-        match &decomposition.0 {
-            Stored::FiveCycles(certificate) => {
-                let blocks = certificate.cycles().len();
-                let counts = certificate.singleton_counts();
-                Self {
-                    claim,
-                    blocks,
-                    classes: 0,
-                    listed: blocks,
-                    block_sizes: BTreeSet::from([5]),
-                    group_order: None,
-                    five_cycles: Some((certificate.triple(), counts)),
-                }
-            }
-            Stored::General(design) => Self::of_design(design),
+        match decomposition.five_cycles() {
+            Some(certificate) => Self::of_five_cycles(certificate.triple(), certificate.singleton_counts()),
+            None => decomposition.with_blocks(Self::of_design),
+        }
+    }
+
+    pub fn of_five_cycles(triple: Triple, singleton_counts: [u64; 3]) -> Self {
+        let blocks = (triple.edges() / 5) as usize;
+        Self {
+            claim: Claim::tripartite(triple, 5),
+            blocks,
+            classes: 0,
+            listed: blocks,
+            block_sizes: BTreeSet::from([5]),
+            group_order: None,
+            five_cycles: Some((triple, singleton_counts)),
         }
     }
 

@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use sha2::{Digest, Sha256};
 
+use super::canonical;
 use super::five::Certificate;
-use super::{Design, canonical};
-use crate::check::Checked;
+use crate::check::{Block, Checked};
 use crate::claim::Claim;
 use crate::support::checksum::hex;
+use crate::support::error::{Error, Result};
 
 /// Blocks that satisfy a [`Claim`], in canonical form. It exists only if they have passed the checker.
 ///
@@ -24,13 +25,15 @@ use crate::support::checksum::hex;
 /// # Ok::<(), c5cert::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Decomposition(pub(crate) Stored);
+pub struct Decomposition(Stored);
 
 #[derive(Clone)]
-pub(crate) enum Stored {
-    /// Five-cycles of a complete tripartite graph, with no group and no factors, however they were stated.
+enum Stored {
+    /// Five-cycles of a complete tripartite graph, with no group and no factors, however they were stated. They take
+    /// half the memory so, and have a text of their own.
     FiveCycles(Certificate),
-    General(Box<Design>),
+    /// In canonical order.
+    General(Box<Checked>),
 }
 
 impl From<Certificate> for Decomposition {
@@ -41,16 +44,19 @@ impl From<Certificate> for Decomposition {
 
 impl From<Checked> for Decomposition {
     fn from(checked: Checked) -> Self {
-        Self(checked.as_five_cycles().map_or_else(|| Stored::General(Box::new(checked.into())), Stored::FiveCycles))
+        Self(checked.as_five_cycles().map_or_else(|| Stored::General(Box::new(checked.into_sorted())), Stored::FiveCycles))
     }
 }
 
 impl Decomposition {
-    /// If it is one of 5-cycles in K(r,s,t).
-    pub(crate) fn into_certificate(self) -> Option<Certificate> {
+    /// A sound decomposition of another kind is not wrong, so the error says that the job cannot be done.
+    pub(crate) fn into_five_cycles(self) -> Result<Certificate> {
         match self.0 {
-            Stored::FiveCycles(certificate) => Some(certificate),
-            Stored::General(_) => None,
+            Stored::FiveCycles(certificate) => Ok(certificate),
+            Stored::General(design) => Err(Error::failed(format!(
+                "this is a valid decomposition of {}, but not one of some K(r,s,t) into 5-cycles, with no group or factors",
+                design.claim().graph.name()
+            ))),
         }
     }
 
@@ -75,8 +81,17 @@ impl Decomposition {
     /// Every block, as positions in [`labels`](Self::labels). Under a group these are all the images of the base
     /// blocks. With factors, the blocks of each class stand together.
     pub fn blocks(&self) -> Vec<Vec<usize>> {
-        let positions = |block: &[u32]| block.iter().map(|&vertex| vertex as usize).collect();
+        let positions = |block: Block<'_>| block.iter().map(|&vertex| vertex as usize).collect();
         self.with_blocks(|checked| checked.blocks().iter().map(positions).collect())
+    }
+
+    /// The graph of each of the [`blocks`](Self::blocks), as a claim spells it: `C4`, or `(1-2 1-3 1-4)`.
+    pub fn block_graphs(&self) -> Vec<String> {
+        self.with_blocks(|checked| {
+            let claim = checked.claim();
+            let shapes = checked.blocks().iter().filter_map(|block| block.shape(claim)).collect::<Vec<_>>();
+            shapes.into_iter().map(|position| claim.shapes.all()[position].name()).collect()
+        })
     }
 
     /// Which of the [`blocks`](Self::blocks) each class has. It is empty if the claim has no factors.

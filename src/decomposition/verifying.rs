@@ -2,9 +2,10 @@
 
 use super::diagnose::Diagnosis;
 use super::{Listing, places, widening};
-use crate::check::{Checked, Refusal, develop};
-use crate::claim::{Claim, Label};
-use crate::support::error::{Error, ErrorKind, Result};
+use crate::check::{Block, Checked, Refusal, develop};
+use crate::claim::{Claim, Label, Mark, Shape};
+use crate::support::error::{Error, ErrorKind, Problem, Result};
+use crate::support::wording::excerpt;
 
 impl Listing {
     /// The result's claim may have its group spelt out further, for labels such as `3_a`.
@@ -19,6 +20,7 @@ impl Listing {
         if self.blocks.is_empty() {
             return Err(Error::invalid("no blocks were found"));
         }
+        self.require_marks(claim)?;
         let doubt = counted_from_one(claim, &self.labels);
         self.put_labels_in_order(claim)?;
         if claim.group.is_some() {
@@ -47,6 +49,23 @@ impl Listing {
                 Err(Diagnosis { claim, listing: &self, permutations, developed: developed.as_ref() }.problems().into())
             }
         }
+    }
+
+    /// A block with no mark is not wrong, but nothing can be said of it.
+    fn require_marks(&self, claim: &Claim) -> Result<()> {
+        let shapes = &claim.shapes;
+        if !shapes.need_marks() {
+            return Ok(());
+        }
+        let lacks_mark = |block: Block<'_>| block.mark == Mark::NONE && shapes.of_size(block.len()).len() > 1;
+        let Some(position) = self.blocks.iter().position(lacks_mark) else { return Ok(()) };
+        let names: Vec<String> = shapes.all()[shapes.of_size(self.blocks.get(position).len())].iter().map(Shape::name).collect();
+        let message = format!(
+            "this block may be {}; say which at the beginning of its line, as in `{}: …`",
+            excerpt(&names.join(" or ")),
+            excerpt(&names[0])
+        );
+        Err(Error::from(Problem { line: self.line(position), ..Problem::new(message) }).into_failure())
     }
 }
 

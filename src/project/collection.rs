@@ -64,8 +64,10 @@ impl Entry {
 
     /// With its blocks in the order and the spelling of their file. `None` for 5-cycles, which have their own order.
     pub fn as_written(&self) -> Result<Option<Checked>> {
+        if self.triple().is_some() {
+            return Ok(None);
+        }
         match read::file(&self.source, &Options::default()).only()? {
-            Reading::General(_) | Reading::FiveCycles(_) if self.triple().is_some() => Ok(None),
             Reading::General(checked) if Decomposition::from((*checked).clone()).digest() == self.digest => {
                 Ok(Some(*checked))
             }
@@ -281,15 +283,15 @@ fn usable_stem(path: &Path) -> String {
 fn load_entry(path: &Path, spool: Option<&Spool>, room: &AtomicU64) -> Result<Loaded> {
     let mut source = TextHashing::new(files::open(path)?);
     let contents = read::stream(&mut source, Some(path), &Options::default());
-    if let Some(induction) = contents.induction {
-        return Ok(Loaded::Induction(induction.into(), path.to_owned()));
-    }
-    if let Some(refutation) = contents.refutation {
-        let name = usable_stem(path);
-        return Ok(Loaded::Refutation(Refuted { name, refutation, source: path.to_owned() }.into()));
-    }
-    let mut notes: Vec<Problem> = contents.all_notes().collect();
-    let valid = contents.only()?;
+    let mut notes = contents.all_notes();
+    let valid = match contents {
+        read::Contents::Induction(induction) => return Ok(Loaded::Induction(induction, path.to_owned())),
+        read::Contents::Refutation(refutation) => {
+            let refuted = Refuted { name: usable_stem(path), refutation: *refutation, source: path.to_owned() };
+            return Ok(Loaded::Refutation(refuted.into()));
+        }
+        blocks => blocks.only()?,
+    };
     notes.extend(valid.note().map(|note| note.in_file(path)));
     let decomposition = Decomposition::from(valid);
     let source_sha256 = source.finish().cannot("read", path)?;

@@ -141,13 +141,14 @@ impl Citation {
 }
 
 impl StatedFamily {
-    /// Its block, if that is given by its edges, and whether its graph is directed.
-    pub fn pattern(&self) -> Option<(Shape, bool)> {
+    /// Its blocks that are given by their edges, and whether its graph is directed.
+    pub fn patterns(&self) -> Option<(Vec<Shape>, bool)> {
         if !self.wording().is_endless() {
-            return ClaimFamily::new(self.wording()).ok()?.pattern();
+            let family = ClaimFamily::new(self.wording()).ok()?;
+            return Some((family.patterns(), family.graph.is_directed));
         }
         let family = AllOrders::new(&self.wording()).ok()?;
-        matches!(family.shape.form, Form::Pattern(_)).then_some((family.shape, family.is_directed))
+        matches!(family.shape.form, Form::Pattern(_)).then(|| (vec![family.shape], family.is_directed))
     }
 
     /// The members that are accounted for one by one, and the induction for the rest.

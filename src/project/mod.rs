@@ -128,11 +128,11 @@ pub fn names(settings: &Settings, collection: &Collection) -> Result<Vec<(Name, 
 fn name(key: &str, collection: &Collection) -> Result<Name, String> {
     let as_certificate = collection.position(key).map(Name::Certificate);
     match Shapes::parse(key) {
-        Ok(shapes) if as_certificate.is_err() && shapes.pattern().is_some() => {
+        Ok(shapes) if as_certificate.is_err() && shapes.is_lone_pattern() => {
             let shape = &shapes.all()[0];
             let mut claims = collection.entries.iter().map(|entry| &entry.summary.claim);
             if claims.any(|claim| {
-                claim.shapes.pattern().is_some() && claim.shapes.all()[0].is_isomorphic(shape, claim.graph.is_directed)
+                claim.shapes.patterns().any(|own| own.is_isomorphic(shape, claim.graph.is_directed))
             }) {
                 Ok(Name::Block(shape.clone()))
             } else {

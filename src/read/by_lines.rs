@@ -1,10 +1,11 @@
 //! Lines such as `by mod 7:`, which replace the blocks below them by their distinct images.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use indexmap::IndexSet;
 
-use crate::check::{Blocks, Series};
+use crate::check::{Block, Blocks, Series};
 use crate::claim::{Claim, Generator, Group, Label};
 use crate::decomposition::Listing;
 use crate::support::error::{Error, Problem, Result};
@@ -16,10 +17,10 @@ pub struct By {
     pub group: Group,
 }
 
-/// The text with those lines taken out, and what they say. `None` if it has none.
-pub fn take(text: &str, first_line: u32) -> Result<Option<(String, Vec<By>)>> {
+/// The text with those lines taken out, and what they say.
+pub fn take(text: &str, first_line: u32) -> Result<(Cow<'_, str>, Vec<By>)> {
     if !text.contains("by ") {
-        return Ok(None);
+        return Ok((text.into(), Vec::new()));
     }
     let mut rest = String::new();
     let mut all = Vec::<By>::new();
@@ -39,11 +40,14 @@ pub fn take(text: &str, first_line: u32) -> Result<Option<(String, Vec<By>)>> {
             by.lines.end = number;
         }
     }
-    Ok((!all.is_empty()).then_some((rest, all)))
+    Ok((rest.into(), all))
 }
 
 /// Each image has its block's line, and stays in its class.
 pub fn apply(mut listing: Listing, all: &[By], claim: &Claim) -> Result<Listing> {
+    if all.is_empty() {
+        return Ok(listing);
+    }
     let mut labels = IndexSet::new();
     let names: Vec<u32> = listing.labels.iter().map(|label| labels.insert_full(label.clone()).0 as u32).collect();
     listing.blocks.rename(&names);
@@ -60,7 +64,7 @@ pub fn apply(mut listing: Listing, all: &[By], claim: &Claim) -> Result<Listing>
                 let images = orbit(block, generators, &mut labels, claim).map_err(|error| error.at(line))?;
                 has_moved |= images.len() > 1;
                 for image in images {
-                    blocks.push(&image);
+                    blocks.push(block.mark, &image);
                     lines.push(line as u32);
                 }
                 if blocks.vertices().len() as u64 > room(claim) {
@@ -88,16 +92,14 @@ fn room(claim: &Claim) -> u64 {
 }
 
 fn orbit(
-    block: &[u32],
+    block: Block<'_>,
     generators: &[Generator],
     labels: &mut IndexSet<Label>,
     claim: &Claim,
 ) -> Result<Vec<Vec<u32>>> {
-    let least = |mut block: Vec<u32>| {
-        if let Some(form) = claim.shapes.form(block.len()) {
-            form.make_least(&mut block, claim.graph.is_directed);
-        }
-        block
+    let least = |mut vertices: Vec<u32>| {
+        claim.make_least(block.mark, &mut vertices);
+        vertices
     };
     let actions: Vec<_> = generators.iter().flat_map(Generator::actions).collect();
     let mut images = vec![block.to_vec()];

@@ -1,11 +1,13 @@
 //! Reads the decompositions of a text whose claim is known.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::reading::{Contents, Found, Layout, Options, Reading};
-use super::tolerant::{self, Arrangement, Expected, Refusal};
+use super::marks::{self, Marks};
+use super::reading::{Found, Layout, Options, Reading};
+use super::tolerant::{self, Arrangement, Expected};
 use super::{by_lines, five, header, quick, records};
 use crate::claim::Claim;
 use crate::decomposition::Listing;
@@ -15,14 +17,15 @@ use crate::support::wording::{counted, excerpt};
 /// So many blocks that are wrong as the quick reader has them are not read a second time, in the slow way.
 const MANY_BLOCKS: usize = 200_000;
 
-/// The header's lines in `body` are blank.
-pub fn contents(body: &str, first_line: u32, claim: &Claim, options: &Options) -> Result<Contents> {
+/// The decompositions, and notes on what was set aside between them. The header's lines in `body` are blank.
+pub fn all(body: &str, first_line: u32, claim: &Claim, options: &Options) -> Result<(Vec<Found>, Vec<Problem>)> {
     let expected = Expected::of(claim, options.arrangement);
-    let contents = match &options.layout {
-        Layout::Whole => Contents::one(
-            whole(body, first_line, claim, &expected)
-                .map_err(|error| advice_on_field(body, claim, &expected).unwrap_or(error)),
-        ),
+    let (found, notes) = match &options.layout {
+        Layout::Whole => {
+            let result = whole(body, first_line, claim, &expected);
+            let result = result.map_err(|error| advice_on_field(body, claim, &expected).unwrap_or(error));
+            (vec![Found::new(None, result)], Vec::new())
+        }
         Layout::EachLine => {
             header::refuse_strays(body, first_line)?;
             each_line(body, first_line, claim, &expected)
@@ -35,13 +38,13 @@ pub fn contents(body: &str, first_line: u32, claim: &Claim, options: &Options) -
             }
             let read =
                 |(line, text): &(u32, String)| Found::new(Some(*line as usize), whole(text, *line, claim, &expected));
-            Contents { found: cells.par_iter().map(read).collect(), notes, refutation: None, induction: None }
+            (cells.par_iter().map(read).collect(), notes)
         }
     };
-    if contents.found.is_empty() {
-        return Err([vec![Problem::new("no blocks were found")], contents.notes].concat().into());
+    if found.is_empty() {
+        return Err([vec![Problem::new("no blocks were found")], notes].concat().into());
     }
-    Ok(contents)
+    Ok((found, notes))
 }
 
 /// For a text that was refused as a whole, and has a key under which the blocks hold.
@@ -56,7 +59,7 @@ fn advice_on_field(text: &str, claim: &Claim, expected: &Expected) -> Option<Err
 
 /// The verdict on what the quick reader found, unless the text should be read again.
 pub fn quickly(listing: Listing, claim: &Claim) -> Option<Result<Reading>> {
-    let has_sizes = listing.blocks.iter().take(100).all(|block| claim.shapes.form(block.len()).is_some());
+    let has_sizes = listing.blocks.iter().take(100).all(|block| claim.shapes.has_size(block.len()));
     if !has_sizes {
         return None;
     }
@@ -82,33 +85,34 @@ fn whole(text: &str, first_line: u32, claim: &Claim, expected: &Expected) -> Res
     {
         return Ok((result?, Vec::new()));
     }
-    header::refuse_strays(text, first_line)?;
-    let Some((text, all)) = by_lines::take(text, first_line)? else {
-        return slowly(text, first_line, claim, expected).map_err(|refusal| refusal.error);
+    let (text, marks) = if claim.shapes.need_marks() {
+        let (rest, marks) = marks::take(text, first_line, &claim.shapes)?;
+        (Cow::Owned(rest), marks)
+    } else {
+        (Cow::Borrowed(text), Marks::default())
     };
+    header::refuse_strays(&text, first_line)?;
+    let (text, all) = by_lines::take(&text, first_line)?;
     let mut expected = expected.clone();
-    if expected.moduli.is_empty() && all.iter().all(|by| by.group.moduli() == all[0].group.moduli()) {
-        expected.moduli = all[0].group.moduli();
+    if let Some(moduli) = all.first().map(|by| by.group.moduli())
+ && expected.moduli.is_empty() && all.iter().all(|by| by.group.moduli() == moduli) {
+        expected.moduli = moduli;
     }
-    let judge = |listing| judge(by_lines::apply(listing, &all, claim)?, claim);
+    let judge = |listing| judge(by_lines::apply(marks.apply(listing), &all, claim)?, claim);
     let (reading, account) = tolerant::decide(&text, first_line, &expected, &judge).map_err(|refusal| refusal.error)?;
     Ok((reading, account.notes()))
 }
 
-fn slowly(text: &str, line: u32, claim: &Claim, expected: &Expected) -> Result<(Reading, Vec<Problem>), Refusal> {
-    let (reading, account) = tolerant::decide(text, line, expected, &|listing| judge(listing, claim))?;
-    Ok((reading, account.notes()))
-}
-
-fn each_line(text: &str, first_line: u32, claim: &Claim, expected: &Expected) -> Contents {
+fn each_line(text: &str, first_line: u32, claim: &Claim, expected: &Expected) -> (Vec<Found>, Vec<Problem>) {
     let plain = tolerant::plain(text);
     let is_blank = |text: &str| text.chars().all(|c| c.is_whitespace() || "~,;.$".contains(c));
     let text = records::without_outer_list(&plain.text);
     let lines: Vec<(u32, &str)> = (first_line..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
     let read = |&(number, line): &(u32, &str)| {
-        let read_at = |span: Range<usize>| match slowly(&line[span.clone()], number, claim, expected) {
+        let read_at = |span: Range<usize>| match tolerant::decide(&line[span.clone()], number, expected, &|own| judge(own, claim)) {
             Err(refusal) if refusal.found_no_blocks() => None,
-            result => Some((span, result.map_err(|refusal| refusal.error))),
+            Err(refusal) => Some((span, Err(refusal.error))),
+ Ok((reading, account)) => Some((span, Ok((reading, account.notes())))),
         };
         let (span, mut result) = records::places_of_blocks(line).into_iter().find_map(read_at)?;
         let around = [&line[..span.start], &line[span.end..]].into_iter().filter(|text| !is_blank(text));
@@ -128,5 +132,5 @@ fn each_line(text: &str, first_line: u32, claim: &Claim, expected: &Expected) ->
         }
     }
     let account = tolerant::Account { passed_over: titles, comment: plain.comment, ..Default::default() };
-    Contents { found, notes: account.notes(), refutation: None, induction: None }
+    (found, account.notes())
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::Options;
+use super::{Contents, Options};
 use crate::check::induction::Proved;
 use crate::claim::orders::induction::Induction;
 use crate::decomposition::{Decomposition, Refutation};
@@ -30,17 +30,15 @@ impl Ingredients {
         let readable: Vec<&PathBuf> = paths.iter().filter(|path| !files::is_stdin(path)).collect();
         for batch in readable.chunks(16) {
             let read: Vec<_> = batch.par_iter().map(|path| super::file(path, &Options::default())).collect();
-            for (&path, mut contents) in batch.iter().zip(read) {
-                if let Some(induction) = contents.induction.take() {
-                    self.inductions.push((path.clone(), induction));
-                } else if let Some(refutation) = contents.refutation.take() {
-                    self.refutations.insert(refutation.digest(), refutation);
-                } else {
-                    match contents.only().map(Decomposition::from) {
+            for (&path, contents) in batch.iter().zip(read) {
+                match contents {
+                    Contents::Induction(induction) => self.inductions.push((path.clone(), *induction)),
+                    Contents::Refutation(refutation) => drop(self.refutations.insert(refutation.digest(), *refutation)),
+                    blocks => match blocks.only().map(Decomposition::from) {
                         Ok(found) if found.claim().graph.edges() > MAX_EDGES => {}
                         Ok(found) => drop(self.certificates.insert(found.digest(), found)),
                         Err(fault) => self.faults.push(fault),
-                    }
+                    },
                 }
             }
         }

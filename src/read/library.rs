@@ -1,13 +1,13 @@
-//! The library's ways in, which go through the same door as the commands.
+//! The library's ways in, which use the same reader as the commands.
 
 use std::fs::File;
 use std::path::Path;
 
 use super::Options;
 use crate::claim::{Claim, Stated};
+use crate::decomposition::Decomposition;
 use crate::decomposition::five::Certificate;
-use crate::decomposition::{Decomposition, Stored};
-use crate::support::error::{Cannot, Error, Result};
+use crate::support::error::{Cannot, Result};
 
 impl Decomposition {
     /// Checks blocks against a claim. They may be in any notation that `c5cert verify` takes.
@@ -34,17 +34,6 @@ impl Decomposition {
     /// If the text is not a decomposition.
     pub fn parse(text: &str) -> Result<Self> {
         super::stream(text.as_bytes(), None, &Options::default()).only().map(Self::from)
-    }
-
-    /// A sound decomposition of another kind is not wrong, so the error says that the job cannot be done.
-    pub(crate) fn into_five_cycles(self) -> Result<Certificate> {
-        match self.0 {
-            Stored::FiveCycles(certificate) => Ok(certificate),
-            Stored::General(design) => Err(Error::failed(format!(
-                "this is a valid decomposition of {}, but not one of some K(r,s,t) into 5-cycles, with no group or factors",
-                design.claim().graph.name()
-            ))),
-        }
     }
 }
 

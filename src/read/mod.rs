@@ -2,7 +2,8 @@
 //!
 //! 1. `header` and the flags give the claim. With none, the claim is that of the published format, and `five` proposes
 //!    its three sizes.
-//! 2. `claimed` cuts the text into decompositions, with `records` for `--field` and `--each-line`.
+//! 2. `claimed` cuts the text into decompositions, with `records` for `--field` and `--each-line`, and takes
+//!    out the `marks` and the `by_lines`.
 //! 3. `quick` reads text that has nothing but labels, and `tolerant` reads any other.
 
 mod by_lines;
@@ -12,6 +13,7 @@ pub mod five;
 mod header;
 mod ingredients;
 mod library;
+mod marks;
 mod quick;
 mod reading;
 mod records;
@@ -89,13 +91,14 @@ fn large_plain_file(path: &Path, options: &Options) -> Option<Result<(Reading, V
 pub fn stream(source: impl Read, path: Option<&Path>, options: &Options) -> Contents {
     let name = path.filter(|path| !files::is_stdin(path)).map(files::file_name);
     let mut contents = named(source, name.as_deref(), options).unwrap_or_else(|error| Contents::one(Err(error)));
-    let Some(path) = path else { return contents };
-    let in_file = |notes: Vec<Problem>| notes.into_iter().map(|note| note.in_file(path)).collect();
-    contents.notes = in_file(contents.notes);
-    for found in &mut contents.found {
-        found.notes = in_file(std::mem::take(&mut found.notes));
-        if let Err(error) = &mut found.result {
-            error.problems = in_file(std::mem::take(&mut error.problems));
+    if let (Some(path), Contents::Blocks { found, notes }) = (path, &mut contents) {
+        let mut problems: Vec<&mut Problem> = notes.iter_mut().collect();
+        for Found { result, notes, .. } in found {
+            problems.extend(notes);
+            problems.extend(result.as_mut().err().into_iter().flat_map(|error| &mut error.problems));
+        }
+        for problem in problems {
+            *problem = problem.clone().in_file(path);
         }
     }
     contents
@@ -125,7 +128,7 @@ fn named(mut source: impl Read, name: Option<&str>, options: &Options) -> Result
             return Err(Error::invalid("this is an induction for all orders, and the flags state one claim"));
         }
         read_on(&mut bytes, induction::MAX_BYTES as u64)?;
-        Induction::parse(&encoding::text_of(&bytes)?).map(Contents::of_induction)
+        Ok(Contents::Induction(Induction::parse(&encoding::text_of(&bytes)?)?.into()))
     } else if Refutation::is_meant(&head) {
         read_on(&mut bytes, refutation::MAX_BYTES as u64)?;
         refuting(&encoding::text_of(&bytes)?, options)
@@ -153,7 +156,7 @@ fn refuting(text: &str, options: &Options) -> Result<Contents> {
         let [refuted, wanted] = [&found.claim, &wanted].map(|claim| excerpt(&claim.name()));
         return Err(Error::invalid(format!("this refutes `{refuted}`{scope}, which does not rule out `{wanted}`")));
     }
-    Ok(Contents::refuting(found))
+    Ok(Contents::Refutation(found.into()))
 }
 
 /// Five-cycles of K(r,s,t), with no claim.
@@ -181,21 +184,21 @@ fn with_claim(bytes: &[u8], name: Option<&str>, options: &Options) -> Result<Con
         return Err(Error::invalid(format!("the name says {}, but the claim is {triple}", Triple::of(sizes)?)));
     }
     // Most files need no copy with the header blanked out.
-    let mut contents = match header::body_start(&text, &spans).filter(|_| options.layout == Layout::Whole) {
-        Some((start, line)) => claimed::contents(&text[start..], line, &claim, options)?,
+    let (mut found, mut notes) = match header::body_start(&text, &spans).filter(|_| options.layout == Layout::Whole) {
+        Some((start, line)) => claimed::all(&text[start..], line, &claim, options)?,
         None => {
             let mut body = text.to_string();
             for span in spans {
                 body.replace_range(span.clone(), &" ".repeat(span.len()));
             }
-            claimed::contents(&body, 1, &claim, options)?
+            claimed::all(&body, 1, &claim, options)?
         }
     };
-    if let (Some(_), Ok(Reading::FiveCycles(cycles))) = (five_cycles, &mut contents.found[0].result) {
+    if let (Some(_), Ok(Reading::FiveCycles(cycles))) = (five_cycles, &mut found[0].result) {
         cycles.survey(bytes, &text, name);
     }
-    contents.notes.extend(stated.notes);
-    Ok(contents)
+    notes.extend(stated.notes);
+    Ok(Contents::Blocks { found, notes })
 }
 
 /// Whether a header has a graph and blocks that are understood, whatever else is wrong with it.

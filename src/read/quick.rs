@@ -45,7 +45,7 @@ pub fn listing(text: impl Read + Send, first_line: u32, has_classes: bool) -> Op
 fn in_paragraphs(listing: &Listing) -> Blocks {
     let mut blocks = Blocks::default();
     for (position, block) in listing.blocks.iter().enumerate() {
-        blocks.push(block);
+        blocks.push(block.mark, &block);
         if listing.line(position + 1) != listing.line(position).map(|line| line + 1) {
             blocks.end_class();
         }

@@ -62,44 +62,51 @@ pub struct Found {
     pub notes: Vec<Problem>,
 }
 
-pub struct Contents {
-    /// At least one.
-    pub found: Vec<Found>,
-    /// What was set aside between them.
-    pub notes: Vec<Problem>,
-    /// If the file is a sound refutation. Then `found` has only an error, for the commands that need blocks.
-    pub refutation: Option<Refutation>,
-    /// The same if it reads as an induction, which can be checked only with other files.
-    pub induction: Option<Induction>,
+pub enum Contents {
+    Blocks {
+        /// At least one.
+        found: Vec<Found>,
+        /// What was set aside between them.
+        notes: Vec<Problem>,
+    },
+    /// One that is sound.
+    Refutation(Box<Refutation>),
+    /// It can be checked only with other files.
+    Induction(Box<Induction>),
 }
 
 impl Contents {
-    pub fn refuting(refutation: Refutation) -> Self {
-        let lacks_blocks = Error::failed("this is a refutation, and has no blocks");
-        Self { refutation: Some(refutation), ..Self::one(Err(lacks_blocks)) }
-    }
-
-    pub fn of_induction(induction: Induction) -> Self {
-        let lacks_blocks = Error::failed("this is an induction, and has no blocks");
-        Self { induction: Some(induction), ..Self::one(Err(lacks_blocks)) }
-    }
-
     pub fn one(result: Result<(Reading, Vec<Problem>)>) -> Self {
-        Self { found: vec![Found::new(None, result)], notes: Vec::new(), refutation: None, induction: None }
+        Self::Blocks { found: vec![Found::new(None, result)], notes: Vec::new() }
     }
 
     /// What the file is, if it is rightly without blocks.
     pub fn kind_without_blocks(&self) -> Option<&'static str> {
-        self.refutation.as_ref().map(|_| "a sound refutation").or(self.induction.as_ref().map(|_| "an induction"))
+        match self {
+            Self::Blocks { .. } => None,
+            Self::Refutation(_) => Some("a sound refutation"),
+            Self::Induction(_) => Some("an induction"),
+        }
+    }
+
+    /// For the commands that need blocks. A file of another kind gives an error.
+    pub fn into_found(self) -> Vec<Found> {
+        let kind = match self {
+            Self::Blocks { found, .. } => return found,
+            Self::Refutation(_) => "a refutation",
+            Self::Induction(_) => "an induction",
+        };
+        vec![Found::new(None, Err(Error::failed(format!("this is {kind}, and has no blocks"))))]
     }
 
     /// The one decomposition of a file that was read whole.
-    pub fn only(mut self) -> Result<Reading> {
-        self.found.swap_remove(0).result
+    pub fn only(self) -> Result<Reading> {
+        self.into_found().swap_remove(0).result
     }
 
-    pub fn all_notes(&self) -> impl Iterator<Item = Problem> {
-        self.notes.iter().chain(self.found.iter().flat_map(|found| &found.notes)).cloned()
+    pub fn all_notes(&self) -> Vec<Problem> {
+        let Self::Blocks { found, notes } = self else { return Vec::new() };
+        notes.iter().chain(found.iter().flat_map(|found| &found.notes)).cloned().collect()
     }
 }
 

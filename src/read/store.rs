@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::Options;
+use super::{Contents, Options};
 use crate::claim::Claim;
-use crate::decomposition::{Decomposition, Refutation, Summary};
+use crate::decomposition::{Decomposition, Refutation};
 use crate::support::error::{Error, Result};
 use crate::support::files;
 
@@ -66,11 +66,11 @@ pub struct Stored {
 impl Stored {
     pub fn at(path: &Path) -> Option<Self> {
         let contents = super::file(path, &Options::default());
-        if let Some(refutation) = contents.refutation {
+        if let Contents::Refutation(refutation) = contents {
             return Some(Self { digest: refutation.digest(), claim: refutation.claim, is_refutation: true });
         }
         let decomposition = Decomposition::from(contents.only().ok()?);
-        Some(Self { claim: Summary::of(&decomposition).claim, is_refutation: false, digest: decomposition.digest() })
+        Some(Self { claim: decomposition.claim(), is_refutation: false, digest: decomposition.digest() })
     }
 }
 

@@ -36,7 +36,7 @@ pub fn advise(text: &str, mut refusal: Error) -> Error {
 
 /// The claims whose counts the blocks might meet.
 fn candidates(listing: &Listing) -> Vec<Claim> {
-    let mut sizes: Vec<usize> = listing.blocks.iter().map(<[u32]>::len).collect();
+    let mut sizes: Vec<usize> = listing.blocks.iter().map(|block| block.len()).collect();
     sizes.sort_unstable();
     sizes.dedup();
     let order = listing.labels.len();

@@ -11,7 +11,7 @@ use super::design::notation;
 use super::facts::value;
 use super::fragment::Fragment;
 use crate::check::Checked;
-use crate::decomposition::Stored;
+use crate::claim::limits::MAX_PATTERN;
 use crate::support::error::{Error, Result};
 
 /// A longer list would run to a hundred pages.
@@ -22,8 +22,8 @@ struct PrintedEntry<'a> {
     certificate: &'a Value,
     /// That of its group, if it is the first there and the appendix has several.
     heading: Option<String>,
-    /// Its block graph, unless the entry before has the same.
-    graph: Option<&'a Value>,
+    /// Its block graphs, unless the entry before has the same.
+    graphs: Vec<&'a Value>,
     /// `None` if it is too long.
     entry: Option<Entry>,
 }
@@ -50,8 +50,8 @@ impl Renderer<'_> {
 
     fn entry(&self, position: usize, numbering: Numbering) -> Result<Entry> {
         let source = &self.collection.entries[position];
-        let graph = self.names.graph(&source.summary.claim).map(|graph| (graph.name.as_str(), &graph.shape));
-        let of_design = |design: &Checked| Entry::of(design, design.listed(), graph, numbering);
+        let graphs = self.names.of_claim(&source.summary.claim);
+        let of_design = |design: &Checked| Entry::of(design, design.listed(), &graphs, numbering);
         // The matrices refer to the canonical numbers.
         if self.prints_as_written
             && numbering == Numbering::Unnumbered
@@ -65,18 +65,18 @@ impl Renderer<'_> {
     pub(super) fn decompositions(&self, fragment: Fragment) -> Result<String> {
         let printed = self.printed_in(fragment);
         let claim = |at: usize| &self.collection.entries[printed[at].0].summary.claim;
-        let graphs: Vec<Option<usize>> = (0..printed.len()).map(|at| self.names.position(claim(at))).collect();
+        let graphs: Vec<Vec<usize>> = (0..printed.len()).map(|at| self.names.positions(claim(at))).collect();
         let has_headings = printed.iter().any(|&(_, group)| group != printed[0].1);
         let of_position = |at: usize| {
             let (position, group) = printed[at];
             let begins_group = at == 0 || printed[at - 1].1 != group;
             let is_short = self.collection.entries[position].summary.listed <= MOST_PRINTED;
-            let new_graph = if begins_group || graphs[at - 1] != graphs[at] { graphs[at] } else { None };
+            let new_graphs = if begins_group || graphs[at - 1] != graphs[at] { &graphs[at][..] } else { &[] };
             Ok(PrintedEntry {
                 certificate: &self.facts[position],
                 heading: (has_headings && begins_group)
                     .then(|| self.groups[group].heading(self.collection, &self.names)),
-                graph: new_graph.map(|graph| &self.block_graphs[graph]),
+                graphs: self.block_graphs_at(new_graphs),
                 entry: is_short.then(|| self.entry(position, Numbering::Unnumbered)).transpose()?,
             })
         };
@@ -96,38 +96,45 @@ impl Renderer<'_> {
     pub(super) fn blocks(&self, position: usize) -> Result<String> {
         let source = &self.collection.entries[position];
         let facts = ("certificate", self.facts[position].clone());
-        if source.triple().is_some()
-            && let Stored::FiveCycles(certificate) = &source.decomposition()?.0
-        {
+        if source.triple().is_some() && let Some(certificate) = source.decomposition()?.five_cycles() {
             let lines = certificate.numbered_lines();
             let line_width = lines.iter().map(String::len).max();
             return self.render("cycles.tex", [facts, ("line_width", value(&line_width)), ("lines", value(&lines))]);
         }
         let claim = &source.summary.claim;
         let entry = self.entry(position, Numbering::Numbered)?;
-        let full_orbits = entry.items.iter().filter(|item| !item.contains('['));
+        let full_orbits = entry.items.iter().filter(|item| !item.contains("[orbit"));
         let widest = value(&full_orbits.max_by_key(|item| notation::width(item)));
-        let graph = value(&self.names.position(claim).map(|graph| &self.block_graphs[graph]));
+        let graphs = value(&self.block_graphs_at(&self.names.positions(claim)));
         let convention = value(&claim.group.as_ref().map(|_| entry::CONVENTION));
         self.render(
             "designs/blocks.tex",
-            [facts, ("entry", value(&entry)), ("widest", widest), ("graph", graph), ("convention", convention)],
+            [facts, ("entry", value(&entry)), ("widest", widest), ("graphs", graphs), ("convention", convention)],
         )
     }
 
-    /// The definition and the drawing of the block of a group.
+    fn block_graphs_at(&self, positions: &[usize]) -> Vec<&Value> {
+        positions.iter().map(|&position| &self.block_graphs[position]).collect()
+    }
+
+    /// The definitions and the drawings of the blocks of a group.
     pub(super) fn block_graph(&self, template: &str, group: usize) -> Result<String> {
         let own = &self.groups[group];
         let first = own.positions.first().expect("a group with a name has a certificate");
         let first = &self.collection.entries[*first].summary.claim;
-        let is_one = own.blocks(self.collection, &self.names).is_some();
-        let graph = match (self.names.position(first), first.shapes.all()) {
-            (Some(graph), _) if is_one => self.block_graphs[graph].clone(),
-            (None, [shape]) if is_one && shape.size.is_some_and(|size| size <= 64) => value(
-                &serde_json::json!({ "definition": "", "drawing": BlockDrawing::of(shape, first.graph.is_directed) }),
-            ),
-            _ => return Err(Error::invalid(format!("`{}` has no one small block to draw", own.name))),
-        };
-        self.render(template, [("graph", graph)])
+        let is_directed = first.graph.is_directed;
+        let are_small = first.shapes.all().iter().all(|shape| shape.size.is_some_and(|size| size <= MAX_PATTERN));
+        if !are_small || own.blocks(self.collection, &self.names).is_none() {
+            return Err(Error::invalid(format!("`{}` has no one small block to draw", own.name)));
+        }
+        let mut text = String::new();
+        for shape in first.shapes.all() {
+            let graph = match shape.pattern().and_then(|_| self.names.position(shape, is_directed)) {
+                Some(position) => self.block_graphs[position].clone(),
+                None => value(&serde_json::json!({ "definition": "", "drawing": BlockDrawing::of(shape, is_directed) })),
+            };
+            text += &self.render(template, [("graph", graph)])?;
+        }
+        Ok(text)
     }
 }

@@ -92,7 +92,7 @@ impl<'a> CertificateFacts<'a> {
             let [r, s, t] = triple.sizes();
             FiveCycleFacts { r, s, t, sizes: format!("{r},{s},{t}"), x_a, x_b, x_c, counts: tuple([x_a, x_b, x_c]) }
         });
-        let [_, _, _, factors, group, ..] = table::cells(summary, "").map(|cell| cell.replace(table::NOTHING, ""));
+        let [_, _, _, factors, group, ..] = table::cells(summary, names).map(|cell| cell.replace(table::NOTHING, ""));
         let graph = claim_notation::graph(&claim.graph);
         let html = Formulas {
             graph: notation::html(&format!("${graph}$")),
@@ -122,7 +122,7 @@ impl<'a> CertificateFacts<'a> {
             listed: summary.listed,
             has_matrices: five_cycles.is_some() || matrix::obstacle(claim).is_none(),
             automorphisms,
-            block_graph: names.position(claim),
+            block_graph: names.positions(claim).first().copied(),
             latex,
             html,
             is_five_cycles: five_cycles.is_some(),

@@ -7,7 +7,6 @@ use super::design::table::Table;
 use super::facts::value;
 use super::{Renderer, design, matrix, plot};
 use crate::claim::Triple;
-use crate::decomposition::Stored;
 use crate::markdown::Document;
 use crate::project::{self, Paper};
 use crate::render::fragment::Fragment;
@@ -149,18 +148,14 @@ impl Renderer<'_> {
     fn matrices(&self, position: usize) -> Result<String> {
         let entry = &self.collection.entries[position];
         let facts = ("certificate", self.facts[position].clone());
-        match &entry.decomposition()?.0 {
-            Stored::FiveCycles(certificate) => {
-                self.render("matrices.tex", [facts, ("blocks", value(&matrix::for_pages(certificate)))])
-            }
-            Stored::General(design) => {
-                let sentence = design::matrix::sentence(design.claim(), &self.names.blocks(design.claim()));
-                self.render(
-                    "designs/matrices.tex",
-                    [facts, ("sentence", sentence.into()), ("pieces", value(&design::matrix::pieces(design)))],
-                )
-            }
+        let decomposition = entry.decomposition()?;
+        if let Some(certificate) = decomposition.five_cycles() {
+            return self.render("matrices.tex", [facts, ("blocks", value(&matrix::for_pages(certificate)))]);
         }
+        let claim = &entry.summary.claim;
+        let sentence = design::matrix::sentence(claim, &self.names.blocks(claim));
+        let pieces = decomposition.with_blocks(design::matrix::pieces);
+        self.render("designs/matrices.tex", [facts, ("sentence", sentence.into()), ("pieces", value(&pieces))])
     }
 
     /// A whole document around some fragments.

@@ -57,7 +57,7 @@ impl Renderer<'_> {
         for (position, refuted) in self.collection.refutations.iter().enumerate() {
             site.insert(refuted.path(), refuted.refutation.text.clone().into());
             let claim = &refuted.refutation.claim;
-            let variables = [("position", value(&position)), ("graph", self.own_block_graph(claim))];
+            let variables = [("position", value(&position)), ("graphs", self.own_block_graphs(claim))];
             site.insert(refuted.page(), self.render("site/refutation.html", variables)?.into());
         }
         site.extend(self.collection.inductions.iter().map(|own| (own.path(), own.proved.to_string().into())));
@@ -69,22 +69,23 @@ impl Renderer<'_> {
         Ok(site)
     }
 
-    /// A claim's block with the positions that the claim gives it, if it gives it by its edges.
-    fn own_block_graph(&self, claim: &Claim) -> Value {
-        if claim.shapes.pattern().is_none() {
-            return Value::none();
+    /// A claim's blocks by their names, each with the positions that this claim gives it.
+    fn as_claimed(&self, claim: &Claim) -> Vec<BlockGraph> {
+        let graphs = self.names.of_claim(claim).into_iter().zip(claim.shapes.all());
+        graphs.map(|(graph, shape)| BlockGraph { shape: shape.clone(), ..graph }).collect()
+    }
+
+    /// The definitions and the drawings of those that it gives by their edges.
+    fn own_block_graphs(&self, claim: &Claim) -> Value {
+        let mut values = Vec::new();
+        for graph in self.as_claimed(claim).iter().filter(|graph| graph.shape.pattern().is_some()) {
+            // A layout takes far longer than a page.
+            values.push(match self.names.position(&graph.shape, graph.is_directed) {
+                Some(at) if self.names.graphs[at].shape.form == graph.shape.form => self.block_graphs[at].clone(),
+                _ => facts::block_graph((0, graph)),
+            });
         }
-        let shape = claim.shapes.all()[0].clone();
-        // A layout takes far longer than a page.
-        if let Some(position) = self.names.position(claim)
-            && self.names.graphs[position].shape == shape
-        {
-            return self.block_graphs[position].clone();
-        }
-        facts::block_graph((
-            0,
-            &BlockGraph { name: self.names.blocks(claim), shape, is_directed: claim.graph.is_directed },
-        ))
+        values.into()
     }
 
     /// For each certificate, whether its page has room for its blocks.
@@ -109,7 +110,7 @@ impl Renderer<'_> {
         let decomposition = in_full.then(|| entry.decomposition()).transpose()?;
         if entry.triple().is_none() {
             let shown = |design: &Checked| {
-                let Entry { mut introduction, items, .. } = Entry::of(design, design.base(), None, Numbering::Numbered);
+                let Entry { mut introduction, items, .. } = Entry::of(design, design.base(), &self.as_claimed(design.claim()), Numbering::Numbered);
                 if design.claim().group.is_some() {
                     introduction = format!("{CONVENTION} {introduction}");
                 }
@@ -117,12 +118,12 @@ impl Renderer<'_> {
                     items.iter().map(|item| notation::html(item.trim_end_matches([',', ';', '.']))).collect();
                 [value(&Drawing::of(design)), notation::html(&introduction).into(), value(&items)]
             };
-            let graph = ("graph", self.own_block_graph(&entry.summary.claim));
+            let graphs = ("graphs", self.own_block_graphs(&entry.summary.claim));
             let [drawing, introduction, items] =
                 decomposition.map_or_else(|| [(); 3].map(|()| Value::none()), |found| found.with_blocks(shown));
             return self.render(
                 "designs/design.html",
-                [own, previous, next, graph, ("drawing", drawing), ("introduction", introduction), ("items", items)],
+                [own, previous, next, graphs, ("drawing", drawing), ("introduction", introduction), ("items", items)],
             );
         }
         let shown = decomposition.as_ref().and_then(|found| found.five_cycles());

@@ -109,7 +109,7 @@ fn try_within(triple: Triple, method: Method, seed: u64, budget: Option<u64>) ->
             let claim = Claim::tripartite(triple, 5);
             let climb = cycles::Climb::new(&claim, seed);
             let found = climb.search(budget.unwrap_or(climb.enough()), &|_, _| ())?;
-            return Ok(found.and_then(|found| Some((found.into_certificate()?, method))));
+            return Ok(found.and_then(|found| Some((found.into_five_cycles().ok()?, method))));
         }
     };
     cycles.map(|cycles| Ok((Certificate::from_solver(triple, cycles)?, method))).transpose()

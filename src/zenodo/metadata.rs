@@ -95,9 +95,9 @@ fn describe(collection: &Collection) -> String {
     }
     let kind = |entry: &Entry| {
         let claim = &entry.summary.claim;
-        let blocks = match (claim.shapes.pattern(), claim.shapes.all()[0].size) {
-            (Some(pattern), _) => format!("copies of a graph on {} vertices", pattern.size()),
-            (_, None) => "cycles".to_owned(),
+        let blocks = match claim.shapes.all()[0].size {
+            Some(size) if claim.shapes.is_lone_pattern() => format!("copies of a graph on {size} vertices"),
+            None => "cycles".to_owned(),
             _ => claim.shapes.to_string(),
         };
         format!("{} into {blocks}", claim.graph.name().replace("the listed", "a listed"))

@@ -9,7 +9,8 @@
   let kept = 0;
   let image = 0;
 
-  const edgesOf = (block) => edges[block.length].map(([i, j]) => [block[i], block[j]]);
+  // A block is the number of its kind, and its vertices.
+  const edgesOf = ([kind, vertices]) => edges[kind].map(([i, j]) => [vertices[i], vertices[j]]);
 
   /** The distinct images of a listed block or factor. Two are the same if their blocks have the same edges. */
   function orbit(position) {
@@ -19,7 +20,7 @@
       const found = new Map([[key(units[position]), units[position]]]);
       for (const unit of found.values()) {
         for (const images of generators) {
-          const moved = unit.map((block) => block.map((vertex) => images[vertex]));
+          const moved = unit.map(([kind, vertices]) => [kind, vertices.map((vertex) => images[vertex])]);
           if (!found.has(key(moved))) found.set(key(moved), moved);
         }
       }
@@ -46,12 +47,12 @@
 
   function show(position, step) {
     const unit = step === 0 ? units[position] : orbit(position)[step];
-    byId("lit").innerHTML = unit.map((block, index) => `<path class="tint${(index % 7) + 1}" d="${edgesOf(block).map((edge) => stroke(edge, block)).join("")}"/>`).join("");
-    const touched = new Set(unit.flat());
+    byId("lit").innerHTML = unit.map((block, index) => `<path class="tint${(index % 7) + 1}" d="${edgesOf(block).map((edge) => stroke(edge, block[1])).join("")}"/>`).join("");
+    const touched = new Set(unit.flatMap(([, vertices]) => vertices));
     dots.forEach((dot, vertex) => dot.classList.toggle("on", touched.has(vertex)));
     document.querySelector(".blocks .lit")?.classList.remove("lit");
     items[position].classList.add("lit");
-    const spell = (block) => `(${block.map((vertex) => names[vertex]).join(",\u200B")})`;
+    const spell = ([, vertices]) => `(${vertices.map((vertex) => names[vertex]).join(",\u200B")})`;
     byId("selected").innerHTML = step === 0 ? items[position].innerHTML : unit.map(spell).join(", ");
     if (generators.length) byId("image").value = `${step + 1} of ${orbit(position).length}`;
   }

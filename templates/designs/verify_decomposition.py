@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 Arc = tuple[str, str]  # An edge is a pair of opposite arcs.
-Block = tuple[str, ...]
+Block = tuple[str, tuple[str, ...]]  # The name of its graph, and its vertices.
 
 # The canonical spellings. Any other might mean something else here than it does to c5cert.
 N, TWO = "[1-9][0-9]{0,17}", "([2-9]|[1-9][0-9]{1,17})"
@@ -22,10 +22,13 @@ SUM = rf"(0|({N}|{TWO}?[a-z])(\+({N}|{TWO}?[a-z]))*)"
 LINEAR = rf"[a-z] -> {SUM} mod {TWO}|\([a-z](,[a-z])+\) -> \({SUM}(,{SUM})+\) mod {MODULI}"
 MAP = rf"([+*]{N} )?mod {TWO}|mod {MODULI}|{LINEAR}"
 CYCLES = rf"(\({LABEL}( {LABEL})+\))+"
+EDGES = f"{N}[->]{N}( {N}[->]{N})*"
+SHAPE = rf"([CKP]{TWO}|\({EDGES}\))"
 TERMS = {
+    "format": "[12]",
     "graph": rf"({TWO}?({SIMPLE})|\({TWO}K{N}\){CHANGE})\*?|{TWO}?K{N}\*?[-+]{N}e"
     f"|edges( {LABEL}-{LABEL})+|edges( {LABEL}>{LABEL})+",
-    "blocks": rf"C(\^{N})?|[CKP]{TWO}( [CKP]{TWO})*|[CKP]{TWO}\^{N}( [CKP]{TWO}\^{N})*|{N}[->]{N}( {N}[->]{N})*",
+    "blocks": rf"C(\^{N})?|{SHAPE}( {SHAPE})*|{SHAPE}\^{N}( {SHAPE}\^{N})*|{EDGES}",
     "factors": f"({N} x )?(any|frame|(frame )?{SIZES})",
     "group": f"({MAP})( with {CYCLES})?|{CYCLES}",
 }
@@ -64,6 +67,20 @@ def listed(terms: list[str]) -> list[Arc]:
     return edges + [(u, v) for u, sign, v in ends if sign == ">"]
 
 
+def terms_of(shapes: str) -> list[tuple[int, str, str]]:
+    """For each block graph: its order or else 0, its name, and its count unless that is free."""
+    found = re.findall(r"([CKP]\d*|\(.*?\))\^?(\d*)", f"({shapes})" if shapes[0].isdigit() else shapes)
+    return [(max(map(int, re.findall(r"\d+", name)), default=0), name, count) for name, count in found]
+
+
+def read_block(line: str, terms: list[tuple[int, str, str]]) -> Block:
+    mark, _, labels = line.rpartition(": ")
+    block = tuple(labels.split(" "))
+    names = [name for size, name, _ in terms if size in (0, len(block))]
+    need(mark in names if len(names) > 1 else names and not mark, f"the size or the mark of {line}")
+    return mark or names[0], block
+
+
 def read_header(header: str) -> dict[str, str]:
     lines = [line.partition(": ") for line in header.split("\n")]
     claim = {key: value for key, _, value in lines}
@@ -78,11 +95,12 @@ def read_header(header: str) -> dict[str, str]:
     need("-K" not in name or "-K(" in name or name.startswith("edges") or others[0] < first, "the hole is too large")
     if "Circ(" in name:
         need(others == sorted(set(others)) and 2 * others[-1] <= first, "the differences are not canonical")
-    for edges in [name.split()[1:], shapes.split() if shapes[0].isdigit() else []]:
-        need(all(u != v for u, v in listed(edges)), "there is a loop")
-    numbers = [int(x) for x in re.findall(r"(?<![\^0-9])[0-9]+", shapes)]
-    is_whole = set(numbers) == set(range(1, len(set(numbers)) + 1))
-    need(is_whole if shapes[0].isdigit() else numbers == sorted(set(numbers)), "the blocks are not canonical")
+    graphs = [(size, own) for size, own, _ in terms_of(shapes)]
+    patterns = [(size, listed(own.strip("()").split())) for size, own in graphs if own[0] == "("]
+    for edges in [listed(name.split()[1:])] + [edges for _, edges in patterns]:
+        need(all(u != v for u, v in edges), "there is a loop")
+    are_whole = all(len({u for arc in edges for u in arc}) == size for size, edges in patterns)
+    need(are_whole and graphs == sorted(set(graphs)), "the blocks are not canonical")
     types = [(frame, own) for frame, own, _ in class_types(claim)]
     need(types == sorted(types) and all(1 not in own for _, own in types), "the types are not canonical")
     for (frame, own), (other_frame, other) in combinations(types, 2):
@@ -101,19 +119,14 @@ def name_of(claim: dict[str, str]) -> str:
     return f"{graph} into {claim['blocks']}" + (f", in factors {claim['factors']}" if "factors" in claim else "")
 
 
-def arcs(block: Block, shapes: str, directed: bool) -> list[Arc]:
+def arcs(block: tuple[str, ...], shape: str, directed: bool) -> list[Arc]:
     need(len(set(block)) == len(block) > 1, f"{block} is no block")
-    if shapes[0].isdigit():
-        need(directed or ">" not in shapes, "the graph has no arcs")
-        places = [(int(i), int(j)) for i, j in listed(shapes.split())]
-        need(len(block) == max(map(max, places)), f"the size of {block}")
-        return [(block[i - 1], block[j - 1]) for i, j in places]
-    names = [term.split("^")[0] for term in shapes.split()]
-    forms = [name[0] for name in names if name[1:] == str(len(block)) or name == "C"]
-    need(forms in (["C"], ["K"], ["P"]), f"the size of {block}")
-    if forms == ["K"]:
+    if shape[0] not in "CKP":
+        need(directed or ">" not in shape, "the graph has no arcs")
+        return [(block[int(i) - 1], block[int(j) - 1]) for i, j in listed(shape.strip("()").split())]
+    if shape[0] == "K":
         return both(combinations(block, 2))
-    walk = list(zip(block, block[1:] + block[: int(forms == ["C"])]))
+    walk = list(zip(block, block[1:] + block[: int(shape[0] == "C")]))
     return walk if directed else both(walk)
 
 
@@ -219,10 +232,10 @@ def verify(text: str) -> str:
     header, *paragraphs = text.strip().split("\n\n")
     need(": " in header, "there is no header; verify_c5_tripartite.py is for 5-cycles")
     claim = read_header(header)
-    name, shapes, types = claim["graph"], claim["blocks"], class_types(claim)
+    name, terms, types = claim["graph"], terms_of(claim["blocks"]), class_types(claim)
     directed = "*" in name or ">" in name
-    units = [[tuple(line.split(" ")) for line in p.split("\n")] for p in paragraphs]
-    for label in {u for unit in units for block in unit for u in block}:
+    units = [[read_block(line, terms) for line in p.split("\n")] for p in paragraphs]
+    for label in {u for unit in units for _, block in unit for u in block}:
         need(re.fullmatch(LABEL, label), f"the label {label!r} is not canonical")
     units = units if types else [[block] for unit in units for block in unit]
     maps = []
@@ -233,20 +246,20 @@ def verify(text: str) -> str:
         maps += [(generator, place) for place in places]
 
     def key(unit: list[Block]) -> str:
-        return str(sorted(sorted(arcs(block, shapes, directed)) for block in unit))
+        return str(sorted((shape, sorted(arcs(block, shape, directed))) for shape, block in unit))
 
     classes = []
     for unit in units:
         orbit, seen = [unit], {key(unit)}
         for member in orbit:
             for generator, place in maps:
-                moved = [tuple(image(u, generator, place) for u in b) for b in member]
+                moved = [(shape, tuple(image(u, generator, place) for u in block)) for shape, block in member]
                 if key(moved) not in seen:
                     seen.add(key(moved))
                     orbit.append(moved)
         classes += orbit
     blocks = [block for unit in classes for block in unit]
-    used = Counter(arc for block in blocks for arc in arcs(block, shapes, directed))
+    used = Counter(arc for shape, block in blocks for arc in arcs(block, shape, directed))
     vertices = {u for arc in used for u in arc}
     if re.fullmatch(r"\d*K\d+\*?[-+]\d+e", name):
         order, holes = packing(name, used)
@@ -256,12 +269,12 @@ def verify(text: str) -> str:
     for generator, place in maps:
         images = [image(u, generator, place) for u in vertices]
         need(set(images) == vertices and images != list(vertices), f"{generator} is no permutation, or moves nothing")
-    for size, count in re.findall(r"(\d*)\^(\d+)", shapes):
-        found = sum(size in ("", str(len(block))) for block in blocks)
-        need(found == int(count), f"{found} blocks have size {size}")
+    for _, shape, count in terms:
+        found = sum(own == shape for own, _ in blocks)
+        need(count in ("", str(found)), f"{found} blocks are {shape}")
     found_types: Counter[int] = Counter()
     for unit in classes if types else []:
-        own, lengths = {u for block in unit for u in block}, sorted(map(len, unit))
+        own, lengths = {u for _, block in unit for u in block}, sorted(len(block) for _, block in unit)
         need(len(own) == sum(lengths), f"{unit} overlap")
         lacks_hole = any(vertices - own == hole and len(own) + max(len(hole), 1) == order for hole in holes)
         for i, (frame, given, _) in enumerate(types):

@@ -7,9 +7,10 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from verify_decomposition import Arc, arcs, class_types, holed_parts, listed, name_of, need, read_header, sizes
+from verify_decomposition import Arc, arcs, class_types, holed_parts, listed, name_of, need, read_block, read_header, sizes, terms_of
 
-Unit = tuple[tuple[Arc, ...], tuple[int, ...]]  # The arcs of a block or a class, and the sizes of its blocks.
+# The arcs of a block or a class, and the size and the graph of each of its blocks.
+Unit = tuple[tuple[Arc, ...], tuple[tuple[int, str], ...]]
 
 
 def host(name: str) -> tuple[list[str], Counter[Arc], list[set[str]]]:
@@ -52,7 +53,7 @@ def verify(text: str) -> str:
     header, mark, argument = text.partition("\nexists: no\n")
     claim = read_header(header)
     need(mark and "group" not in claim, "this is no refutation")
-    name, shapes, lines = claim["graph"], claim["blocks"], iter(argument.strip().split("\n"))
+    name, terms, lines = claim["graph"], terms_of(claim["blocks"]), iter(argument.strip().split("\n"))
     directed, (vertices, graph, holes) = "*" in name or ">" in name, host(name)
     types = class_types(claim)
     wanted = [given for _, given, _ in types]
@@ -61,16 +62,18 @@ def verify(text: str) -> str:
     for free_count in [count for frame, given, count in types if frame and not given]:
         counted_sums = {sum(given) for _, given, count in types if given and (count or free_count)}
         need(all(len(vertices) - len(hole) not in counted_sums for hole in holes), "a class may have two types")
-    names = [term.split("^")[0][1:] for term in shapes.split()]
-    allowed = [max(map(int, re.findall(r"\d+", shapes)))] if shapes[0].isdigit() else [int(k) for k in names if k]
 
-    def shape(size: int) -> list[tuple[int, int]]:
-        return [(int(i), int(j)) for i, j in arcs(tuple(map(str, range(size))), shapes, directed)]
+    def shape(size: int, term: str) -> list[tuple[int, int]]:
+        return [(int(i), int(j)) for i, j in arcs(tuple(map(str, range(size))), term, directed)]
+
+    def lengths(unit: Unit) -> list[int]:
+        return [size for size, _ in unit[1]]
 
     if roles := re.fullmatch(r"\s*roles (\d+)\s*", argument):
-        need(len(allowed) == 1, "the blocks are not all alike")
-        own, role, halves = shape(allowed[0]), int(roles[1]), 1 if directed else 2
-        degrees = [sum(arc.count(i) for arc in own) // halves for i in range(allowed[0])]
+        size, term, _ = terms[0]
+        need(len(terms) == 1 and size, "the blocks are not all alike")
+        own, role, halves = shape(size, term), int(roles[1]), 1 if directed else 2
+        degrees = [sum(arc.count(i) for arc in own) // halves for i in range(size)]
         need(role in degrees, "no such degree")
         totals = 1  # Bit t says whether the vertices so far can have the role just t times.
         for u in vertices:
@@ -83,37 +86,36 @@ def verify(text: str) -> str:
         need(not totals >> sum(graph.values()) // len(own) * degrees.count(role) & 1, "the roles add up")
         return f"REFUTED: {name_of(claim)}, by a count of degrees"
 
-    def copies(own: list[tuple[int, int]], size: int, block: list[str]) -> Iterator[Unit]:
+    def copies(own: list[tuple[int, int]], size: int, term: str, block: list[str]) -> Iterator[Unit]:
         if len(block) == size:
-            yield tuple(sorted([(block[i], block[j]) for i, j in own])), (size,)
+            yield tuple(sorted([(block[i], block[j]) for i, j in own])), ((size, term),)
         back = [(i, j) for i, j in own if max(i, j) == len(block)] if len(block) < size else None
         for longer in [block + [u] for u in vertices if u not in block and back is not None]:
             if all((longer[i], longer[j]) in graph for i, j in back or []):
-                yield from copies(own, size, longer)
+                yield from copies(own, size, term, longer)
 
     def type_of(unit: Unit) -> int | None:
         lacked = set(vertices) - {u for arc in unit[0] for u in arc}
         fits = [(lacked in holes if frame else bool(given) or not lacked) for frame, given, _ in types]
-        return next((i for i, own in enumerate(wanted) if fits[i] and own in ([], list(unit[1]))), None)
+        return next((i for i, own in enumerate(wanted) if fits[i] and own in ([], lengths(unit))), None)
 
     def classes(unit: Unit, later: list[tuple[Unit, set[str]]]) -> Iterator[Unit]:
         if unit[1] and type_of(unit) is not None:
             yield tuple(sorted(unit[0])), unit[1]
         for i, (block, own) in enumerate(later):
             larger = (unit[0] + block[0], unit[1] + block[1])
-            if any(given[: len(larger[1])] in ([], list(larger[1])) for given in wanted):
+            if any(given[: len(larger[1])] in ([], lengths(larger)) for given in wanted):
                 yield from classes(larger, [other for other in later[i + 1 :] if own.isdisjoint(other[1])])
 
-    useful = [
-        k for k in allowed or range(2, len(vertices) + 1) if not all(wanted) or not types or any(k in w for w in wanted)
-    ]
-    blocks = [block for size in sorted(useful) for block in set(copies(shape(size), size, []))]
+    allowed = [(k, term) for size, term, _ in terms for k in ([size] if size else range(2, len(vertices) + 1))]
+    useful = [(k, term) for k, term in allowed if not all(wanted) or not types or any(k in own for own in wanted)]
+    blocks = [block for size, term in useful for block in set(copies(shape(size, term), size, term, []))]
     units = set(classes(((), ()), [(b, {u for arc in b[0] for u in arc}) for b in blocks]) if types else blocks)
-    counted = Counter({k or "all": int(count) for k, count in re.findall(r"(\d*)\^(\d+)", shapes)})
+    counted = Counter({term: int(count) for _, term, count in terms if count})
     counted.update({f"type {i}": int(count) for i, (_, _, count) in enumerate(types) if count})
 
     def tally(unit: Unit) -> Counter[str]:
-        keys = [*map(str, unit[1]), *["all"] * len(unit[1]), f"type {type_of(unit)}"] if counted else []
+        keys = [*(term for _, term in unit[1]), f"type {type_of(unit)}"] if counted else []
         return Counter(key for key in keys if key in counted)
 
     def node(left: Counter[Arc], room: Counter[str], before: set[Unit]) -> None:
@@ -134,8 +136,9 @@ def verify(text: str) -> str:
                 need(all({to[u] for u in hole} in holes for hole in holes), f"it breaks a part: {line}")
                 continue
             need(word == "case", f"not understood: {line}")
-            given = [tuple(block.split()) for block in rest.split("|")]
-            case = tuple(sorted(a for b in given for a in arcs(b, shapes, directed))), tuple(sorted(map(len, given)))
+            given = [read_block(block.strip(), terms) for block in rest.split("|")]
+            case_arcs = sorted(arc for term, block in given for arc in arcs(block, term, directed))
+            case = tuple(case_arcs), tuple(sorted((len(block), term) for term, block in given))
             need(case in possible and tuple(edge) in case[0], f"no open case: {line}")
             node(left - Counter(case[0]), room - tally(case), possible)
             orbit, seen = [case], {case}

@@ -160,8 +160,8 @@ fn a_refusal_says_what_to_mend() {
     let folder = Folder::new().with("d.txt", "graph: K3\nblocks: C3\n\n0 1 2\n");
     assert_ne!(folder.run("verify d.txt --graph K5").never_says("VERIFIED").code, 0);
     // A later format may well hold a sound decomposition, so it is not called wrong.
-    folder.write("later.txt", "format: 2\ngraph: K3\nblocks: C3\n\n0 1 2\n");
-    folder.run("verify later.txt").exits(2).says("this file has format 2").never_says("VERIFIED");
+    folder.write("later.txt", "format: 3\ngraph: K3\nblocks: C3\n\n0 1 2\n");
+    folder.run("verify later.txt").exits(2).says("this file has format 3").never_says("VERIFIED");
     folder.write("huge.txt", "graph: K999999999\nblocks: C3\ngroup: mod 999999999\n\n0 1 3\n");
     folder.run("verify huge.txt").says("limit").never_says("VERIFIED");
 }

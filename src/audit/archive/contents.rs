@@ -164,8 +164,8 @@ impl ArchivedFile {
         let contents = read::stream(&mut source, Some(&path), &Options::default());
         let sha256 = source.finish().map_err(|cause| container.damaged(name, cause))?;
         self.digests.push((Algorithm::Sha256, sha256.clone()));
-        if let Some(induction) = contents.induction {
-            evidence.own.get_or_insert_default().inductions.push((path, induction));
+        if let read::Contents::Induction(induction) = contents {
+            evidence.own.get_or_insert_default().inductions.push((path, *induction));
             self.role = Role::Settled;
             return Ok(());
         }
@@ -182,14 +182,14 @@ pub fn verify_certificate(
     evidence: &mut Evidence,
     report: &mut Report,
 ) -> Result<Role> {
-    if let Some(refutation) = &contents.refutation {
+    if let read::Contents::Refutation(refutation) = &contents {
         report.check(Counted::Refutation, 1, Problem::new(refutation.statement()).in_file(path));
-        evidence.own.get_or_insert_default().refutations.push(refutation.clone());
+        evidence.own.get_or_insert_default().refutations.push((**refutation).clone());
         return Ok(Role::Refutation(RefutedClaims::of(refutation)));
     }
     report.count(Counted::Certificate, 1);
     report.notes.extend(contents.all_notes());
-    let valid = contents.only()?;
+    let valid = contents.only().map_err(|error| error.in_file(path))?;
     let mut departure = None;
     if let Reading::FiveCycles(reading) = &valid {
         report.notes.extend(reading.deviations.note().map(|note| note.in_file(path)));

@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use super::{PrintLines, Printed, headings, text};
 use crate::audit::{Counted, Evidence, Report};
-use crate::claim::{Claim, Label, Shape};
+use crate::claim::{Claim, Label, Mark, Shape};
 use crate::decomposition::{Decomposition, Listing};
-use crate::render::design::claim_notation;
 use crate::render::design::entry::{self, CONVENTION, DEFINITION, Entry, Numbering, OPENING, VERTICES};
+use crate::render::design::names::{self, BlockGraph, Names};
 use crate::support::error::{Error, Result};
 use crate::support::wording::{counted, excerpt};
 
@@ -87,18 +87,13 @@ fn definition(lines: &mut PrintLines, among: Range<usize>) -> Option<(String, St
     let own = among.start..to_full_stop(lines, among)? + 1;
     let words = text::squeezed(&lines.lines[own.clone()]);
     let (name, edges) = defined(&words)?;
-    let spelled = lines.spelling(own.clone(), &entry::definition(name, &pattern(&edges)?))?;
+    let spelled = lines.spelling(own.clone(), &entry::definition(name, &Shape::named(&edges)?))?;
     lines.take(spelled);
     // A PDF has the labels of the drawing next.
     let is_label = |word: &str| word.strip_prefix("v_").is_some_and(|index| index.parse::<u8>().is_ok());
     let has_labels = |line: &&&str| text::plain(line).split_whitespace().all(is_label);
     lines.take(own.end..own.end + lines.lines[own.end..].iter().take_while(has_labels).count());
     Some((name.to_owned(), edges))
-}
-
-fn pattern(edges: &str) -> Option<Shape> {
-    let star = if edges.contains('>') { "*" } else { "" };
-    Claim::parse(&format!("graph: K999{star}\nblocks: {edges}")).ok()?.shapes.all().first().cloned()
 }
 
 fn read(
@@ -120,19 +115,27 @@ fn read(
         None => (number, Numbering::Unnumbered, head),
     };
     let said = Said::of(head).ok_or_else(unreadable)?;
-    let defined_shape = definitions.get(said.blocks).and_then(|edges| pattern(edges));
-    let claim = Claim::parse(&said.header(definitions).ok_or_else(unreadable)?).map_err(Error::into_failure)?;
+    let terms = said.terms(definitions);
+    let claim = Claim::parse(&said.header(&terms).ok_or_else(unreadable)?).map_err(Error::into_failure)?;
     // One claim may have several spellings that print alike, and its digest depends on the spelling.
     let in_files = evidence.sources().flatten().find(|file| entry::prints_alike(&file.claim, &claim));
     let claim = in_files.map_or(claim, |file| file.claim.clone());
     // In a PDF a footnote may have come between the blocks.
     let in_doubt = |error: Error| if lines.is_exact { error } else { error.into_failure() };
-    let listing = listing(list, &claim).map_err(in_doubt)?;
+    let listing = listing(list, &claim, &terms).map_err(in_doubt)?;
     let is_unbroken = !list.replace("orbit", "").contains(char::is_lowercase);
     let design = listing.check(&claim).map_err(|error| if is_unbroken { error } else { in_doubt(error) })?;
 
-    let ours = Entry::of(&design, design.listed(), defined_shape.as_ref().map(|shape| (said.blocks, shape)), numbering);
-    let blocks = if defined_shape.is_some() { said.blocks.to_owned() } else { claim_notation::shapes(&claim.shapes) };
+    let mut graphs = Names::default().of_claim(&claim);
+    for term in &terms {
+        if let Some(position) = term.position(&claim)
+            && let Some(shape) = definitions.get(term.name).and_then(|edges| Shape::named(edges))
+        {
+            graphs[position] = BlockGraph { name: term.name.to_owned(), shape, is_directed: claim.graph.is_directed };
+        }
+    }
+    let ours = Entry::of(&design, design.listed(), &graphs, numbering);
+    let blocks = names::listed(&graphs);
     let called = said.name.map_or(String::new(), |name| format!(", called {name}"));
     let again = format!("{opening} {}{called}. {} {}", ours.heading, ours.introduction, ours.items.join(" "));
     match lines.spelling(own.clone(), &again) {
@@ -171,8 +174,10 @@ impl<'a> Said<'a> {
         Some(Self { graph, blocks, name, sentences, lead })
     }
 
-    fn header(&self, definitions: &Definitions) -> Option<String> {
-        let mut header = format!("graph: {}\nblocks: {}\n", self.graph()?, self.shapes(definitions)?);
+    fn header(&self, terms: &[Term<'_>]) -> Option<String> {
+        let with_count = |Term { count, shape, .. }: &Term<'_>| if count.is_empty() { shape.clone() } else { format!("{shape}^{count}") };
+        let shapes: Vec<String> = terms.iter().map(with_count).collect();
+        let mut header = format!("graph: {}\nblocks: {}\n", self.graph()?, shapes.join(" "));
         let (lead, maps) = self.lead.split_once("under").map_or((self.lead, None), |(lead, maps)| (lead, Some(maps)));
         if !lead.contains("block") {
             let types = text::plain(lead.split_once("oftype").map_or("any", |(_, types)| types));
@@ -202,24 +207,61 @@ impl<'a> Said<'a> {
         Some(graph)
     }
 
-    fn shapes(&self, definitions: &Definitions) -> Option<String> {
-        if let Some((_, own)) = self.sentences.split_once("Herethecopy") {
-            return Some(defined(own)?.1);
+    fn terms(&self, definitions: &Definitions) -> Vec<Term<'a>> {
+        let here: HashMap<&str, String> = self.sentences.split("Herethecopy").skip(1).filter_map(defined).collect();
+        let mut depth = 0;
+        let parts_terms = |next: char| {
+            depth += i32::from("({".contains(next)) - i32::from(")}".contains(next));
+            depth == 0 && next == ','
+        };
+        let mut terms = Vec::new();
+        for term in self.blocks.split(parts_terms) {
+            let mut name = if definitions.contains_key(term) { term } else { term.trim_start_matches(char::is_numeric) };
+            let count = &term[..term.len() - name.len()];
+            if !count.is_empty() {
+                name = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(name);
+            }
+            let edges = here.get(name).or(definitions.get(name));
+            terms.push(Term { count, name, shape: edges.map_or_else(|| text::shapes(name), |edges| format!("({edges})")) });
         }
-        Some(definitions.get(self.blocks).cloned().unwrap_or_else(|| text::shapes(self.blocks)))
+        terms
     }
 }
 
-fn listing(list: &str, claim: &Claim) -> Result<Listing> {
+/// One of the block graphs in a heading.
+struct Term<'a> {
+    /// It may be empty.
+    count: &'a str,
+    name: &'a str,
+    /// As a claim spells it.
+    shape: String,
+}
+
+impl Term<'_> {
+    fn position(&self, claim: &Claim) -> Option<usize> {
+        claim.shapes.find(&Shape::named(&self.shape)?)
+    }
+}
+
+fn listing(list: &str, claim: &Claim, terms: &[Term<'_>]) -> Result<Listing> {
+    let mark_of = |term: &Term<'_>| Some((text::skeleton(term.name), claim.shapes.mark(term.position(claim)?)));
+    let marks: HashMap<String, Mark> = terms.iter().filter_map(mark_of).collect();
     let mut listing = Listing::default();
-    let mut open = None;
-    for next in text::plain(list).chars() {
-        match (next, &mut open) {
-            ('(', None) => open = Some(String::new()),
-            (';' | '.', None) if claim.factors.is_some() => listing.blocks.end_class(),
-            (')', Some(_)) => add_block(&open.take().unwrap_or_default(), &mut listing)?,
-            (_, Some(block)) => block.push(next),
-            (_, None) => {}
+    let list = text::plain(list);
+    let mut rest = list.as_str();
+    while let Some(at) = rest.find(['(', '[', ';', '.']) {
+        let (sign, after) = rest[at..].split_at(1);
+        rest = after;
+        if sign == "(" && let Some((block, after)) = rest.split_once(')') {
+            add_block(block, &mut listing)?;
+            rest = after;
+        } else if sign == "[" && let Some((name, after)) = rest.split_once(']') {
+            if let Some((&mark, last)) = marks.get(&text::skeleton(name)).zip(listing.blocks.len().checked_sub(1)) {
+                listing.blocks.set_mark(last, mark);
+            }
+            rest = after;
+        } else if claim.factors.is_some() {
+            listing.blocks.end_class();
         }
     }
     Ok(listing)

@@ -10,7 +10,7 @@ use super::macros::{Macros, OF_TRIPLE};
 use super::{Printed, text};
 use crate::audit::evidence::File;
 use crate::audit::{Evidence, Report};
-use crate::claim::{Claim, Triple, tuple};
+use crate::claim::{Triple, tuple};
 use crate::decomposition::{Decomposition, Summary, isomorphism};
 use crate::latex::syntax::{group, without_comment};
 use crate::support::error::Problem;
@@ -85,19 +85,7 @@ impl<'a> FactSubject<'a> {
                 .filter(|triple| triple.stem() == name && value("xA").is_some())
         };
         let triple = sizes.or_else(of_name)?;
-        let claim = Claim::tripartite(triple, 5);
-        let counts = triple.singleton_counts()?.map(|count| count as u64);
-        let blocks = (triple.edges() / 5) as usize;
-        let five_cycles = Some((triple, counts));
-        let summary = Summary {
-            claim,
-            blocks,
-            classes: 0,
-            listed: blocks,
-            block_sizes: [5].into(),
-            group_order: None,
-            five_cycles,
-        };
+        let summary = Summary::of_five_cycles(triple, triple.singleton_counts()?.map(|count| count as u64));
         Some(Self { summary, digest: None, file: None })
     }
 

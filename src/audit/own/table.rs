@@ -7,6 +7,7 @@ use crate::audit::{Counted, Evidence, Report};
 use crate::claim::conditions::{block_counts, conditions};
 use crate::claim::{Claim, Shapes};
 use crate::decomposition::Summary;
+use crate::render::design::names::Names;
 use crate::render::design::table::{self, HEADINGS};
 
 pub fn read_all(lines: &mut PrintLines, printed: &[Printed], evidence: &Evidence, report: &mut Report) {
@@ -37,7 +38,7 @@ fn read(
     evidence: &Evidence,
     report: &mut Report,
 ) {
-    let key_of = |own: &Summary| key(&table::cells(own, ""), columns, own.claim.shapes.pattern().is_some());
+    let key_of = |own: &Summary| key(&table::cells(own, &Names::default()), columns, own.claim.shapes.has_pattern());
     let in_print: HashSet<Vec<String>> = printed.iter().map(key_of).collect();
     let in_files: Vec<HashMap<_, _>> =
         evidence.sources().map(|files| files.map(|summary| (key_of(summary), &summary.claim)).collect()).collect();
@@ -55,7 +56,7 @@ fn read(
             row[column] = cell.to_owned();
         }
         // A cycle, a clique or a path is no name of the author's.
-        let is_named = shapes(&row[2]).is_none_or(|shapes| shapes.pattern().is_some());
+        let is_named = shapes(&row[2]).is_none_or(|shapes| shapes.has_pattern());
         let keys = [key(&row, columns, false), key(&row, columns, is_named)];
         let claims: Option<Vec<&Claim>> =
             in_files.iter().map(|files| keys.iter().find_map(|key| files.get(key).copied())).collect();
@@ -94,7 +95,7 @@ fn by_arithmetic(row: &[String; 7]) -> Option<Result<(), String>> {
     let star = if graph.contains('*') { "*" } else { "" };
     let graph = graph.replace("^*", "");
     let graph = if graph.contains("(K") { graph.replace(['(', ')'], "") } else { graph };
-    let shapes = shapes(&row[2]).filter(|shapes| shapes.pattern().is_none())?;
+    let shapes = shapes(&row[2]).filter(|shapes| !shapes.has_pattern())?;
     let claim = Claim::parse(&format!("graph: {graph}{star}\nblocks: {shapes}")).ok()?;
     let count = block_counts(&claim)?.iter().fold(0_u64, |sum, &(_, count)| sum.saturating_add(count));
     let wrong = [(5, claim.graph.edges(), "edges"), (6, count, "blocks")]

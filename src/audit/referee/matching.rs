@@ -10,7 +10,7 @@ use crate::audit::evidence::{Evidence, File};
 use crate::audit::paper::Gap;
 use crate::audit::runs::Block;
 use crate::audit::{Counted, Report};
-use crate::check::Checked;
+use crate::check::{self, Checked};
 use crate::claim::{Claim, Cycle, Graph, Label, Lettered};
 use crate::decomposition::Decomposition;
 use crate::read::tolerant::Arrangement;
@@ -151,7 +151,7 @@ impl<'a> Matcher<'a> {
 
     fn blocks_of(&mut self, file: &'a File) -> Rc<ListedBlocks> {
         let of_design = |design: &Checked| {
-            let labels = |block: &[u32]| {
+            let labels = |block: check::Block<'_>| {
                 block.iter().map(|&vertex| design.labels()[vertex as usize].clone()).collect::<Vec<_>>()
             };
             let all =

@@ -8,7 +8,8 @@ use crate::support::wording::counted;
 /// The types fit into the graph, and their edges add up to its own.
 pub fn edges(terms: &Terms) -> Option<Condition> {
     let types = &terms.types;
-    if types.is_empty() || types.iter().any(|claimed| claimed.sizes.is_empty()) {
+    // With marks, the sizes in a class do not give its edges.
+    if types.is_empty() || types.iter().any(|claimed| claimed.sizes.is_empty()) || terms.claim.shapes.need_marks() {
         return None;
     }
     let order = terms.graph.order();

@@ -62,7 +62,7 @@ pub fn require_possible(claim: &Claim) -> Result<()> {
     )
 }
 
-/// The sizes that blocks must have, with their numbers, if the claim settles both.
+/// The size of each shape, with the number of such blocks, if the claim settles both.
 pub fn block_counts(claim: &Claim) -> Option<Vec<(usize, u64)>> {
     let shapes = claim.shapes.all();
     let count = |shape: &Shape| {

@@ -6,7 +6,7 @@ use crate::claim::Claim;
 fn sizes(claim: &Claim) -> Vec<u64> {
     let graph = &claim.graph;
     let least = if graph.is_directed || graph.copies > 1 || !claim.shapes.are_cycles() { 2 } else { 3 };
-    (least..=graph.order()).filter(|&size| claim.shapes.form(size as usize).is_some()).collect()
+    (least..=graph.order()).filter(|&size| claim.shapes.has_size(size as usize)).collect()
 }
 
 /// The number of types, or some number above `most`. It counts partitions, taking in one size after another.

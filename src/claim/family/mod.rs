@@ -159,10 +159,15 @@ impl ClaimFamily {
         if members == 0 { Err(Error::invalid("this family has no member")) } else { Ok(()) }
     }
 
-    /// Its block, if that is given by its edges, and whether its graph is directed.
-    pub fn pattern(&self) -> Option<(Shape, bool)> {
-        let form @ Form::Pattern(pattern) = &self.shapes[0].form else { return None };
-        Some((Shape { form: form.clone(), size: Some(pattern.size()), count: None }, self.graph.is_directed))
+    /// Its blocks that are given by their edges.
+    pub fn patterns(&self) -> Vec<Shape> {
+        let mut patterns = Vec::new();
+        for shape in &self.shapes {
+            if let Form::Pattern(pattern) = &shape.form {
+                patterns.push(Shape { form: shape.form.clone(), size: Some(pattern.size()), count: None });
+            }
+        }
+        patterns
     }
 
     pub fn values<'a>(&'a self, numbers: &'a [i64]) -> Values<'a> {

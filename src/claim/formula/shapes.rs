@@ -3,9 +3,9 @@
 use super::polynomial::{Polynomial, Values};
 use super::tokens::FormulaToken::{Number, Sign};
 use super::tokens::tokens;
-use crate::claim::limits::MAX_VERTICES;
+use crate::claim::limits::{MAX_SHAPES, MAX_VERTICES};
 use crate::claim::named_blocks;
-use crate::claim::notation::too_many_vertices;
+use crate::claim::notation::{too_many_vertices, without_markup};
 use crate::claim::pattern::Pattern;
 use crate::claim::shapes::{Form, Shape, Shapes};
 use crate::support::error::{Error, Result};
@@ -20,8 +20,8 @@ pub struct ShapeFormula {
 
 fn unknown() -> Error {
     Error::invalid(
-        "write blocks as C5, K4 or P4; as C3 C5, C3^4 C5^2 or C; by one name, as K4-e, K(2,3), S4, W4, theta(1,2,3), cube, \
-         petersen or graph6:Dhc; or by their edges, as 1-2 2-3 1-3 3-4",
+        "write a block as C5, K4 or P4; by its name, as K4-e, K(2,3), S4, W4, theta(1,2,3), cube, petersen or graph6:Dhc; \
+         or by its edges, as 1-2 2-3 1-3 3-4; and a mixture as C3 C5, C4^3 S3^2, C4 (1-2 2-3 1-3 3-4) or C",
     )
 }
 
@@ -31,18 +31,81 @@ impl Shapes {
     }
 }
 
+impl Shape {
+    /// The one shape that a text names, if it does, with no count.
+    pub fn named(text: &str) -> Option<Self> {
+        match Shapes::parse(&without_markup(text)).ok()?.all() {
+            [only] if only.count.is_none() => Some(only.clone()),
+            _ => None,
+        }
+    }
+}
+
+/// Cuts at each space or comma outside brackets.
+fn terms(text: &str) -> Vec<&str> {
+    let mut round = 0;
+    let mut braces = 0;
+    let parts = |next: char| {
+        round += i32::from(next == '(') - i32::from(next == ')');
+        // A code in graph6 may have any brace.
+        if round == 0 {
+            braces += i32::from(next == '{') - i32::from(next == '}');
+        }
+        round == 0 && braces == 0 && (next.is_whitespace() || next == ',')
+    };
+    text.split(parts).filter(|term| !term.is_empty()).collect()
+}
+
 impl ShapeFormula {
     pub fn parse_all(text: &str, variables: &[String]) -> Result<Vec<Self>> {
-        let pattern = if text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', '>']) {
-            Pattern::parse(text)?
-        } else {
-            match Self::parse_list(text, variables) {
-                Ok(shapes) => return Ok(shapes),
-                Err(error) => named_blocks::parse(text).ok_or(error)??,
-            }
+        let mut shapes = match Self::parse_list(text, variables) {
+            Ok(shapes) => shapes,
+            Err(error) => match Self::parse_pattern(text) {
+                Some(only) => vec![only?],
+                None => Self::parse_mixture(text, variables).ok_or(error)??,
+            },
         };
-        let size = Some((pattern.size() as u64).into());
-        Ok(vec![Self { form: Form::Pattern(pattern), size, count: None }])
+        if shapes.iter().any(|shape| shape.count.is_some()) {
+            // As in a product: C3^4 C5 has one 5-cycle.
+            for shape in &mut shapes {
+                shape.count.get_or_insert(1.into());
+            }
+        }
+        Ok(shapes)
+    }
+
+    /// `None` unless the text is a list of edges or a name.
+    fn parse_pattern(text: &str) -> Option<Result<Self>> {
+        let has_edges = text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', '>']);
+        let pattern = if has_edges { Pattern::parse(text) } else { named_blocks::parse(text)? };
+        let of_pattern = |own: Pattern| Self { size: Some((own.size() as u64).into()), form: Form::Pattern(own), count: None };
+        Some(pattern.map(of_pattern))
+    }
+
+    /// Terms such as `C4^3`, `K4-e` and `(1-2 1-3 1-4)^2`. `None` if one is not understood.
+    fn parse_mixture(text: &str, variables: &[String]) -> Option<Result<Vec<Self>>> {
+        let mut shapes = Vec::new();
+        for term in terms(text) {
+            if let Ok(listed) = Self::parse_list(term, variables) {
+                shapes.extend(listed);
+                continue;
+            }
+            let mut name = term;
+            let mut count = None;
+            if let Some((before, after)) = term.rsplit_once('^')
+                && let Ok([Number(number)]) = tokens(after, variables).as_deref()
+                && !number.is(0)
+            {
+                name = before;
+                count = Some(number.clone());
+            }
+            let bare = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(name);
+            match Self::parse_pattern(bare.trim())? {
+                Ok(shape) => shapes.push(Self { count, ..shape }),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        (!shapes.is_empty()).then_some(Ok(shapes))
     }
 
     /// Cycles, cliques and paths.
@@ -69,12 +132,6 @@ impl ShapeFormula {
             };
             shapes.push(Self { form, size, count });
         }
-        if shapes.iter().any(|shape| shape.count.is_some()) {
-            // As in a product: C3^4 C5 has one 5-cycle.
-            for shape in &mut shapes {
-                shape.count.get_or_insert(1.into());
-            }
-        }
         if shapes.is_empty() { Err(unknown()) } else { Ok(shapes) }
     }
 
@@ -92,16 +149,17 @@ impl ShapeFormula {
                 Some(size @ 2..=MAX_VERTICES) => Some(size as usize),
                 Some(_) => return Err(too_many_vertices()),
             };
-            match shapes.iter_mut().find(|other| other.size == size || other.size.is_none() || size.is_none()) {
-                None => shapes.push(Shape { form: formula.form.clone(), size, count }),
-                Some(same) if same.size == size && same.form == formula.form && !values.names.is_empty() => {
-                    same.count = same.count.zip(count).map(|(one, other)| one.saturating_add(other));
-                }
-                Some(_) => {
-                    return Err(Error::invalid(
-                        "two of these may have the same number of vertices, so a block could be either",
-                    ));
-                }
+            let shape = Shape { form: formula.form.clone(), size, count };
+            if shapes.iter().any(|other| other.size.is_none() != size.is_none()) {
+                return Err(Error::invalid("C allows cycles of any length, so it stands alone"));
+            }
+            if shapes.iter().filter(|other| other.size == size).count() == MAX_SHAPES {
+                return Err(Error::failed(format!("this is past the limit of {MAX_SHAPES} block graphs of one order")));
+            }
+            match shapes.iter_mut().find(|other| other.size == size && other.form == shape.form) {
+                None => shapes.push(shape),
+                Some(_) if values.names.is_empty() => return Err(Error::invalid(format!("{} stands twice", shape.name()))),
+                Some(same) => same.count = same.count.zip(count).map(|(one, other)| one.saturating_add(other)),
             }
         }
         if shapes.is_empty() {

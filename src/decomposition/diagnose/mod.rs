@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Listing, places};
-use crate::check::Blocks;
 use crate::check::develop::Developed;
+use crate::check::{Block, Blocks};
 use crate::claim::conditions::conditions;
 use crate::claim::{Claim, FactorType, Factors, Family};
 use crate::group::Permutation;
@@ -52,7 +52,7 @@ impl Diagnosis<'_> {
     fn of_claim(&self) -> Vec<Problem> {
         let failed = conditions(self.claim).into_iter().find(|condition| !condition.holds);
         Vec::from_iter(
-            failed.map(|failed| Problem::new(format!("no blocks can bear out this claim: {}", failed.reason))),
+            failed.map(|failed| Problem::new(format!("no blocks can satisfy this claim: {}", failed.reason))),
         )
     }
 
@@ -60,7 +60,7 @@ impl Diagnosis<'_> {
         let block = self.listing.blocks.get(position);
         let fault = match repeated(block.iter()) {
             Some(vertex) => format!("has the vertex {} twice", self.label(vertex)),
-            None if self.claim.shapes.form(block.len()).is_none() => {
+            None if block.shape(self.claim).is_none() => {
                 format!("has {}, and the blocks are {}", vertices(block.len()), excerpt(&self.claim.shapes.to_string()))
             }
             None => return None,
@@ -68,7 +68,7 @@ impl Diagnosis<'_> {
         Some(self.at(position, format!("the block {} {fault}", self.spell(position))))
     }
 
-    fn of_class(&self, factors: &Factors, class: Vec<&[u32]>) -> Option<String> {
+    fn of_class(&self, factors: &Factors, class: Vec<Block<'_>>) -> Option<String> {
         let count = class.iter().map(|block| block.len()).sum::<usize>();
         let order = self.claim.graph.order();
         if let Some(vertex) = repeated(class.iter().copied().flatten()) {
@@ -97,7 +97,9 @@ impl Diagnosis<'_> {
         let blocks = if self.developed.is_some() { "the blocks and their images" } else { "the blocks" };
         let summary = format!("{blocks} have {}, and {} has {}", vertices(found), graph.name(), graph.order());
         let mut uses = vec![0; found];
-        self.blocks().vertices().iter().for_each(|&vertex| uses[vertex as usize] += 1);
+        for &vertex in self.blocks().vertices() {
+            uses[vertex as usize] += 1;
+        }
         let mut rarest: Vec<u32> = (0..found as u32).collect();
         rarest.sort_by_key(|&vertex| uses[vertex as usize]);
         let usual = uses[rarest[found / 2] as usize];
@@ -145,8 +147,8 @@ impl Diagnosis<'_> {
     /// Numbers of blocks or of classes that are not those claimed.
     fn of_counts(&self) -> Vec<Problem> {
         let blocks = self.blocks();
-        let of_shapes = self.claim.shapes.all().iter().filter_map(|shape| {
-            let found = blocks.iter().filter(|block| shape.size.is_none_or(|size| size == block.len())).count();
+        let of_shapes = self.claim.shapes.all().iter().enumerate().filter_map(|(position, shape)| {
+            let found = blocks.iter().filter(|block| block.shape(self.claim) == Some(position)).count();
             (shape.count? != found as u64)
                 .then(|| format!("the claim has {shape}, and the number of such blocks is {found}"))
         });
@@ -176,9 +178,9 @@ impl Diagnosis<'_> {
 
     /// A listed block.
     fn spell(&self, position: usize) -> String {
-        let labels: Vec<String> =
-            self.listing.blocks.get(position).iter().take(40).map(|&vertex| self.label(vertex)).collect();
-        format!("`{}`", excerpt(&labels.join(" ")))
+        let block = self.listing.blocks.get(position);
+        let labels: Vec<String> = block.iter().take(40).map(|&vertex| self.label(vertex)).collect();
+        format!("`{}{}`", self.claim.shapes.spell_mark(block.len(), block.mark), excerpt(&labels.join(" ")))
     }
 
     fn at(&self, position: usize, message: String) -> Problem {
@@ -192,7 +194,7 @@ fn repeated<'a>(vertices: impl Iterator<Item = &'a u32>) -> Option<u32> {
     sorted.windows(2).find(|pair| pair[0] == pair[1]).map(|pair| pair[0])
 }
 
-fn sizes<'a>(class: impl Iterator<Item = &'a [u32]>) -> Vec<u64> {
+fn sizes<'a>(class: impl Iterator<Item = Block<'a>>) -> Vec<u64> {
     let mut sizes: Vec<u64> = class.map(|block| block.len() as u64).collect();
     sizes.sort_unstable();
     sizes

@@ -70,7 +70,7 @@ pub fn judge(listing: &Listing, sizes: Option<[u64; 3]>) -> Result<ReadCycles> {
     let mut cycles = Vec::with_capacity(listing.blocks.len());
     let mut faults = Vec::new();
     for (position, block) in listing.blocks.iter().enumerate() {
-        match cycle(block, &vertices, are_integers) {
+        match cycle(&block, &vertices, are_integers) {
             Ok(cycle) => cycles.push(cycle),
             Err(fault) if faults.len() < 1000 => {
                 let labels: Vec<String> =

@@ -66,7 +66,7 @@ impl Expected {
 
     /// Whether so many labels can be a block, or a row of a table.
     pub fn fits(&self, length: usize) -> bool {
-        self.shapes.form(length).is_some() || self.arrangement.is_grid() && length > 1
+        self.shapes.has_size(length) || self.arrangement.is_grid() && length > 1
     }
 
     /// Whether the claim names this size, and does not merely allow any.
@@ -76,7 +76,8 @@ impl Expected {
 
     /// Whether so many labels can be a cycle with its first vertex again at the end.
     pub fn fits_closed(&self, length: usize) -> bool {
-        length > 2 && !self.arrangement.is_grid() && self.shapes.form(length - 1) == Some(&Form::Cycle)
+        let is_cycle = |position: usize| self.shapes.all()[position].form == Form::Cycle;
+        length > 2 && !self.arrangement.is_grid() && self.shapes.of_size(length - 1).any(is_cycle)
     }
 
     pub fn has_only_pairs(&self) -> bool {

@@ -243,10 +243,10 @@ fn misfit(listing: &Listing, expected: &Expected, strays: usize) -> Misfit {
     let mut odd_blocks = strays;
     let mut sorted = Vec::new();
     for block in blocks.iter() {
-        block.clone_into(&mut sorted);
+        block.vertices.clone_into(&mut sorted);
         sorted.sort_unstable();
         // Pairs are seldom meant as cycles of length 2.
-        let has_size = expected.shapes.form(block.len()).is_some() && (block.len() > 2 || expected.names_size(2));
+        let has_size = expected.shapes.has_size(block.len()) && (block.len() > 2 || expected.names_size(2));
         odd_blocks += usize::from(!has_size || sorted.windows(2).any(|pair| pair[0] == pair[1]));
     }
     let mut odd_classes = 0;

@@ -142,7 +142,7 @@ impl Cutter<'_> {
         // A line that ends in a comma goes on in the next.
         let divides = |token: &Token| !(is_in_run(token) || token.ends_row() && token.gap == Separation::Comma);
         !inside[first..last].iter().any(divides)
-            || self.text.expected.shapes.pattern().is_some()
+            || self.text.expected.shapes.has_pattern()
             || self.text.is_sound(ids)
     }
 

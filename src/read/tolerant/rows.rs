@@ -5,7 +5,7 @@ use super::pieces::{Piece, PieceRole};
 use super::text::Text;
 use super::tokens::TokenKind;
 use super::words::Word;
-use crate::claim::Label;
+use crate::claim::{Label, Mark};
 use crate::decomposition::Listing;
 use crate::support::error::Problem;
 use crate::support::wording::excerpt;
@@ -87,7 +87,7 @@ impl Rows {
             }
             let is_joined = piece.before(text).last().is_some_and(|token| token.kind == TokenKind::Join);
             match all.rows.last_mut() {
-                Some(last) if is_joined && text.expected.shapes.pattern().is_some() => last.vertices.extend(vertices),
+                Some(last) if is_joined && text.expected.shapes.has_pattern() => last.vertices.extend(vertices),
                 _ => {
                     let label = |vertex: Option<&u32>| vertex.map(|&vertex| &all.labels[vertex as usize]);
                     if text.expected.fits_closed(vertices.len()) && label(vertices.first()) == label(vertices.last()) {
@@ -126,7 +126,7 @@ impl Rows {
     fn listing(&self, ends_class: &[bool]) -> Listing {
         let mut listing = Listing { labels: self.labels.clone(), ..Listing::default() };
         for (row, &ends_class) in self.rows.iter().zip(ends_class).filter(|(row, _)| !row.vertices.is_empty()) {
-            listing.blocks.push(&row.vertices);
+            listing.blocks.push(Mark::NONE, &row.vertices);
             listing.lines.push(row.line);
             if ends_class {
                 listing.blocks.end_class();

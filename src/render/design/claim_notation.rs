@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 
 use super::notation::commas;
 use crate::claim::formula::{GraphFormula, GraphKind, Polynomial, Power, ShapeFormula};
-use crate::claim::{FactorType, Form, Graph, Shape, Shapes};
+use crate::claim::{FactorType, Form, Graph, Shape};
 use crate::support::notation::is_among;
 
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi \
@@ -173,9 +173,4 @@ pub fn shape_formula(shape: &ShapeFormula) -> String {
         Form::Pattern(_) => return "H".to_owned(),
     };
     shape.size.as_ref().map_or(letter.to_owned(), |size| format!("{letter}_{{{}}}", polynomial(size)))
-}
-
-pub fn shapes(shapes: &Shapes) -> String {
-    let names: Vec<String> = shapes.all().iter().map(shape).collect();
-    if names == ["C"] { "\\mathrm{cycles}".to_owned() } else { commas(&names) }
 }

@@ -1,16 +1,15 @@
 //! Where a web page draws each vertex: on a ring for each orbit of a cyclic group, or else round one circle by parts.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use std::f64::consts::{PI, TAU};
 
+use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::json;
 
 use super::block_drawing::distance_to_segment;
 use super::notation;
-use crate::check::{Checked, tally};
-use crate::claim::Family;
+use crate::check::{Block, Checked, tally};
+use crate::claim::{Family, Mark};
 
 /// Coordinates are whole numbers, so that they print the same on every machine.
 const RADIUS: f64 = 1000.0;
@@ -90,7 +89,7 @@ impl Drawing {
         let radius = (0.4 * room).clamp(6.0, 85.0) as i64;
         let at = |vertex: u32| points[vertex as usize].map(|own| own as f64);
         // An edge goes round another vertex of its block, or a triangle through the middle would look like a line.
-        let path = |block: &[u32]| {
+        let path = |block: Block<'_>| {
             let mut path = String::new();
             tally::for_each_edge(claim, block, |u, v| {
                 let [x, y] = points[u as usize];
@@ -107,20 +106,19 @@ impl Drawing {
             path
         };
         let base = design.base();
-        let units: Vec<Vec<&[u32]>> = base.units().map(|unit| base.within(unit).collect()).collect();
-        let edges_by_size: BTreeMap<usize, Vec<[u32; 2]>> = base
-            .iter()
-            .map(<[u32]>::len)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(|size| {
-                let mut edges = Vec::new();
-                tally::for_each_edge(claim, &Vec::from_iter(0..size as u32), |i, j| edges.push([i, j]));
-                (size, edges)
-            })
-            .collect();
+        let units: Vec<Vec<Block<'_>>> = base.units().map(|unit| base.within(unit).collect()).collect();
+        // The script is given the edges of each kind of block once, and each block with the number of its kind.
+        let kinds: IndexSet<(usize, Mark)> = base.iter().map(|block| (block.len(), block.mark)).collect();
+        let mut edges = Vec::new();
+        for &(size, mark) in &kinds {
+            let mut own = Vec::new();
+            tally::for_each_edge(claim, Block { mark, vertices: &Vec::from_iter(0..size as u32) }, |i, j| own.push([i, j]));
+            edges.push(own);
+        }
+        let for_script = |block: &Block<'_>| json!([kinds.get_index_of(&(block.len(), block.mark)), block.vertices]);
+        let listed: Vec<Vec<_>> = units.iter().map(|unit| unit.iter().map(for_script).collect()).collect();
         let names: Vec<String> = labels.iter().map(|label| notation::html(&notation::label(label))).collect();
-        let data = json!({ "points": points, "radius": radius, "names": names, "units": units, "edges": edges_by_size, "generators": permutations, "directed": claim.graph.is_directed });
+        let data = json!({ "points": points, "radius": radius, "names": names, "units": listed, "edges": edges, "generators": permutations, "directed": claim.graph.is_directed });
         Self {
             vertices: (0..labels.len()).map(dot).collect(),
             radius,
@@ -180,11 +178,11 @@ fn on_rings(orbits: &[Vec<u32>]) -> (Vec<[i64; 2]>, f64) {
     let middle = if fixed.len() > 1 { 70.0 + 22.0 * fixed.len() as f64 } else { 0.0 };
     let circles =
         rings.iter().enumerate().map(|(depth, ring)| (&ring[..], RADIUS - spacing * depth as f64, 0.37 * depth as f64));
-    for (circle, radius, twist) in circles.chain([(&fixed[..], middle, 0.25)]) {
+    for (circle, radius, offset) in circles.chain([(&fixed[..], middle, 0.25)]) {
         let count = circle.len() as f64;
-        (0..)
-            .zip(circle)
-            .for_each(|(step, &vertex)| points[vertex as usize] = polar(radius, (f64::from(step) + twist) / count));
+        for (step, &vertex) in (0..).zip(circle) {
+            points[vertex as usize] = polar(radius, (f64::from(step) + offset) / count);
+        }
         room = if circle.len() > 1 { room.min(2.2 * radius * (PI / count).sin()) } else { room };
     }
     (points, if rings.len() > 1 { room.min(spacing) } else { room })

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::claim_notation;
+use super::names::{BlockGraph, with_counts};
 use super::notation::{self, and};
 use crate::check::{Blocks, Checked, develop};
-use crate::claim::{Claim, Family, Form, Generator, Label, Shape, spell_moduli};
+use crate::claim::{Claim, Family, Form, Generator, Label, Mark, Shape, spell_moduli};
 
 /// How the sentences begin that the audit looks for.
 pub const OPENING: &str = "A decomposition of";
@@ -15,6 +16,7 @@ pub const VERTICES: &str = "Vertex set";
 pub const DEFINITION: &str = "The copy";
 pub const CONVENTION: &str = "Each base block or base class below stands for its distinct images under the group \
     that the maps generate. A map fixes every point that it does not name, and a label $x_{y}$ is the pair $(x,y)$.";
+const MARKS: &str = "A name in brackets says which graph a block is.";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Numbering {
@@ -55,23 +57,22 @@ pub fn round_the_name(shape: &Shape) -> [String; 2] {
 }
 
 impl Entry {
-    /// `listed` are the blocks to print. `graph` is the name of a block graph, with the shape that its definition has.
-    pub fn of(design: &Checked, listed: &Blocks, graph: Option<(&str, &Shape)>, numbering: Numbering) -> Self {
+    /// `listed` are the blocks to print. `graphs` has a name for each shape, with the spelling that its definition has.
+    pub fn of(design: &Checked, listed: &Blocks, graphs: &[BlockGraph], numbering: Numbering) -> Self {
         let claim = design.claim();
-        let with_count = |shape: &Shape| match (shape.size, shape.count.map(|count| count.to_string())) {
-            (None, count) => format!("{}\\mathrm{{cycles}}", count.map_or(String::new(), |count| count + "\\ ")),
-            (_, count) => count.unwrap_or_default() + &claim_notation::shape(shape),
-        };
-        let shapes = claim.shapes.all().iter().map(with_count).collect::<Vec<_>>().join(",");
-        let heading =
-            format!("${}$ into ${}$", claim_notation::graph(&claim.graph), graph.map_or(&*shapes, |(name, _)| name));
+        let heading = format!("${}$ into ${}$", claim_notation::graph(&claim.graph), with_counts(&claim.shapes, graphs));
         let mut sentences = vec![format!("{VERTICES} ${}${}.", vertex_set(design), structure(design))];
-        if let Some((name, _)) = graph.filter(|(_, defined)| **defined != claim.shapes.all()[0]) {
-            sentences.push(definition(name, &claim.shapes.all()[0]).replacen("The", "Here the", 1));
+        for (shape, graph) in claim.shapes.all().iter().zip(graphs) {
+            if shape.form != graph.shape.form {
+                sentences.push(definition(&graph.name, shape).replacen("The", "Here the", 1));
+            }
+        }
+        if claim.shapes.need_marks() {
+            sentences.push(MARKS.to_owned());
         }
         sentences.extend(notation::leftover(design));
         sentences.push(lead(claim, listed.units().nth(1).is_some()));
-        let items = items(design, listed, numbering);
+        let items = items(design, listed, graphs, numbering);
         Self { heading, introduction: sentences.join(" "), items, has_classes: claim.factors.is_some() }
     }
 }
@@ -82,7 +83,7 @@ pub fn prints_alike(one: &Claim, other: &Claim) -> bool {
     one.graph.is_same(&other.graph) && forms(one) == forms(other) && lead(one, false) == lead(other, false)
 }
 
-fn items(design: &Checked, listed: &Blocks, numbering: Numbering) -> Vec<String> {
+fn items(design: &Checked, listed: &Blocks, graphs: &[BlockGraph], numbering: Numbering) -> Vec<String> {
     let claim = design.claim();
     let labels = design.labels().iter().map(notation::label).collect::<Vec<_>>();
     let orbits = claim.group.as_ref().and_then(|_| develop::develop(claim, &design.permutations(), listed).ok());
@@ -91,8 +92,14 @@ fn items(design: &Checked, listed: &Blocks, numbering: Numbering) -> Vec<String>
     let count = listed.units().count();
     let mut items = Vec::new();
     for (position, unit) in listed.units().enumerate() {
-        let blocks: Vec<String> =
-            listed.within(unit).map(|block| format!("${}$", notation::block(claim, &labels, block))).collect();
+        let mut blocks = Vec::new();
+        for block in listed.within(unit) {
+            let vertices = notation::block(claim, &labels, block);
+            blocks.push(match block.shape(claim) {
+                Some(shape) if block.mark != Mark::NONE => format!("${vertices}$~[${}$]", graphs[shape].name),
+                _ => format!("${vertices}$"),
+            });
+        }
         let mut item = blocks.join(", ");
         if numbering == Numbering::Numbered {
             item.insert_str(1, &format!("{}_{{{}}}=", if claim.factors.is_some() { 'F' } else { 'B' }, position + 1));

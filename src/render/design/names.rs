@@ -1,9 +1,11 @@
 //! What a paper calls its block graphs and its certificates.
 
 use super::claim_notation;
+use super::notation::commas;
 use crate::claim::{Claim, Form, Shape, Shapes};
 use crate::project::{Collection, Name};
 
+#[derive(Clone)]
 pub struct BlockGraph {
     /// A formula, without dollar signs.
     pub name: String,
@@ -29,10 +31,9 @@ impl Names {
             }
         }
         let mut unnamed = 0;
-        for claim in collection.entries.iter().map(|entry| &entry.summary.claim) {
-            let shape = &claim.shapes.all()[0];
-            let is_directed = claim.graph.is_directed;
-            if claim.shapes.pattern().is_none() || names.position(claim).is_some() {
+        let claims = collection.entries.iter().map(|entry| &entry.summary.claim);
+        for (shape, is_directed) in claims.flat_map(|claim| claim.shapes.patterns().map(|own| (own, claim.graph.is_directed))) {
+            if names.position(shape, is_directed).is_some() {
                 continue;
             }
             let is_meant =
@@ -43,36 +44,85 @@ impl Names {
                 let usual = if is_directed { None } else { usual_name(shape) };
                 usual.unwrap_or_else(|| format!("H_{{{unnamed}}}"))
             });
-            names.graphs.push(BlockGraph { name, shape: shape.clone(), is_directed });
+            names.graphs.push(BlockGraph { name, shape: Shape { count: None, ..shape.clone() }, is_directed });
         }
         names
     }
 
-    /// Of a claim's block among `graphs`.
-    pub fn position(&self, claim: &Claim) -> Option<usize> {
-        claim.shapes.pattern()?;
-        self.position_of_shape(&claim.shapes.all()[0], claim.graph.is_directed)
-    }
-
-    pub fn position_of_shape(&self, shape: &Shape, is_directed: bool) -> Option<usize> {
+    /// Among `graphs`.
+    pub fn position(&self, shape: &Shape, is_directed: bool) -> Option<usize> {
         self.graphs
             .iter()
             .position(|graph| graph.is_directed == is_directed && graph.shape.is_isomorphic(shape, is_directed))
     }
 
-    pub fn graph(&self, claim: &Claim) -> Option<&BlockGraph> {
-        Some(&self.graphs[self.position(claim)?])
+    /// Those of the blocks that a claim gives by their edges.
+    pub fn positions(&self, claim: &Claim) -> Vec<usize> {
+        claim.shapes.patterns().filter_map(|shape| self.position(shape, claim.graph.is_directed)).collect()
     }
 
-    pub fn of_pattern(&self, pattern: Option<(Shape, bool)>) -> Option<&str> {
-        let (shape, is_directed) = pattern?;
-        Some(&self.graphs[self.position_of_shape(&shape, is_directed)?].name)
+    /// The name of each, unless no certificate has it.
+    pub fn of_patterns(&self, patterns: &[Shape], is_directed: bool) -> Vec<Option<String>> {
+        patterns.iter().map(|shape| Some(self.graphs[self.position(shape, is_directed)?].name.clone())).collect()
     }
 
-    /// A claim's blocks as a formula.
+    /// One for each shape of a claim.
+    pub fn of_claim(&self, claim: &Claim) -> Vec<BlockGraph> {
+        let is_directed = claim.graph.is_directed;
+        let mut graphs = Vec::new();
+        let mut patterns = 0;
+        for shape in claim.shapes.all() {
+            let mut graph = BlockGraph { name: claim_notation::shape(shape), shape: shape.clone(), is_directed };
+            if shape.pattern().is_some() {
+                graph.name = stand_in(patterns);
+                patterns += 1;
+                if let Some(position) = self.position(shape, is_directed) {
+                    graph = self.graphs[position].clone();
+                }
+            }
+            graphs.push(graph);
+        }
+        graphs
+    }
+
+    /// A claim's blocks as a formula, without their counts.
     pub fn blocks(&self, claim: &Claim) -> String {
-        self.graph(claim).map_or_else(|| claim_notation::shapes(&claim.shapes), |graph| graph.name.clone())
+        listed(&self.of_claim(claim))
     }
+}
+
+/// What a claim's first, second or later pattern is called, if it has no name.
+pub fn stand_in(position: usize) -> String {
+    format!("H{}", "'".repeat(position))
+}
+
+pub fn listed(graphs: &[BlockGraph]) -> String {
+    let names: Vec<String> = graphs.iter().map(|graph| graph.name.clone()).collect();
+    if graphs[0].shape.size.is_none() { "\\mathrm{cycles}".to_owned() } else { commas(&names) }
+}
+
+/// As in `3C_{4},2(K_{4}-e)`. There is one graph for each shape.
+pub fn with_counts(shapes: &Shapes, graphs: &[BlockGraph]) -> String {
+    let mut terms = Vec::new();
+    for (shape, BlockGraph { name, .. }) in shapes.all().iter().zip(graphs) {
+        terms.push(match shape.count {
+            None if shape.size.is_none() => listed(graphs),
+            None => name.clone(),
+            Some(count) if shape.size.is_none() => format!("{count}\\ {}", listed(graphs)),
+            Some(count) if is_one_symbol(name) => format!("{count}{name}"),
+            Some(count) => format!("{count}({name})"),
+        });
+    }
+    terms.join(",")
+}
+
+/// Whether a formula has no digit or operator outside its indices, so that a number before it counts all of it.
+fn is_one_symbol(formula: &str) -> bool {
+    let mut depth = 0;
+    formula.chars().all(|next| {
+        depth += i32::from(next == '{') - i32::from(next == '}');
+        depth > 0 || next.is_alphabetic() || "\\_^'}".contains(next)
+    })
 }
 
 /// Cliques, cycles and paths get none, since their names also say in which order a block lists its vertices.

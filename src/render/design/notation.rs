@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::check::Checked;
+use crate::check::{Block, Checked};
 use crate::claim::{Claim, Form, Generator, Group, Label};
 use crate::decomposition::Leftover;
 use crate::support::escape;
@@ -28,9 +28,9 @@ pub fn commas(items: &[String]) -> String {
 }
 
 /// A clique as a set, and any other block as a list. `labels` are in LaTeX.
-pub fn block(claim: &Claim, labels: &[String], block: &[u32]) -> String {
+pub fn block(claim: &Claim, labels: &[String], block: Block<'_>) -> String {
     let members = commas(&block.iter().map(|&vertex| labels[vertex as usize].clone()).collect::<Vec<_>>());
-    if claim.shapes.form(block.len()) == Some(&Form::Clique) {
+    if block.form(claim) == Some(&Form::Clique) {
         format!("\\{{{members}\\}}")
     } else {
         format!("({members})")
@@ -96,7 +96,7 @@ pub fn width(latex: &str) -> usize {
 
 /// Turns text that this module wrote into HTML. It knows no other LaTeX.
 pub fn html(latex: &str) -> String {
-    const SIGNS: [(&str, &str); 16] = [
+    const SIGNS: [(&str, &str); 17] = [
         ("\\allowbreak ", "\u{200B}"),
         ("\\allowbreak", ""),
         ("\\infty", "∞"),
@@ -106,6 +106,7 @@ pub fn html(latex: &str) -> String {
         ("\\in ", " ∈ "),
         ("\\to ", " → "),
         ("\\mapsto ", " ↦ "),
+        ("\\Theta", "Θ"),
         ("\\times ", " × "),
         ("\\mathbb{Z}", "ℤ"),
         ("\\{", "⦃"),

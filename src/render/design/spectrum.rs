@@ -24,8 +24,8 @@ pub struct Spectrum {
     reasons: Vec<String>,
     outcomes: String,
     html: Html,
-    /// The position of its block among `block_graphs`.
-    block_graph: Option<usize>,
+    /// The positions of its blocks among all the `block_graphs`.
+    block_graphs: Vec<usize>,
     has_exceptions: bool,
     /// How many members have each outcome.
     trivial: usize,
@@ -121,7 +121,9 @@ impl MemberCell {
 impl Spectrum {
     pub fn of(accounted: &Accounted, collection: &Collection, names: &Names) -> Self {
         let refutations: Vec<&Refutation> = collection.refutations.iter().map(|own| &own.refutation).collect();
-        let theorem = Theorem::of(accounted, names.of_pattern(accounted.family.pattern()), &refutations);
+        let patterns = accounted.family.patterns();
+        let is_directed = accounted.family.graph.is_directed;
+        let theorem = Theorem::of(accounted, &names.of_patterns(&patterns, is_directed), &refutations);
         let statement = theorem.sentences.join("\n");
         let in_html = |latex: &str| in_html(latex, collection);
         let html = Html {
@@ -146,10 +148,7 @@ impl Spectrum {
             reasons: theorem.reasons,
             outcomes: theorem.outcomes,
             html,
-            block_graph: accounted
-                .family
-                .pattern()
-                .and_then(|(shape, is_directed)| names.position_of_shape(&shape, is_directed)),
+            block_graphs: patterns.iter().filter_map(|shape| names.position(shape, is_directed)).collect(),
             has_exceptions: theorem.has_exceptions,
             trivial: accounted.count("trivial"),
             found: accounted.count("found"),

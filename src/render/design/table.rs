@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::claim_notation;
-use super::names::Names;
-use crate::claim::{Generator, Group, Shape};
+use super::names::{Names, with_counts};
+use crate::claim::{Generator, Group};
 use crate::decomposition::Summary;
 use crate::project::Collection;
 use crate::support::escape;
@@ -19,12 +19,6 @@ fn short(latex: String, length: usize, otherwise: String) -> String {
     if length > LONGEST { otherwise } else { latex.replace("\\allowbreak ", "") }
 }
 
-fn shapes(summary: &Summary) -> String {
-    let shape =
-        |shape: &Shape| shape.count.map_or(String::new(), |count| count.to_string()) + &claim_notation::shape(shape);
-    format!("${}$", summary.claim.shapes.all().iter().map(shape).collect::<Vec<_>>().join(","))
-}
-
 /// The group by its formulas, if it has only those and they are short.
 fn formulas(group: &Group) -> Option<String> {
     let generator = |generator: &Generator| match generator {
@@ -35,15 +29,16 @@ fn formulas(group: &Group) -> Option<String> {
     (group.to_string().len() <= LONGEST).then(|| spelled.join("; "))
 }
 
-/// A row in LaTeX, with every column but no name. `block` is the name of a block graph.
-pub fn cells(summary: &Summary, block: &str) -> [String; 7] {
+/// A row in LaTeX, with every column but no name.
+pub fn cells(summary: &Summary, names: &Names) -> [String; 7] {
     let claim = &summary.claim;
     let all = summary.claim.shapes.all();
     let lengths = &summary.block_sizes;
-    let blocks = if claim.shapes.pattern().is_some() {
-        format!("${block}$")
+    let shapes = format!("${}$", with_counts(&claim.shapes, &names.of_claim(claim)));
+    let blocks = if claim.shapes.has_pattern() && all.len() <= MOST_LENGTHS {
+        shapes
     } else if all[0].size.is_some() {
-        short(shapes(summary), claim.shapes.to_string().len(), format!("{} shapes", all.len()))
+        short(shapes, claim.shapes.to_string().len(), format!("{} shapes", all.len()))
     } else if lengths.len() > MOST_LENGTHS {
         format!("cycles, {} lengths", lengths.len())
     } else {
@@ -103,7 +98,7 @@ impl Table {
             if entry.triple().is_some() {
                 continue;
             }
-            let mut row = cells(&entry.summary, &names.blocks(&entry.summary.claim));
+            let mut row = cells(&entry.summary, names);
             if let Some(name) = name {
                 row[0] = format!("${name}$");
             } else if shows_file_names {

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use crate::check::Checked;
+use crate::check::{Block, Checked};
 use crate::check::tally::Tally;
-use crate::claim::{Claim, FactorType, Family, Form, Graph};
+use crate::claim::{Claim, FactorType, Family, Form, Graph, Mark};
 use crate::decomposition::Decomposition;
 use crate::support::error::{Error, Result};
 
@@ -62,14 +62,15 @@ pub(super) fn number(digits: &[u32], base: usize) -> String {
     format!("{:#x}", digits.iter().rev().fold(BigUint::ZERO, |code, &digit| code * base + digit))
 }
 
-/// The blocks of one size, so many to a number. `shape` gives that of a size, unless they are 5-cycles.
-pub(super) fn runs(mut blocks: Vec<&[u32]>, order: usize, shape: &dyn Fn(usize) -> Option<String>) -> String {
-    blocks.sort_by_key(|block| block.len());
+/// The blocks of one shape, so many to a number. `shape` gives that of a block, unless they are 5-cycles.
+pub(super) fn runs(mut blocks: Vec<Block<'_>>, order: usize, shape: &dyn Fn(Block<'_>) -> Option<String>) -> String {
+    let kind = |block: &Block<'_>| (block.len(), block.mark);
+    blocks.sort_by_key(kind);
     let mut runs = Vec::new();
-    for same in blocks.chunk_by(|a, b| a.len() == b.len()) {
+    for same in blocks.chunk_by(|a, b| kind(a) == kind(b)) {
         for run in same.chunks(LABELS_A_RUN.div_ceil(same[0].len())) {
-            let code = number(&run.concat(), order);
-            runs.push(match shape(same[0].len()) {
+            let code = number(&run.iter().copied().flatten().copied().collect::<Vec<_>>(), order);
+            runs.push(match shape(same[0]) {
                 Some(shape) => format!("\n    ⟨{shape}, {}, {code}⟩", run.len()),
                 None => format!("\n    ({}, {code})", run.len()),
             });
@@ -82,14 +83,14 @@ fn statement_and_proof(design: &Checked, is_five_cycles: bool) -> (String, Strin
     let claim = design.claim();
     let blocks = design.blocks();
     let order = design.labels().len();
-    // Their vertices are the places that the graph's definition has.
+    // The graph's definition has the places for its vertices.
+    let mut placed = blocks.clone().into_owned();
+    placed.rename(design.places());
     let runs = |positions: std::ops::Range<usize>| {
-        let place = |block: &[u32]| block.iter().map(|&vertex| design.places()[vertex as usize]).collect();
-        let own: Vec<Vec<u32>> = blocks.within(positions).map(place).collect();
-        runs(own.iter().map(Vec::as_slice).collect(), order, &|size| (!is_five_cycles).then(|| shape(claim, size)))
+        runs(placed.within(positions).collect(), order, &|own| (!is_five_cycles).then(|| shape(claim, own.len(), own.mark)))
     };
-    let sizes: BTreeSet<usize> = blocks.iter().map(<[u32]>::len).collect();
-    let shapes = list(sizes.iter().map(|&size| shape(claim, size)));
+    let kinds: BTreeSet<(usize, Mark)> = blocks.iter().map(|block| (block.len(), block.mark)).collect();
+    let shapes = list(kinds.iter().map(|&(size, mark)| shape(claim, size, mark)));
     if is_five_cycles {
         return (
             format!("∃ blocks, Decomposes ({}) {shapes} blocks", graph(&claim.graph)),
@@ -118,9 +119,13 @@ fn statement_and_proof(design: &Checked, is_five_cycles: bool) -> (String, Strin
         host = format!("{operation} ({host}) {name}");
         more.push(format!("arcCount {all} = {}", claim.graph.edges() * if claim.graph.is_directed { 1 } else { 2 }));
     }
-    for shape in claim.shapes.all() {
-        let number = shape.size.map_or(format!("{all}.length"), |size| format!("(sizes {all}).count {size}"));
-        more.extend(shape.count.map(|count| format!("{number} = {count}")));
+    for (position, own) in claim.shapes.all().iter().enumerate() {
+        let number = match (own.size, claim.shapes.mark(position)) {
+            (None, _) => format!("{all}.length"),
+            (Some(size), Mark::NONE) => format!("(sizes {all}).count {size}"),
+            (Some(size), mark) => format!("({all}.map Block.shape).count ({})", shape(claim, size, mark)),
+        };
+        more.extend(own.count.map(|count| format!("{number} = {count}")));
     }
     let mut proofs = vec!["by decide +kernel"; more.len()];
     for (position, clause) in factors(claim).into_iter().enumerate() {
@@ -234,9 +239,9 @@ pub(super) fn unshadowed(text: &str, theorems: &BTreeSet<&str>, checker: &str) -
     spelled
 }
 
-pub(super) fn shape(claim: &Claim, size: usize) -> String {
+pub(super) fn shape(claim: &Claim, size: usize, mark: Mark) -> String {
     let di = if claim.graph.is_directed { "di" } else { "" };
-    match claim.shapes.form(size).expect("the block was checked") {
+    match claim.shapes.form(size, mark).expect("the block was checked") {
         Form::Cycle => format!("{di}cycle {size}"),
         Form::Path => format!("{di}path {size}"),
         Form::Clique => format!("clique {size}"),

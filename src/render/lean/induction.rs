@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::certificate::{self, list, number, unshadowed};
+use crate::check::Block;
 use crate::check::induction::Proved;
+use crate::claim::Mark;
 use crate::claim::orders::induction::{Exception, Step};
 use crate::claim::orders::{AllOrders, Multiset};
 use crate::decomposition::Decomposition;
@@ -27,7 +29,7 @@ pub fn theorem(
 ) -> Result<String> {
     let family = &proved.family;
     let plain = |text: String| unshadowed(&text, names, checker);
-    let shape = plain(certificate::shape(&family.claim(&Multiset::ones(family.size)), family.size as usize));
+    let shape = plain(certificate::shape(&family.claim(&Multiset::ones(family.size)), family.size as usize, Mark::NONE));
     let problem = format!("«{name}: block»");
     let lemma = |parts: &Multiset| format!("«{name}: type {parts}»");
     let mut text = format!("def {problem} : Spectrum.Problem := ⟨{shape}, {}, by decide +kernel⟩\n", family.copies);
@@ -35,7 +37,7 @@ pub fn theorem(
     for (parts, digest) in &proved.designs {
         let found = certificates(digest).ok_or_else(|| Error::failed("a design of the induction cannot be read"))?;
         let vertices = relabelled(&found, &family.shape, family.is_directed);
-        let runs = certificate::runs(vertices.chunks(family.size as usize).collect(), parts.sum() as usize, &|_| {
+        let runs = certificate::runs(vertices.chunks(family.size as usize).map(|vertices| Block { mark: Mark::NONE, vertices }).collect(), parts.sum() as usize, &|_| {
             Some(shape.clone())
         });
         let checked = format!("⟨_, Checker.of_runs {} {runs} {KERNEL}⟩", family.copies + 1);

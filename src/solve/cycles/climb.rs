@@ -6,7 +6,7 @@
 use super::leave::{Leave, pick};
 use super::needs::Needs;
 use crate::check::Blocks;
-use crate::claim::Graph;
+use crate::claim::{Graph, Mark};
 use crate::support::random::Random;
 
 /// After this many tries with no move, a cycle is taken out.
@@ -43,7 +43,9 @@ pub fn search(
         idle = if packing.try_move() { 0 } else { idle + 1 };
         if packing.needs.cycles == 0 {
             let mut blocks = Blocks::default();
-            (1..=count as u32).for_each(|cycle| blocks.push(packing.cycle(cycle)));
+            for cycle in 1..=count as u32 {
+ blocks.push(Mark::NONE, packing.cycle(cycle));
+}
             return Some(blocks);
         }
         (fewest, since_fewest) =

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::labels;
 use super::strategy::{Progress, Settled, Strategy, as_bug, checked};
 use crate::check::Blocks;
-use crate::claim::Claim;
+use crate::claim::{Claim, Mark};
 use crate::decomposition::Refutation;
 use crate::support::error::{ErrorKind, Result};
 use units::{Mask, Units, positions};
@@ -43,7 +43,7 @@ impl Strategy for Exhaustive<'_> {
 
 /// A refutation that counts how often the vertices take some degree in the blocks.
 fn by_roles(claim: &Claim) -> Option<Refutation> {
-    let most = 2 * claim.shapes.pattern().map_or(1, |pattern| pattern.size());
+    let most = 2 * claim.shapes.all()[0].pattern().map_or(1, |pattern| pattern.size());
     let is_small = claim.graph.order() <= 100 && claim.graph.copies <= 4;
     if !is_small {
         return None;
@@ -102,8 +102,8 @@ impl Backtrack<'_> {
     fn blocks(&self) -> Blocks {
         let mut blocks = Blocks::default();
         for &unit in &self.chosen {
-            for block in &self.units.all[unit].blocks {
-                blocks.push(block);
+            for (mark, vertices) in &self.units.all[unit].blocks {
+                blocks.push(*mark, vertices);
             }
             if self.claim.factors.is_some() {
                 blocks.end_class();
@@ -167,7 +167,8 @@ impl Backtrack<'_> {
             }
         }
         while let Some(&unit) = possible.iter().find(|&&unit| units.all[unit].pairs >> pair & 1 == 1) {
-            let blocks: Vec<String> = units.all[unit].blocks.iter().map(|block| spell(block)).collect();
+            let spell_block = |(mark, own): &(Mark, Vec<u32>)| self.claim.shapes.spell_mark(own.len(), *mark) + &spell(own);
+            let blocks: Vec<String> = units.all[unit].blocks.iter().map(spell_block).collect();
             self.text += &format!("case {}\n", blocks.join(" | "));
             self.choose(unit, 1);
             self.chosen.push(unit);
@@ -214,7 +215,7 @@ impl Backtrack<'_> {
                         };
                         let own = &units.all[unit];
                         let [pairs, doubled] = [own.pairs, own.doubled].map(|mask| positions(mask).map(moved).sum());
-                        let key = (pairs, doubled, own.sizes());
+                        let key = (pairs, doubled, own.kinds());
                         waiting.extend(units.by_pairs.get(&key).filter(|&&image| seen.insert(image)));
                     }
                 }

@@ -2,10 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::claim::{Claim, Form};
+use crate::claim::{Claim, Form, Mark};
 
 /// A set of pairs of vertices.
 pub type Mask = u128;
+/// The size and the mark of each block of a unit.
+pub type BlockKinds = Vec<(usize, Mark)>;
 const MAX_UNITS: usize = 300_000;
 /// For listing them.
 const MIN_STEPS: u64 = 1_000_000;
@@ -13,7 +15,7 @@ const MAX_STEPS: u64 = 200_000_000;
 
 #[derive(Clone, Default)]
 pub struct Unit {
-    pub blocks: Vec<Vec<u32>>,
+    pub blocks: Vec<(Mark, Vec<u32>)>,
     pub pairs: Mask,
     /// The pairs that it has twice, as a 2-cycle does.
     pub doubled: Mask,
@@ -29,13 +31,38 @@ pub struct Units {
     pub bits: Vec<Vec<Mask>>,
     /// The numbers that the claim gives: first for its shapes, and then for its types.
     pub counts: Vec<Option<u64>>,
-    pub by_pairs: FxHashMap<(Mask, Mask, Vec<usize>), usize>,
+    pub by_pairs: FxHashMap<(Mask, Mask, BlockKinds), usize>,
     steps_left: u64,
 }
 
 impl Unit {
-    pub fn sizes(&self) -> Vec<usize> {
-        self.blocks.iter().map(Vec::len).collect()
+    pub fn kinds(&self) -> BlockKinds {
+        self.blocks.iter().map(|(mark, vertices)| (vertices.len(), *mark)).collect()
+    }
+}
+
+/// A shape, for building its blocks a vertex at a time.
+struct Growing<'a> {
+    form: &'a Form,
+    /// Among the claim's shapes.
+    position: usize,
+    mark: Mark,
+    /// The edges from each of its vertices to earlier ones.
+    back: Vec<Vec<(usize, usize)>>,
+}
+
+impl<'a> Growing<'a> {
+    /// `None` if it has a pair more than twice.
+    fn new(claim: &'a Claim, position: usize, size: usize) -> Option<Self> {
+        let form = &claim.shapes.all()[position].form;
+        let mut back = vec![Vec::new(); size];
+        form.for_each_edge(&Vec::from_iter(0..size as u32), claim.graph.is_directed, |i, j| {
+            back[i.max(j) as usize].push((i as usize, j as usize));
+        });
+        if back.iter().any(|own| own.iter().any(|edge| own.iter().filter(|&other| other == edge).count() > 2)) {
+            return None;
+        }
+        Some(Self { form, position, mark: claim.shapes.mark(position), back })
     }
 }
 
@@ -60,25 +87,18 @@ impl Units {
         let steps_left = steps.clamp(MIN_STEPS, MAX_STEPS);
         let mut units = Self { all: Vec::new(), pairs, bits, counts, by_pairs: FxHashMap::default(), steps_left };
         let is_free = types.is_empty() || types.iter().any(|own| own.sizes.is_empty());
-        for size in
-            (2..=order as usize).filter(|&size| is_free || types.iter().any(|own| own.sizes.contains(&(size as u64))))
-        {
-            let Some(form) = claim.shapes.form(size) else { continue };
-            let mut back = vec![Vec::new(); size];
-            form.for_each_edge(&Vec::from_iter(0..size as u32), claim.graph.is_directed, |i, j| {
-                back[i.max(j) as usize].push((i as usize, j as usize));
-            });
-            if back.iter().any(|own| own.iter().any(|edge| own.iter().filter(|&other| other == edge).count() > 2)) {
-                return None;
+        let is_wanted = |size: usize| is_free || types.iter().any(|own| own.sizes.contains(&(size as u64)));
+        for size in (2..=order as usize).filter(|&size| is_wanted(size)) {
+            for position in claim.shapes.of_size(size) {
+                let shape = Growing::new(claim, position, size)?;
+                units.grow(&shape, &mut Vec::new(), (0, 0), &mut FxHashSet::default())?;
             }
-            let shape = claim.shapes.all().iter().position(|shape| shape.size.is_none_or(|own| own == size))?;
-            units.grow(form, &back, shape, &mut Vec::new(), (0, 0), &mut FxHashSet::default())?;
         }
         if claim.factors.is_some() {
             let blocks = std::mem::take(&mut units.all);
             units.gather(claim, &blocks, &Unit::default())?;
         }
-        units.by_pairs = units.all.iter().map(|unit| (unit.pairs, unit.doubled, unit.sizes())).zip(0..).collect();
+        units.by_pairs = units.all.iter().map(|unit| (unit.pairs, unit.doubled, unit.kinds())).zip(0..).collect();
         Some(units)
     }
 
@@ -87,29 +107,26 @@ impl Units {
         (self.steps_left > 0 && self.all.len() < MAX_UNITS).then_some(())
     }
 
-    /// `back` has the edges from each position to earlier ones.
     fn grow(
         &mut self,
-        form: &Form,
-        back: &[Vec<(usize, usize)>],
-        shape: usize,
+        shape: &Growing<'_>,
         block: &mut Vec<u32>,
         (pairs, doubled): (Mask, Mask),
         seen: &mut FxHashSet<(Mask, Mask)>,
     ) -> Option<()> {
         self.spend(self.bits.len())?;
-        let Some(edges) = back.get(block.len()) else {
+        let Some(edges) = shape.back.get(block.len()) else {
             let vertices = block.iter().map(|vertex| 1 << vertex).sum();
             self.all.extend(seen.insert((pairs, doubled)).then(|| Unit {
-                blocks: vec![block.clone()],
+                blocks: vec![(shape.mark, block.clone())],
                 pairs,
                 doubled,
                 vertices,
-                counted: vec![shape],
+                counted: vec![shape.position],
             }));
             return Some(());
         };
-        let least = match form {
+        let least = match shape.form {
             Form::Clique => block.last(),
             Form::Cycle => block.first(),
             _ => None,
@@ -124,7 +141,7 @@ impl Units {
                 (bit != 0).then_some((pairs | bit, doubled | pairs & bit))
             };
             if let Some(masks) = edges.iter().try_fold((pairs, doubled), add) {
-                self.grow(form, back, shape, block, masks, seen)?;
+                self.grow(shape, block, masks, seen)?;
             }
             block.pop();
         }
@@ -135,7 +152,7 @@ impl Units {
     fn gather(&mut self, claim: &Claim, later: &[Unit], class: &Unit) -> Option<()> {
         let factors = claim.factors.as_ref()?;
         let order = self.bits.len() as u32;
-        let sizes = Vec::from_iter(class.blocks.iter().map(|block| block.len() as u64));
+        let sizes = Vec::from_iter(class.blocks.iter().map(|(_, vertices)| vertices.len() as u64));
         let has = class.vertices.count_ones();
         let is_hole = |hole: std::ops::Range<u64>| {
             hole.map(|vertex| 1 << vertex).sum::<u32>() == !class.vertices & ((1 << order) - 1)

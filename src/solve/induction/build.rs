@@ -8,7 +8,7 @@ use crate::check::Blocks;
 use crate::check::induction::Proved;
 use crate::claim::orders::Multiset;
 use crate::claim::orders::induction::Step;
-use crate::claim::{Claim, Label, Shape};
+use crate::claim::{Claim, Label, Mark, Shape};
 use crate::decomposition::Decomposition;
 use crate::read::Ingredients;
 use crate::solve::strategy::checked;
@@ -55,7 +55,7 @@ fn positions(shape: &Shape, other: &Shape, is_directed: bool) -> Vec<usize> {
 /// The places of all the blocks of an induction's design, each in the order that `shape` has.
 pub fn relabelled(certificate: &Decomposition, shape: &Shape, is_directed: bool) -> Vec<u32> {
     certificate.with_blocks(|checked| {
-        let form = shape.size.and_then(|size| checked.claim().shapes.form(size)).expect("its blocks have this size");
+        let form = shape.size.and_then(|size| checked.claim().shapes.form(size, Mark::NONE)).expect("its blocks have this size");
         let positions = positions(shape, &Shape { form: form.clone(), size: shape.size, count: None }, is_directed);
         let mut vertices = Vec::new();
         for block in checked.blocks().iter() {

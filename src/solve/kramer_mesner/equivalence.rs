@@ -97,7 +97,8 @@ fn canonical<const W: usize>(list: &ColumnList<W>, columns: &[u32]) -> Result<is
     let mut left = matrix.whole::<W>();
     for &base in columns {
         let column = &list.columns[base as usize];
-        blocks.push(&list.bases[base as usize].map(u32::from)[..matrix.design.shapes[column.shape as usize].size]);
+        let shape = &matrix.design.shapes[column.shape as usize];
+        blocks.push(shape.mark, &list.bases[base as usize].map(u32::from)[..shape.size]);
         left = matrix.without(&left, column);
     }
     // In a complete graph the blocks say what is left.

@@ -4,7 +4,7 @@
 //! position, joined to all the others. A factor has every vertex once just when the edges at its point are covered once. The
 //! group then acts on these points too. This needs factors whose blocks all have one size.
 
-use crate::claim::{Claim, Shape};
+use crate::claim::{Claim, Mark, Shape};
 
 /// A type of factor.
 pub struct Uniform {
@@ -28,7 +28,7 @@ pub fn uniform_types(claim: &Claim) -> Option<Vec<Uniform>> {
     let mut edges_left = graph.edges();
     let mut all = Vec::new();
     for &(size, count) in &sizes_and_counts {
-        let form = claim.shapes.form(size)?.clone();
+        let form = claim.shapes.form(size, Mark::NONE)?.clone();
         let edges = graph.order() / size as u64 * form.edges(size, graph.is_directed);
         let is_last = all.len() + 1 == sizes_and_counts.len();
         let factors = if is_last { count.or(edges_left.checked_div(edges))? } else { count? };

@@ -165,8 +165,10 @@ impl<const W: usize> CaseWriter<'_, W> {
                 break;
             }
             let block = self.list.bases[column.base as usize];
-            let vertices = block[..matrix.design.shapes[column.shape as usize].size].iter().map(u8::to_string);
-            self.text += &format!("case {}\n", Vec::from_iter(vertices).join(" "));
+            let shape = &matrix.design.shapes[column.shape as usize];
+            let vertices = block[..shape.size].iter().map(u8::to_string);
+            let mark = matrix.design.claim.shapes.spell_mark(shape.size, shape.mark);
+            self.text += &format!("case {mark}{}\n", Vec::from_iter(vertices).join(" "));
             let rest = matrix.without(left, &column);
             matrix.append_fitting(&mut self.list.columns, position..end, &rest);
             self.chosen.push((block, column.shape.into(), column.length.into()));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::factors::uniform_types;
-use crate::claim::{Claim, Family, Form, Shape};
+use crate::claim::{Claim, Family, Form, Mark, Shape};
 
 pub const MAX_VERTICES: usize = 128;
 pub const MAX_BLOCK: usize = 16;
@@ -21,6 +21,7 @@ pub type VertexSet = u128;
 
 pub struct BlockShape {
     form: Form,
+    pub mark: Mark,
     /// Its vertices, and its positions. These are one more if the last has the point of its factor.
     pub vertices: usize,
     pub size: usize,
@@ -70,20 +71,18 @@ pub struct Design<'a> {
 impl<'a> Design<'a> {
     /// Whether `of` succeeds. This takes no time.
     pub fn may_take(claim: &Claim) -> bool {
-        obstacle(claim).is_none()
+        shapes_with_factors(claim).is_ok()
     }
 
     /// An error says what is beyond the method's limits.
     pub fn of(claim: &'a Claim) -> Result<Self, String> {
         let graph = &claim.graph;
-        if let Some(reason) = obstacle(claim) {
-            return Err(reason);
-        }
         let vertices = graph.order() as usize;
         let mut order = vertices;
         let mut shapes = Vec::new();
-        for (shape, factors) in shapes_with_factors(claim).unwrap_or_default() {
-            shapes.push(BlockShape::new(&shape, vertices, order..order + factors, graph.is_directed));
+        for (shape, factors) in shapes_with_factors(claim)? {
+            let mark = claim.shapes.find(&shape).map_or(Mark::NONE, |position| claim.shapes.mark(position));
+            shapes.push(BlockShape::new(&shape, mark, vertices, order..order + factors, graph.is_directed));
             order += factors;
         }
         let most_degree = graph.host().degrees().into_iter().max().unwrap_or(0) as usize;
@@ -108,35 +107,33 @@ impl<'a> Design<'a> {
     }
 }
 
-/// Each shape with the number of factors that are made of it.
-fn shapes_with_factors(claim: &Claim) -> Option<Vec<(Shape, usize)>> {
-    if claim.factors.is_none() {
-        return Some(claim.shapes.all().iter().map(|shape| (shape.clone(), 0)).collect());
-    }
-    let types = uniform_types(claim)?.into_iter().filter(|own| own.factors > 0);
-    Some(types.map(|own| (own.shape, own.factors)).collect())
-}
-
-fn obstacle(claim: &Claim) -> Option<String> {
+/// Each shape with the number of factors that are made of it, or what is beyond the method's limits.
+fn shapes_with_factors(claim: &Claim) -> Result<Vec<(Shape, usize)>, String> {
     let graph = &claim.graph;
-    let Some(all) = shapes_with_factors(claim).filter(|all| !all.is_empty()) else {
-        return Some("it takes only factors that span the graph, with blocks of one size in each".to_owned());
+    let all: Vec<(Shape, usize)> = if claim.factors.is_some() {
+        let types = uniform_types(claim).into_iter().flatten().filter(|own| own.factors > 0);
+        types.map(|own| (own.shape, own.factors)).collect()
+    } else {
+        claim.shapes.all().iter().map(|shape| (shape.clone(), 0)).collect()
     };
+    if all.is_empty() {
+        return Err("it takes only factors that span the graph, with blocks of one shape in each".to_owned());
+    }
     let fits = |(shape, factors): &(Shape, usize)| {
         let most = if shape.form == Form::Clique && *factors == 0 { MAX_BLOCK } else { MAX_SPARSE_BLOCK };
         shape.size.is_some_and(|size| size <= most)
     };
     let points = graph.order() + all.iter().map(|&(_, factors)| factors as u64).sum::<u64>();
     if graph.excess != 0 {
-        Some("it takes no packing or covering".to_owned())
+        Err("it takes no packing or covering".to_owned())
     } else if points > MAX_VERTICES as u64 || graph.copies >= MAX_INDEX || all.len() > MAX_SHAPES {
-        Some(format!(
+        Err(format!(
             "its limits are {MAX_VERTICES} vertices and factors, an index below {MAX_INDEX} and {MAX_SHAPES} kinds of block"
         ))
     } else if !all.iter().all(fits) {
-        Some(format!("its limits are cliques of {MAX_BLOCK} vertices and other blocks of {MAX_SPARSE_BLOCK}"))
+        Err(format!("its limits are cliques of {MAX_BLOCK} vertices and other blocks of {MAX_SPARSE_BLOCK}"))
     } else {
-        None
+        Ok(all)
     }
 }
 
@@ -148,7 +145,7 @@ pub fn sorted_edges(edges: impl Iterator<Item = (u8, u8)>, is_directed: bool) ->
 
 impl BlockShape {
     /// `order` is the graph's.
-    fn new(shape: &Shape, order: usize, factor_points: Range<usize>, is_directed: bool) -> Self {
+    fn new(shape: &Shape, mark: Mark, order: usize, factor_points: Range<usize>, is_directed: bool) -> Self {
         let vertices = shape.size.unwrap_or(0);
         let mut edges = Vec::new();
         let positions = Vec::from_iter(0..vertices as u32);
@@ -164,6 +161,7 @@ impl BlockShape {
         }
         let mut shape = Self {
             form: shape.form.clone(),
+ mark,
             vertices,
             size,
             factor_points,

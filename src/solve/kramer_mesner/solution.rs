@@ -31,7 +31,7 @@ pub fn decomposition(
         let image = |images: &Images| shape.least(&Matrix::image(block, shape.size, images), design.is_directed);
         // Where edges are repeated, a block may have more symmetry than its column has counted on.
         for _ in 0..length / elements.iter().map(image).collect::<FxHashSet<_>>().len() {
-            blocks.push(&block.map(u32::from)[..shape.size]);
+            blocks.push(shape.mark, &block.map(u32::from)[..shape.size]);
         }
     }
     checked(claim, labels, blocks)
@@ -60,7 +60,7 @@ fn push_base_factors(design: &Design, elements: &[Images], orbits: &[BaseOrbit],
             // Where edges are repeated, several points of an orbit may have the same factor.
             for _ in 0..points.len() / elements.iter().map(moved).collect::<BTreeSet<_>>().len() {
                 for block in &factor {
-                    blocks.push(&block.map(u32::from)[..shape.vertices]);
+                    blocks.push(shape.mark, &block.map(u32::from)[..shape.vertices]);
                 }
                 blocks.end_class();
             }

@@ -100,7 +100,7 @@ impl Attempt<'_> {
 
     /// Whether the vertices of a block may have different degrees.
     fn has_roles(&self) -> bool {
-        self.claim.shapes.pattern().is_some() || self.claim.shapes.all().len() > 1
+        self.claim.shapes.has_pattern() || self.claim.shapes.all().len() > 1
     }
 
     fn solve(&mut self, constraints: &Constraints, start: Vec<u32>, allowed: u64) -> Option<Vec<u32>> {

@@ -8,6 +8,7 @@
 use super::action::{Action, NO_EDGE};
 use super::model::Model;
 use crate::check::Blocks;
+use crate::claim::Mark;
 use crate::support::random::Random;
 
 pub struct Exchange {
@@ -81,7 +82,7 @@ impl Exchange {
                     model.spans.iter().zip(&model.plan.base_blocks).filter(|(_, base_block)| base_block.class == own)
                 {
                     let place = |&vertex: &u32| action.places[action.element(element)[vertex as usize] as usize];
-                    blocks.push(&values[unknowns.clone()].iter().map(place).collect::<Vec<_>>());
+                    blocks.push(Mark::NONE, &values[unknowns.clone()].iter().map(place).collect::<Vec<_>>());
                 }
                 blocks.end_class();
             }

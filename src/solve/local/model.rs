@@ -171,7 +171,7 @@ impl<'a> Model<'a> {
                     for &place in &image {
                         is_seen[place as usize] = true;
                     }
-                    blocks.push(&image);
+                    blocks.push(base_block.mark, &image);
                 }
             }
             if has_classes && self.plan.base_blocks.get(position + 1).is_none_or(|next| next.class != base_block.class)

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::action::Action;
 use super::quotient::{self, BlockQuotient};
 use super::recipe::{self, ClassType};
-use crate::claim::Claim;
+use crate::claim::{Claim, Form, Mark};
 use crate::support::random::Random;
 
 #[derive(Default)]
@@ -31,6 +31,7 @@ pub struct BaseClass {
 #[derive(Clone)]
 pub struct BaseBlock {
     pub class: usize,
+    pub mark: Mark,
     /// The cyclic subgroup that fixes it.
     pub stabilizer: usize,
     pub quotient: Rc<BlockQuotient>,
@@ -43,8 +44,8 @@ pub struct Planner<'a> {
     claim: &'a Claim,
     action: &'a Action,
     holes: Vec<Range<u64>>,
-    /// By the symmetry.
-    quotients: FxHashMap<Vec<usize>, Rc<BlockQuotient>>,
+    /// By the mark and the symmetry.
+    quotients: FxHashMap<(Mark, Vec<usize>), Rc<BlockQuotient>>,
     /// By their length, the demands of all the orbits of edges.
     all_demanded: Vec<i32>,
     demanded: Vec<i32>,
@@ -127,7 +128,7 @@ impl<'a> Planner<'a> {
             if !kind.count.is_multiple_of(order) && random.below(4) > 0 { kind.count % order } else { kind.count };
         let fits = |same: &&Vec<usize>| {
             let own = subgroups.all[same[0]].order();
-            order / own <= most && (self.claim.factors.is_some() || own <= kind.sizes[0] * 2 || own == order)
+            order / own <= most && (self.claim.factors.is_some() || own <= kind.blocks[0].0 * 2 || own == order)
         };
         let fitting: Vec<&Vec<usize>> = subgroups.by_order[1..].iter().filter(fits).collect();
         let same = fitting.get(random.below(fitting.len()).min(random.below(2 * fitting.len())))?;
@@ -184,11 +185,11 @@ impl<'a> Planner<'a> {
         let is_class = self.claim.factors.is_some();
         let order = subgroups.all[subgroup].order();
         if !is_class {
-            return self.add_block(kind.sizes[0], subgroup, subgroup, random);
+            return self.add_block(kind.blocks[0], subgroup, subgroup, random);
         }
-        let mut left: Vec<(usize, usize)> =
-            kind.sizes.chunk_by(|a, b| a == b).map(|equal| (equal[0], equal.len())).collect();
-        let is_full = kind.sizes.iter().sum::<usize>() + kind.hole.unwrap_or(0) == self.action.n;
+        let mut left: Vec<((usize, Mark), usize)> =
+            kind.blocks.chunk_by(|a, b| a == b).map(|equal| (equal[0], equal.len())).collect();
+        let is_full = kind.blocks.iter().map(|&(size, _)| size).sum::<usize>() + kind.hole.unwrap_or(0) == self.action.n;
         let cyclic = &subgroups.cyclic_within(subgroup)[1..];
         let mut extra = random.below(3);
         let mut failures = 0;
@@ -201,39 +202,40 @@ impl<'a> Planner<'a> {
                 _ => uneven[random.below(uneven.len())],
             };
             extra -= usize::from(uneven.is_empty() && extra > 0);
-            let (size, count) = &mut left[chosen];
+            let (block, count) = &mut left[chosen];
             let images = |stabilizer: usize| order / subgroups.all[stabilizer].order();
             let fitting: Vec<usize> =
                 cyclic.iter().copied().filter(|&stabilizer| images(stabilizer) <= *count).collect();
             match fitting.get(random.below(fitting.len())) {
-                Some(&stabilizer) if self.add_block(*size, subgroup, stabilizer, random) => {
+                Some(&stabilizer) if self.add_block(*block, subgroup, stabilizer, random) => {
                     *count -= images(stabilizer)
                 }
                 _ => failures += 1,
             }
         }
         left.iter().all(|(_, count)| count % order == 0)
-            && left.iter().all(|&(size, count)| (0..count / order).all(|_| self.add_block(size, subgroup, 0, random)))
+            && left.iter().all(|&(block, count)| (0..count / order).all(|_| self.add_block(block, subgroup, 0, random)))
     }
 
     /// Changes nothing if it fails.
-    fn add_block(&mut self, size: usize, subgroup: usize, stabilizer: usize, random: &mut Random) -> bool {
+    fn add_block(&mut self, (size, mark): (usize, Mark), subgroup: usize, stabilizer: usize, random: &mut Random) -> bool {
         let action = self.action;
         let is_directed = self.claim.graph.is_directed;
-        let (all, Some(form)) = (&action.subgroups.all, self.claim.shapes.form(size)) else { return false };
+        let all = &action.subgroups.all;
+        let Some(form) = self.claim.shapes.form(size, mark) else { return false };
         self.steps += 40 + 8 * size as u64;
         let symmetry = match stabilizer {
             0 => Some((0..size).collect()),
             _ => {
-                self.steps += if self.claim.shapes.pattern().is_some() { 20 * (size * size) as u64 } else { 40 };
+                self.steps += if matches!(form, Form::Pattern(_)) { 20 * (size * size) as u64 } else { 40 };
                 let periods: Vec<usize> =
                     action.orbits_under(stabilizer).census.iter().map(|&(period, _)| period).collect();
                 quotient::symmetry(form, size, is_directed, all[stabilizer].order(), &periods, random)
             }
         };
         let Some(symmetry) = symmetry else { return false };
-        let new = |symmetry: &Vec<usize>| Rc::new(BlockQuotient::new(form, symmetry, is_directed));
-        let quotient = self.quotients.entry(symmetry).or_insert_with_key(new).clone();
+        let new = |(_, symmetry): &(Mark, Vec<usize>)| Rc::new(BlockQuotient::new(form, symmetry, is_directed));
+        let quotient = self.quotients.entry((mark, symmetry)).or_insert_with_key(new).clone();
         let within = all[subgroup].order() / all[stabilizer].order();
         let overall = action.order / all[stabilizer].order();
         let take = |planner: &mut Self, sign: i32| {
@@ -254,7 +256,7 @@ impl<'a> Planner<'a> {
             take(self, -1);
             return false;
         }
-        self.plan.base_blocks.push(BaseBlock { class: self.plan.classes.len(), stabilizer, quotient });
+        self.plan.base_blocks.push(BaseBlock { class: self.plan.classes.len(), mark, stabilizer, quotient });
         true
     }
 }

@@ -53,9 +53,9 @@ struct Sorted<'a> {
 
 impl Theorem {
     /// `refutations` are those that the accounts refer to.
-    pub fn of(accounted: &Accounted, block_name: Option<&str>, refutations: &[&Refutation]) -> Self {
+    pub fn of(accounted: &Accounted, block_names: &[Option<String>], refutations: &[&Refutation]) -> Self {
         let family = &accounted.family;
-        let subject = Subject::of(accounted, block_name);
+        let subject = Subject::of(accounted, block_names);
         let necessary = necessary(accounted);
         let case = |member: &Member| {
             if subject.range.is_empty() { "This".to_owned() } else { format!("The case {}", one_of(family, &[member])) }
@@ -101,7 +101,7 @@ impl Theorem {
                 }
             }
             let block = match proved.family.shape.form {
-                Form::Pattern(_) => block_name.unwrap_or("H").to_owned(),
+                Form::Pattern(_) => subject::pattern_name(block_names, 0),
                 _ => claim_notation::shape(&proved.family.shape),
             };
             Proof::of(proved, &subject, &block, &other_cases)

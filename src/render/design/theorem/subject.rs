@@ -5,6 +5,7 @@ use crate::claim::formula::{GraphKind, Polynomial, Power, ShapeFormula, TypeForm
 use crate::claim::{ClaimFamily, Family, Form};
 use crate::project::Accounted;
 use crate::render::design::claim_notation::{polynomial, powers, shape_formula, variable, whole_graph};
+use crate::render::design::names::stand_in;
 use crate::render::design::notation::{self, and, commas};
 
 /// All in LaTeX.
@@ -21,8 +22,8 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// `block_name` is the paper's name for a block that is given by its edges.
-    pub fn of(accounted: &Accounted, block_name: Option<&str>) -> Self {
+    /// `names` has the paper's name, if there is one, for each block that is given by its edges.
+    pub fn of(accounted: &Accounted, names: &[Option<String>]) -> Self {
         let family = &accounted.family;
         let order = family.graph.order();
         let types_of_members = accounted.members.iter().flat_map(|(member, _)| {
@@ -43,7 +44,7 @@ impl Subject {
             (false, false) => "partial parallel class",
         };
 
-        let copies = copies(family, block_name);
+        let copies = copies(family, names);
         let class = if has_two_factors { "factor" } else { "parallel class" };
         let classes = family.factors.as_ref().map(|types| match &types[..] {
             [] if family.wording.has_each() => format!("{} of type $F$", plural(class)),
@@ -72,7 +73,7 @@ impl Subject {
         }
         let arranged = classes.map_or(String::new(), |classes| format!(", in {classes}"));
         Self {
-            definitions: definitions(family, block_name),
+            definitions: definitions(family, names),
             graph: format!("${}$", whole_graph(&family.graph)),
             blocks: format!("{copies}{arranged}{}", leftover(family).map_or(String::new(), |own| format!(", {own}"))),
             object,
@@ -98,9 +99,14 @@ fn counted(count: Option<&Polynomial>, noun: &str) -> String {
     }
 }
 
-fn copies(family: &ClaimFamily, block_name: Option<&str>) -> String {
+pub fn pattern_name(names: &[Option<String>], position: usize) -> String {
+    names.get(position).cloned().flatten().unwrap_or_else(|| stand_in(position))
+}
+
+fn copies(family: &ClaimFamily, names: &[Option<String>]) -> String {
     let mut phrases = Vec::new();
     let mut last_words = String::new();
+    let mut patterns = 0..;
     for shape in &family.shapes {
         let runs_one_way = family.graph.is_directed && matches!(shape.form, Form::Cycle | Form::Path);
         let directed = if runs_one_way { "directed " } else { "" };
@@ -108,7 +114,10 @@ fn copies(family: &ClaimFamily, block_name: Option<&str>) -> String {
             phrases.push(counted(shape.count.as_ref(), &format!("{directed}cycle")));
             continue;
         }
-        let name = block_name.map_or_else(|| shape_formula(shape), str::to_owned);
+        let name = match shape.form {
+ Form::Pattern(_) => pattern_name(names, patterns.next().unwrap_or_default()),
+ _ => shape_formula(shape),
+ };
         let words = counted(shape.count.as_ref(), &format!("{directed}copy"));
         if shape.count.is_none() && words == last_words {
             phrases.push(format!("${name}$"));
@@ -139,7 +148,7 @@ fn leftover(family: &ClaimFamily) -> Option<String> {
     Some(format!("with {} of {edges}", if excess.is_packing { "a leave" } else { "an excess" }))
 }
 
-fn definitions(family: &ClaimFamily, block_name: Option<&str>) -> Vec<String> {
+fn definitions(family: &ClaimFamily, names: &[Option<String>]) -> Vec<String> {
     let edge = |from: String, to: String, is_arc: bool| {
         if is_arc { format!("${from}\\to {to}$") } else { format!("$\\{{{from},{to}\\}}$") }
     };
@@ -154,10 +163,12 @@ fn definitions(family: &ClaimFamily, block_name: Option<&str>) -> Vec<String> {
         }
         sentences.push(define("G", &all));
     }
-    if let (Form::Pattern(pattern), None) = (&family.shapes[0].form, block_name) {
-        let of_positions =
-            |&(i, j, is_arc): &(usize, usize, bool)| edge((i + 1).to_string(), (j + 1).to_string(), is_arc);
-        sentences.push(define("H", &pattern.edges().iter().map(of_positions).collect::<Vec<_>>()));
+    for (position, shape) in family.patterns().iter().enumerate() {
+        if let Some(pattern) = shape.pattern() && names.get(position).is_none_or(Option::is_none) {
+            let of_positions =
+                |&(i, j, is_arc): &(usize, usize, bool)| edge((i + 1).to_string(), (j + 1).to_string(), is_arc);
+            sentences.push(define(&stand_in(position), &pattern.edges().iter().map(of_positions).collect::<Vec<_>>()));
+        }
     }
     sentences
 }
