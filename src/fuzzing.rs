@@ -16,8 +16,8 @@ use crate::latex::Uses;
 use crate::markdown;
 use crate::read::tolerant::Arrangement;
 use crate::read::{self, Layout, Options, five};
-use crate::render::design::names::Names;
 use crate::render::design::entry::{Entry, Numbering};
+use crate::render::design::names::Names;
 use crate::support::encoding;
 use crate::support::file_set::FileSet;
 use crate::support::files::Tree;
@@ -46,7 +46,9 @@ pub fn decomposition(bytes: &[u8]) {
         for found in contents.into_found().into_iter().filter_map(|found| found.result.ok()).map(Decomposition::from) {
             let again = read::stream(&found.to_bytes()[..], None, &Options::default()).only().map(Decomposition::from);
             assert_eq!(again.map(|again| again.to_text()).ok(), Some(found.to_text()));
-            found.with_blocks(|design| Entry::of(design, design.listed(), &Names::default().of_claim(design.claim()), Numbering::Numbered));
+            found.with_blocks(|design| {
+                Entry::of(design, design.listed(), &Names::default().of_claim(design.claim()), Numbering::Numbered)
+            });
         }
     }
 }

@@ -20,7 +20,7 @@ const FORMAT: i64 = 1;
 const ROW: &str = "row";
 
 const INTRODUCTION: &str = "\
-# Each entry is a stretch of the paper that could be blocks, or a figure beside a graph.
+# Each entry is a stretch of the paper that could be blocks, or a count beside a graph.
 # Add to it what the paper claims there, by the keys graph, blocks, factors, group, as and also.
 # Or add the key skip, with your reason, which waives the same text everywhere.
 # Then give this file to `c5cert audit --claims`.

@@ -13,8 +13,8 @@ use zip::{CompressionMethod, ZipArchive};
 
 use crate::audit::Report;
 use crate::support::error::{Cannot, Error, Problem, Result};
-use crate::support::files;
 use crate::support::wording::excerpt;
+use crate::support::{encoding, files};
 
 /// Enough to tell what a file is.
 pub const HEAD_BYTES: u64 = 16 << 10;
@@ -273,15 +273,13 @@ impl Container {
                 for entry in archive.entries_with_seek().map_err(unreadable)?.take(MAX_FILES + 1) {
                     let entry = entry.map_err(unreadable)?;
                     let kind = entry.header().entry_type();
-                    let name = crate::support::encoding::decode(&entry.path_bytes()).into_owned();
+                    let name = encoding::decode(&entry.path_bytes()).into_owned();
                     if entry.raw_file_position().saturating_add(entry.size()) > length && kind.is_file() {
                         return Err(invalid(format!("it is cut short in {}", excerpt(&name))).into());
                     }
-                    let twin = entry
-                        .link_name_bytes()
-                        .filter(|_| kind.is_hard_link())
-                        .map(|target| crate::support::encoding::decode(&target).into_owned());
+                    let twin = if kind.is_hard_link() { entry.link_name_bytes() } else { None };
                     let twin = twin.and_then(|target| {
+                        let target = encoding::decode(&target);
                         entries.iter().rev().take(1000).find(|(name, _)| *name == target)?.1.clone()
                     });
                     if !kind.is_dir() && !kind.is_pax_global_extensions() {

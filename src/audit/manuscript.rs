@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::figures::{self, Figure};
+use super::counts::{self, StatedCount};
 use super::paper::{Medium, Outline, Paper};
 use super::referee::{self, Sheet};
 use super::runs::{self, Candidates};
@@ -57,7 +57,7 @@ fn could_be_a_claim(latex: &str) -> Result<bool> {
     let is_checked = vec![false; paper.tokens.len()];
     let is_listed = candidates.is_listed.clone();
     let runs = candidates.into_runs(&paper, &is_checked);
-    Ok(!runs.blocks.is_empty() || !figures::find(&paper, &Outline::new(&paper), &runs, &is_listed).is_empty())
+    Ok(!runs.blocks.is_empty() || !counts::find(&paper, &Outline::new(&paper), &runs, &is_listed).is_empty())
 }
 
 /// Audits a README, a CSV file or any other text.
@@ -104,27 +104,27 @@ pub fn audit(
     let mut is_settled: Vec<bool> = read.is_checked.iter().zip(&candidates.is_listed).map(|(a, b)| a | b).collect();
     // Counts in a formula are no block, though they stand in brackets.
     for (at, is_checked) in read.is_checked.iter_mut().enumerate() {
-        if !*is_checked && figures::stated(&paper, at).is_some() {
+        if !*is_checked && counts::stated(&paper, at).is_some() {
             *is_checked = true;
             is_settled[at] = false;
         }
     }
     let runs = candidates.into_runs(&paper, &read.is_checked);
-    let mut figures = figures::find(&paper, &outline, &runs, &is_settled);
-    figures.extend(figures::impossible_graphs(&paper));
+    let mut counts = counts::find(&paper, &outline, &runs, &is_settled);
+    counts.extend(counts::impossible_graphs(&paper));
     for (at, doubt) in read.doubts.into_iter().filter(|&(at, _)| !runs.is_in_block[at]) {
-        figures.push(Figure::in_doubt(paper.tokens[at].place, paper.spelling(at), doubt));
+        counts.push(StatedCount::in_doubt(paper.tokens[at].place, paper.spelling(at), doubt));
     }
-    figures.sort_by_key(|figure| figure.place);
-    figures.dedup_by_key(|figure| figure.place);
-    for figure in figures.extract_if(.., |figure| figure.fault().is_some()) {
-        report.findings.extend(figure.fault().map(|fault| source.problem(figure.place, fault)));
+    counts.sort_by_key(|count| count.place);
+    counts.dedup_by_key(|count| count.place);
+    for count in counts.extract_if(.., |count| count.fault().is_some()) {
+        report.findings.extend(count.fault().map(|fault| source.problem(count.place, fault)));
     }
     let named = paper.named_graphs();
     drop(paper);
 
     let summaries: Vec<Summary> = printed.iter().map(Summary::of).collect();
-    let claimed = referee::settle(&Sheet::new(source, runs.blocks, figures, named), &summaries, evidence, report);
+    let claimed = referee::settle(&Sheet::new(source, runs.blocks, counts, named), &summaries, evidence, report);
     printed.extend(claimed.into_iter().map(Decomposition::from));
     Ok(printed)
 }

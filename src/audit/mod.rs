@@ -1,14 +1,14 @@
 //! Audits of other people's manuscripts and archives. Nothing in them is trusted, or run.
 //!
 //! Each stage that makes a flat text of LaTeX, a PDF or an archive reports what it leaves out. `own` and `five` check the
-//! layouts that they know. `runs` and `figures` find all else that could be a claim, and `referee` holds that against a
+//! layouts that they know. `runs` and `counts` find all else that could be a claim, and `referee` holds that against a
 //! file of claims and the certificates. Whatever was left out or is left over keeps the audit from passing.
 
 pub mod archive;
 pub mod claims;
 pub mod container;
+mod counts;
 mod evidence;
-mod figures;
 mod five;
 pub mod manuscript;
 mod own;
@@ -73,7 +73,7 @@ pub fn audit(path: &Path, evidence: &mut Evidence, report: &mut Report) -> Resul
     }
     if report.has_manuscript {
         report.notes.push(Problem::new(
-            "proofs, pictures, formulas, and figures in prose other than the counts of a named graph, are not checked",
+            "proofs, pictures, formulas, and numbers in prose other than the counts of a named graph, are not checked",
         ));
     }
     Ok(printed)

@@ -59,7 +59,7 @@ pub struct Report {
     pub findings: Vec<Problem>,
     /// What looked as if it should be checked, but could not be read.
     pub unread: Vec<Problem>,
-    /// The runs and figures among those, for a file of claims.
+    /// The runs and counts among those, for a file of claims.
     pub drafts: Vec<Draft>,
     /// What the referee has chosen not to check, with the reason.
     pub waived: Vec<Problem>,

@@ -81,7 +81,7 @@ impl Cleaned {
     }
 
     fn ask_tex(&mut self, typesetting: &Typesetting, cuts: &Cuts, setup: String, tex: Tex, pdf: &[u8]) -> Findings {
-        let path = typesetting.memory(tex, "cuts");
+        let path = typesetting.cache(tex, "cuts");
         let earlier =
             path.as_ref().and_then(|path| serde_json::from_slice::<Remembered>(&std::fs::read(path).ok()?).ok());
         let earlier = earlier.filter(|earlier| earlier.setup == setup).unwrap_or_default().findings;
@@ -94,7 +94,7 @@ impl Cleaned {
                     sources.add_bytes(name, bytes);
                 }
             }
-            let job = Job { sources: &sources, memory: typesetting.memory(tex, "paper"), ..typesetting.job() };
+            let job = Job { sources: &sources, cache: typesetting.cache(tex, "paper"), ..typesetting.job() };
             latex::trial(&job).is_some_and(|own| own == pdf)
         };
         if tex != Tex::Previewing && !cuts.confirm(&mut findings, &is_same) {

@@ -215,7 +215,10 @@ impl Build {
 
     /// After an error of TeX's, leaves the last PDF where a viewer has it open. It stays out of the site and the deposit.
     pub fn keep_last_pdf(&mut self, root: &Path) {
-        for name in [PDF, SYNCTEX].into_iter().filter(|_| self.tex_error.is_some()) {
+        if self.tex_error.is_none() {
+            return;
+        }
+        for name in [PDF, SYNCTEX] {
             self.dist.extend(
                 std::fs::read(root.join(DIST).join(name)).map(|bytes| (name.to_owned(), Content::Bytes(bytes))),
             );

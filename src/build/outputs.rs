@@ -7,8 +7,6 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use crate::project::GENERATED;
 use crate::support::checksum::sha256;
 use crate::support::content::{Content, Outputs, file_sha256};
@@ -16,6 +14,7 @@ use crate::support::encoding::with_lf;
 use crate::support::error::{Cannot, Error, Problem, Result};
 use crate::support::files;
 use crate::support::output_record::{self, Record, SIGNATURE};
+use crate::support::parallel;
 
 const STAGING: &str = ".c5cert-staging";
 
@@ -88,7 +87,7 @@ impl<'a> FolderUpdate<'a> {
         let look = |name: &str| {
             Present::at(&folder.join(name), |digest| update.new.has(name, digest), |digest| old.has(name, digest))
         };
-        let found: Vec<Result<Present>> = files.par_iter().map(|(name, _)| look(name)).collect();
+        let found: Vec<Result<Present>> = parallel::map(&Vec::from_iter(files.keys()), |name| look(name));
         let outdated: Vec<_> =
             recorded.iter().filter(|&&name| !files.contains_key(name)).map(|&name| (name, look(name))).collect();
         for (name, found) in files.keys().zip(found) {
@@ -150,16 +149,16 @@ impl<'a> FolderUpdate<'a> {
         {
             fs::create_dir_all(folder).cannot("create", folder)?;
         }
-        self.write.par_iter().zip(&targets).enumerate().try_for_each(|(position, (&name, target))| {
-            match &self.files[name] {
-                Content::Bytes(bytes) => fs::write(self.staged(position), bytes).cannot("write", target),
-                Content::File { .. } => Ok(()),
-            }
-        })?;
+        let write = |position: usize| match &self.files[self.write[position]] {
+            Content::Bytes(bytes) => fs::write(self.staged(position), bytes).cannot("write", &targets[position]),
+            Content::File { .. } => Ok(()),
+        };
+        parallel::up_to(self.write.len(), write).into_iter().collect::<Result<()>>()?;
         let records = [("both", self.old.union(&self.new).to_bytes()), ("new", self.new.to_bytes())];
-        records.into_iter().try_for_each(|(name, bytes)| {
-            fs::write(self.staged(name), bytes).cannot("write", self.folder.join(output_record::FILE))
-        })
+        for (name, bytes) in records {
+            fs::write(self.staged(name), bytes).cannot("write", self.folder.join(output_record::FILE))?;
+        }
+        Ok(())
     }
 
     fn is_settled(&self) -> bool {

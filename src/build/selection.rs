@@ -111,13 +111,15 @@ fn drop_old_bibliographies(typeset: &mut Tree, readme: Option<&[u8]>) -> Vec<Pro
         let head = encoding::decode(&bytes[..bytes.len().min(200)]).into_owned();
         let format = head.split_once("biblatex bbl format version ").and_then(|(_, rest)| rest.split(' ').next());
         let refused = format.filter(|format| files::extension(name) == "bbl" && !taken.contains(format));
-        notes.extend(refused.filter(|_| !has_database).map(|format| {
-            let advice = "add the .bib file, from which arXiv makes its own";
-            Problem::new(format!(
-                "arXiv's default TeX Live refuses .bbl format {format}, so arxiv.zip has no bibliography; {advice}"
-            ))
-            .in_file(name)
-        }));
+        if let Some(format) = refused
+            && !has_database
+        {
+            let message = format!(
+                "arXiv's default TeX Live refuses .bbl format {format}, so arxiv.zip has no bibliography; add the .bib \
+                 file, from which arXiv makes its own"
+            );
+            notes.push(Problem::new(message).in_file(name));
+        }
         refused.is_none()
     });
     notes

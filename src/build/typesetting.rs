@@ -82,7 +82,9 @@ impl Lookup for ProjectFiles<'_> {
 impl<'a> Typesetting<'a> {
     pub fn new(project: &'a Project, generated: &Tree) -> Result<Self> {
         let mut files = project.paper.sources.below(PAPER);
-        files::below(GENERATED, generated.clone()).for_each(|(name, bytes)| files.add_bytes(name, bytes));
+        for (name, bytes) in files::below(GENERATED, generated.clone()) {
+            files.add_bytes(name, bytes);
+        }
         let included = project.included(&files)?;
         let main = match &project.paper.manuscript {
             Manuscript::Latex(name) => format!("{PAPER}/{name}"),
@@ -171,12 +173,12 @@ impl<'a> Typesetting<'a> {
             engine: self.engine,
             date: settings.metadata.date.as_deref(),
             timeout: settings.tex_timeout,
-            memory: None,
-            synctex_root: files::canonical(&self.project.root).ok().filter(|_| !self.is_made(&self.main)),
+            cache: None,
+            synctex_root: if self.is_made(&self.main) { None } else { files::canonical(&self.project.root).ok() },
         }
     }
 
-    pub fn memory(&self, tex: Tex, name: &str) -> Option<PathBuf> {
+    pub fn cache(&self, tex: Tex, name: &str) -> Option<PathBuf> {
         matches!(tex, Tex::Remembering | Tex::Previewing).then(|| self.project.root.join(DIST).join(MEMORY).join(name))
     }
 
@@ -189,7 +191,7 @@ impl<'a> Typesetting<'a> {
         let mut sources = self.files.clone();
         let paper = encoding::decode(self.files.bytes(&self.main).unwrap_or_default());
         sources.add_bytes(self.main.clone(), document.drawings_latex(&paper, labels).into_bytes());
-        let job = Job { sources: &sources, memory: self.memory(tex, "drawings"), ..self.job() };
+        let job = Job { sources: &sources, cache: self.cache(tex, "drawings"), ..self.job() };
         let reason = match (tex != Tex::Skipped).then(|| latex::compile(&job, &mut Tree::new())) {
             None | Some(Ok(None)) => "since it takes TeX to make a picture of it".to_owned(),
             Some(Err(error)) => {
@@ -207,7 +209,7 @@ impl<'a> Typesetting<'a> {
     /// `None`, with a note, if no TeX is installed.
     pub fn compile(&self, tex: Tex, notes: &mut Vec<Problem>, logs: &mut Tree) -> Result<Option<Compiled>> {
         let compiled =
-            latex::compile(&Job { memory: self.memory(tex, "paper"), ..self.job() }, logs).map_err(|mut error| {
+            latex::compile(&Job { cache: self.cache(tex, "paper"), ..self.job() }, logs).map_err(|mut error| {
                 error.problems = error.problems.into_iter().map(|problem| self.placed(problem)).collect();
                 error
             })?;

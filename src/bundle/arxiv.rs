@@ -22,7 +22,10 @@ pub fn pack(typeset: &Tree, ancillary: &Tree, folder: &str, evidence: &Members, 
         format!("anc/{}{path}{ending}", if is_taken { "project/" } else { "" })
     };
     for (path, bytes) in typeset.iter().chain(ancillary) {
-        let name = inside(path).filter(|_| typeset.contains_key(path)).unwrap_or_else(|| ancillary_name(path));
+        let name = match inside(path) {
+            Some(name) if typeset.contains_key(path) => name,
+            _ => ancillary_name(path),
+        };
         if !name.chars().all(|c| c.is_ascii_alphanumeric() || "/_+-.,=".contains(c)) {
             return Err(Error::invalid(format!("arXiv takes only a-z A-Z 0-9 _ + - . , = in names; rename {path}")));
         }

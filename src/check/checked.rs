@@ -24,7 +24,7 @@ pub enum Refusal {
     /// The group cannot act, or cannot develop the listed block at this position.
     Group(Option<usize>, Error),
     /// The blocks, which are these once developed, do not satisfy the claim.
-    Blocks(Option<Developed>),
+    Blocks(Option<Box<Developed>>),
 }
 
 impl Checked {
@@ -35,7 +35,7 @@ impl Checked {
         labels: &[Label],
         listed: &mut Blocks,
         propose_places: impl FnOnce(&Blocks) -> Option<Vec<u32>>,
-    ) -> Result<Self, Box<Refusal>> {
+    ) -> Result<Self, Refusal> {
         let mut developed = None;
         if claim.group.is_some() {
             let permutations = develop::permutations(claim, labels).map_err(|error| Refusal::Group(None, error))?;
@@ -44,7 +44,7 @@ impl Checked {
         }
         let blocks = developed.as_ref().map_or(&*listed, |developed| &developed.blocks);
         let Some(places) = propose_places(blocks).filter(|places| definition::holds(claim, places, blocks)) else {
-            return Err(Refusal::Blocks(developed).into());
+            return Err(Refusal::Blocks(developed.map(Box::new)));
         };
         let block_count = blocks.len();
         let class_count = blocks.classes().len();

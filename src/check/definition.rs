@@ -5,11 +5,10 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::Blocks;
-use super::tally::Tally;
-use crate::claim::{Claim, Factors, Graph};
+use super::tally::{self, Tally};
+use crate::claim::{Claim, Factors, Family, Graph};
+use crate::support::parallel;
 
 /// Whether the blocks are a decomposition as claimed, when vertex `v` stands at `places[v]`.
 pub fn holds(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
@@ -18,7 +17,7 @@ pub fn holds(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
     if places.len() != order || !Stamps::new(order).all_differ(places) {
         return false;
     }
-    blocks.shares(usize::MAX).into_par_iter().all(|share| have_their_shapes(claim, blocks, share))
+    !parallel::map(&blocks.shares(usize::MAX), |share| have_their_shapes(claim, blocks, share.clone())).contains(&false)
         && have_their_numbers(claim, blocks)
         && use_each_edge_once(claim, places, blocks)
         && claim.factors.as_ref().is_none_or(|factors| form_factors(factors, &claim.graph, places, blocks))
@@ -46,13 +45,18 @@ fn have_their_numbers(claim: &Claim, blocks: &Blocks) -> bool {
     true
 }
 
-/// No pair is used more often than the graph has it, and the uses add up to all the edges, or to those of a packing.
-/// In a covering, the uses that the graph has room for add up to all its edges, and the others to the excess.
+/// The uses add up to all the edges, or to those of a packing, and no pair is used more often than the graph has it.
+/// In a covering, the uses that the graph has no room for add up to the excess.
 fn use_each_edge_once(claim: &Claim, places: &[u32], blocks: &Blocks) -> bool {
     let graph = &claim.graph;
     let host = claim.graph.host();
-    let (within, beyond) = Tally::of(claim, places.len(), blocks).split(|u, v| host.between(places[u], places[v]));
-    beyond == graph.excess.max(0) as u64 && within + beyond == graph.edges()
+    let tally = Tally::of(claim, places.len(), blocks);
+    let surplus = match graph.family {
+        // No block has a loop. To ask the host of each pair would be a quarter of the time for a triple system.
+        Family::Complete(_) => tally.surplus(|_, _| graph.copies),
+        _ => tally.surplus(|u, v| host.between(places[u], places[v])),
+    };
+    tally::edges_in(claim, blocks) == graph.edges() && surplus == graph.excess.max(0) as u64
 }
 
 /// Every block is in a class, the blocks of a class are disjoint, and the classes have the claimed types.
@@ -70,7 +74,8 @@ fn form_factors(factors: &Factors, graph: &Graph, places: &[u32], blocks: &Block
         let mut sizes: Vec<u64> = blocks.within(class).map(|block| block.len() as u64).collect();
         sizes.sort_unstable();
         let is_lacked = |hole: &Range<u64>| {
-            vertices.len() as u64 + hole.end - hole.start == order as u64 && !hole.clone().any(|place| stamps.has(place))
+            vertices.len() as u64 + hole.end - hole.start == order as u64
+                && !hole.clone().any(|place| stamps.has(place))
         };
         match factors.position(&sizes, holes.iter().any(is_lacked), vertices.len() == order) {
             Some(position) => found[position] += 1,

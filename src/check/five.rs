@@ -1,9 +1,8 @@
 //! The checker. Every "VERIFIED" rests on this file alone; it shares nothing with the solvers.
 
-use rayon::prelude::*;
-
 use super::threads::share;
 use crate::claim::{Cycle, MAX_EDGES, Triple, Vertex};
+use crate::support::parallel;
 
 /// Cycles known to decompose a graph, still in the order in which they came.
 pub struct CheckedCycles {
@@ -38,7 +37,8 @@ pub fn check(triple: Triple, cycles: Vec<Cycle>) -> Result<CheckedCycles, Vec<Cy
         return Err(cycles);
     }
     let tally = |cycles: &[Cycle]| EdgeBits::new(triple).and_then(|mut tally| tally.add(cycles).map(|()| tally));
-    let tallies: Option<Vec<EdgeBits>> = cycles.par_chunks(share(cycles.len())).map(tally).collect();
+    let tallies: Option<Vec<EdgeBits>> =
+        parallel::map(&Vec::from_iter(cycles.chunks(share(cycles.len()))), |own| tally(own)).into_iter().collect();
     match tallies.and_then(|tallies| conclude(&tallies)) {
         Some(singletons) => Ok(CheckedCycles { triple, cycles, singletons }),
         None => Err(cycles),

@@ -335,7 +335,9 @@ impl<'a> Cases<'a> {
         let mut symmetries = Vec::new();
         loop {
             match self.next_line()? {
-                ("symmetry", images) if self.claim.group.is_none() => symmetries.push(self.symmetry(self.vertices(images)?)?),
+                ("symmetry", images) if self.claim.group.is_none() => {
+                    symmetries.push(self.symmetry(self.vertices(images)?)?)
+                }
                 ("case", blocks) => {
                     let unit = self
                         .named(blocks)?

@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::slice::ChunksExact;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Block, Blocks};
 use crate::claim::{Claim, Form};
+use crate::support::parallel;
 
 const MAX_TABLE_BYTES: usize = 64 << 20;
+const ROWS_A_BATCH: usize = 128;
 
 pub struct Tally {
     order: usize,
@@ -26,10 +27,12 @@ impl Tally {
         let is_directed = claim.graph.is_directed;
         let cells = if is_directed { order * order } else { order * (order + 1) / 2 };
         let is_dense = cells <= 32 * blocks.vertices().len() || cells as u64 <= 16 * edges_in(claim, blocks);
-        let count = |positions: Range<usize>| {
-            let table = vec![0; if is_dense { cells } else { 0 }];
+        let count = |positions: &Range<usize>| {
+            let mut table = vec![0; if is_dense { cells } else { 0 }];
+            // A fresh page that is read before it is written faults twice, and the second time stalls every thread.
+            table.fill(std::hint::black_box(0));
             let mut tally = Self { order, is_directed, table, rest: FxHashMap::default() };
-            for (first, vertices) in blocks.runs(positions) {
+            for (first, vertices) in blocks.runs(positions.clone()) {
                 if let Some(form) = first.form(claim) {
                     tally.add_blocks(form, vertices.chunks_exact(first.len()));
                 }
@@ -38,7 +41,7 @@ impl Tally {
         };
         // Each share has a table of its own.
         let shares = if is_dense { blocks.shares(MAX_TABLE_BYTES / cells.max(1)) } else { blocks.shares(1) };
-        shares.into_par_iter().map(count).reduce_with(Self::merged).expect("there is always one share")
+        parallel::map(&shares, count).into_iter().reduce(Self::merged).expect("there is always one share")
     }
 
     fn merged(mut self, other: Self) -> Self {
@@ -78,7 +81,7 @@ impl Tally {
         // Triples are the commonest large designs, and a loop over three edges costs as much as counting them.
         let are_triangles = !self.is_directed && matches!(form, Form::Cycle | Form::Clique);
         for block in blocks {
-            if let (&[u, v, w], true) = (block, are_triangles) {
+            if are_triangles && let &[u, v, w] = block {
                 self.add(u, v);
                 self.add(v, w);
                 self.add(w, u);
@@ -102,23 +105,21 @@ impl Tally {
         *self.rest.entry(pair).or_default() += 1;
     }
 
-    /// How many uses there are within the room that each pair has, and how many beyond it.
-    pub fn split(&self, room: impl Fn(usize, usize) -> u64 + Sync) -> (u64, u64) {
-        let of_pair = |u: usize, v: usize, uses: u64| (uses.min(room(u, v)), uses.saturating_sub(room(u, v)));
-        let add = |one: (u64, u64), other: (u64, u64)| (one.0 + other.0, one.1 + other.1);
+    /// How many uses lie beyond the room that their pairs have.
+    pub fn surplus(&self, room: impl Fn(usize, usize) -> u64 + Sync) -> u64 {
         let of_row = |u: usize| {
-            let mut sums = (0, 0);
+            let mut surplus = 0;
             for (v, &count) in self.table[self.row(u as u32)].iter().enumerate() {
-                sums =
-                    add(sums, of_pair(u, v, if count < u8::MAX { count.into() } else { self.get(u as u32, v as u32) }));
+                let uses = if count < u8::MAX { count.into() } else { self.get(u as u32, v as u32) };
+                surplus += uses.saturating_sub(room(u, v));
             }
-            sums
+            surplus
         };
         if self.table.is_empty() {
-            self.rest.iter().map(|(&(u, v), &uses)| of_pair(u as usize, v as usize, uses)).fold((0, 0), add)
-        } else {
-            (0..self.order).into_par_iter().with_min_len(64).map(of_row).reduce(|| (0, 0), add)
+            return self.rest.iter().map(|(&(u, v), &uses)| uses.saturating_sub(room(u as usize, v as usize))).sum();
         }
+        let of_batch = |batch: usize| (ROWS_A_BATCH * batch..self.order).take(ROWS_A_BATCH).map(of_row).sum::<u64>();
+        parallel::up_to(self.order.div_ceil(ROWS_A_BATCH), of_batch).into_iter().sum()
     }
 
     pub fn get(&self, u: u32, v: u32) -> u64 {

@@ -54,7 +54,9 @@ impl FactorType {
 
 impl fmt::Display for FactorType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.count.iter().try_for_each(|count| write!(f, "{count} x "))?;
+        if let Some(count) = self.count {
+            write!(f, "{count} x ")?;
+        }
         match (self.is_frame, &self.sizes[..]) {
             (true, []) => f.write_str("frame"),
             (true, sizes) => write!(f, "frame {}", Self::spell(sizes)),

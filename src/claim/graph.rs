@@ -102,9 +102,10 @@ impl Graph {
 
     /// The sizes of its parts in the order of its places, if it is complete multipartite.
     pub fn parts(&self) -> Option<Vec<u64>> {
-        self.runs().filter(|_| {
-            !self.changes_once && !matches!(self.family, Family::PlusMatching(_) | Family::BlownCycle { .. })
-        })
+        if self.changes_once || matches!(self.family, Family::PlusMatching(_) | Family::BlownCycle { .. }) {
+            return None;
+        }
+        self.runs()
     }
 
     /// The sizes of the runs of places that have the same neighbours: parts, a hole, or the edges of a matching.
@@ -138,7 +139,10 @@ impl Graph {
 
     /// Its sizes, if it is a simple complete tripartite graph.
     pub fn triple(&self) -> Option<Triple> {
-        let sizes = self.parts().filter(|_| self.copies == 1 && !self.is_directed && self.excess == 0)?;
+        if self.copies != 1 || self.is_directed || self.excess != 0 {
+            return None;
+        }
+        let sizes = self.parts()?;
         Triple::of(sizes.try_into().ok()?).ok()
     }
 

@@ -70,7 +70,9 @@ impl Claim {
 
     /// `None` if the type has a size that no shape has, or several.
     pub(crate) fn edges_in_class(&self, claimed: &FactorType) -> Option<u64> {
-        let edges = |&size: &u64| Some(self.shapes.form(size as usize, Mark::NONE)?.edges(size as usize, self.graph.is_directed));
+        let edges = |&size: &u64| {
+            Some(self.shapes.form(size as usize, Mark::NONE)?.edges(size as usize, self.graph.is_directed))
+        };
         claimed.sizes.iter().map(edges).sum()
     }
 

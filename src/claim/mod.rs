@@ -125,7 +125,11 @@ impl Claim {
     /// As a canonical text has it. A claim that the first format can state names no format, since digests never change.
     pub(crate) fn header(&self) -> String {
         let has_brackets = self.shapes.has_pattern() && !self.shapes.is_lone_pattern();
-        if has_brackets || self.shapes.need_marks() { format!("format: {}\n{self}", FORMATS[1]) } else { self.to_string() }
+        if has_brackets || self.shapes.need_marks() {
+            format!("format: {}\n{self}", FORMATS[1])
+        } else {
+            self.to_string()
+        }
     }
 
     pub(crate) fn to_json(&self) -> serde_json::Value {

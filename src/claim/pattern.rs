@@ -63,8 +63,10 @@ impl Pattern {
             if at == self.size() {
                 break;
             } else if next == colours {
-                let Some(last) = chosen.pop().filter(|_| at > 1) else { return false };
-                next = last + 1;
+                match chosen.pop() {
+                    Some(last) if at > 1 => next = last + 1,
+                    _ => return false,
+                }
             } else if self.edges.iter().any(clashes) {
                 next += 1;
             } else {

@@ -205,11 +205,27 @@ impl Form {
         };
         let size = block.len();
         match self {
-            Self::Path => (1..size).for_each(|j| edge(block[j - 1], block[j], true)),
-            Self::Cycle => (0..size).for_each(|i| edge(block[i], block[if i + 1 < size { i + 1 } else { 0 }], true)),
-            Self::Clique => (1..size).for_each(|j| (0..j).for_each(|i| edge(block[i], block[j], false))),
+            Self::Path => {
+                for j in 1..size {
+                    edge(block[j - 1], block[j], true);
+                }
+            }
+            Self::Cycle => {
+                for i in 0..size {
+                    edge(block[i], block[if i + 1 < size { i + 1 } else { 0 }], true);
+                }
+            }
+            Self::Clique => {
+                for j in 1..size {
+                    for i in 0..j {
+                        edge(block[i], block[j], false);
+                    }
+                }
+            }
             Self::Pattern(pattern) => {
-                pattern.edges().iter().for_each(|&(i, j, is_arc)| edge(block[i], block[j], is_arc))
+                for &(i, j, is_arc) in pattern.edges() {
+                    edge(block[i], block[j], is_arc);
+                }
             }
         }
     }

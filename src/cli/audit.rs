@@ -26,7 +26,7 @@ pub struct Arguments {
     /// Require a valid file here for each row, and match the printed blocks with the files
     #[arg(long, value_name = "DIR")]
     certificates: Option<PathBuf>,
-    /// Print a file of claims to complete, with an entry for each run of blocks and each figure that is unread
+    /// Print a file of claims to complete, with an entry for each run of blocks and each count that is unread
     #[arg(long, conflicts_with_all = ["json", "verbose", "extract"])]
     draft: bool,
     /// Check each run against what this file says that the paper claims of it

@@ -32,7 +32,9 @@ pub fn load(root: &Path, purpose: Purpose, scratch: Option<&Path>) -> Result<Pro
         bar.inc(1);
     })?;
     drop(bar);
-    project.notes.iter().for_each(console::note);
+    for note in &project.notes {
+        console::note(note);
+    }
     Ok(project)
 }
 
@@ -46,7 +48,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let verified = format!("Verified {} ({blocks} {noun}, {edges} edges)", counted(entries.len(), "certificate"));
     if arguments.check {
         let (files, notes) = build::check(&project)?;
-        notes.iter().for_each(console::note);
+        for note in notes.iter() {
+            console::note(note);
+        }
         return console::line(format!("{verified}\n{GENERATED}/ is up to date ({})", counted(files, "file")));
     }
 
@@ -55,7 +59,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Build::make(&project, project.doi.as_deref(), if arguments.no_pdf { Tex::Skipped } else { Tex::Remembering })?;
     let Changes { written, unchanged, removed, notes } = build.write(&project.root)?;
     drop(spinner);
-    build.notes.iter().chain(&notes).for_each(console::note);
+    for note in build.notes.iter().chain(&notes) {
+        console::note(note);
+    }
 
     console::line(verified)?;
     for family in &project.families {

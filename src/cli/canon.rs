@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::claim_flags::ReadingFlags;
 use super::console;
-use crate::claim::limits::MAX_FILE_BYTES;
 use crate::check::Checked;
+use crate::claim::limits::MAX_FILE_BYTES;
 use crate::decomposition::Decomposition;
 use crate::read::five::sizes_in_name;
 use crate::read::store::{self, Existing};
@@ -72,7 +72,9 @@ fn canon(path: &Path, options: &Options, arguments: &Arguments) -> Result<()> {
     console::notes(contents.all_notes());
     let each = |Found { line, result, .. }: Found| {
         let reading = result?;
-        if arguments.check && let Reading::FiveCycles(cycles) = &reading {
+        if arguments.check
+            && let Reading::FiveCycles(cycles) = &reading
+        {
             return Error::if_any(capped(cycles.departures()));
         }
         console::notes(reading.note().map(|note| note.in_file(path)));

@@ -3,17 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
-use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 use serde::Serialize;
 use serde_json::json;
 
 use super::claim_flags::ReadingFlags;
 use super::console;
-use crate::decomposition::Decomposition;
+use crate::check::Checked;
 use crate::decomposition::isomorphism::{Signature, Symmetry, symmetry};
 use crate::read::{self, Found, Options, Reading, store};
 use crate::support::error::{Error, Result};
+use crate::support::parallel;
 use crate::support::wording::counted;
 
 /// Sort decompositions into classes up to relabelling, and count their symmetries
@@ -45,11 +45,10 @@ struct Classified {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let options = arguments.reading.options()?;
     let spinner = console::spinner("searching for symmetries");
-    let results: Vec<_> =
-        store::find(&arguments.paths)?.par_iter().flat_map(|path| symmetries(path, &options)).collect();
+    let results = parallel::map(&store::find(&arguments.paths)?, |path| symmetries(path, &options));
     drop(spinner);
     let mut classes: IndexMap<Signature, Class, FxBuildHasher> = IndexMap::default();
-    let outcome = Error::gather(results.into_iter().map(|result| {
+    let outcome = Error::gather(results.into_iter().flatten().map(|result| {
         let (member, Symmetry { signature, automorphisms }) = result?;
         let class = classes
             .entry(signature)
@@ -83,13 +82,15 @@ fn symmetries(path: &Path, options: &Options) -> Vec<Result<(Classified, Symmetr
         return Vec::new();
     }
     console::notes(contents.all_notes());
-    let each = |Found { line, result, .. }: Found| {
-        let found = match result? {
-            Reading::General(checked) => symmetry(&checked),
-            cycles => Decomposition::from(cycles).with_blocks(symmetry),
+    let each = |&Found { line, ref result, .. }: &Found| {
+        let found = match result.as_ref().map_err(Error::clone)? {
+            Reading::General(checked) => symmetry(checked),
+            Reading::FiveCycles(cycles) => {
+                symmetry(&Checked::of_five_cycles(cycles.checked.triple(), cycles.checked.cycles()))
+            }
         };
         let found = found.map_err(|error| line.into_iter().fold(error, Error::at).in_file(path))?;
         Ok((Classified { path: path.display().to_string(), line }, found))
     };
-    contents.into_found().into_par_iter().map(each).collect()
+    parallel::map(&contents.into_found(), each)
 }

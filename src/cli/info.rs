@@ -67,8 +67,8 @@ fn of_claim(claim: &Claim, arguments: &Arguments) -> Result<()> {
         Err(_) => {}
     }
     let is_admissible = conditions.iter().all(|condition| condition.holds);
-    let blocks =
-        block_counts(claim).filter(|_| is_admissible).map(|counts| counts.iter().map(|&(_, count)| count).sum::<u64>());
+    let counts = if is_admissible { block_counts(claim) } else { None };
+    let blocks = counts.map(|counts| counts.iter().map(|&(_, count)| count).sum::<u64>());
     if arguments.json {
         console::json(&json!({
             "claim": claim.to_json(),
@@ -87,7 +87,9 @@ fn of_claim(claim: &Claim, arguments: &Arguments) -> Result<()> {
         console::line(format!("{} into {} {verdict}", graph.name(), claim.shapes))?;
         print_conditions(&conditions)?;
         row("in all", format!("{} vertices, {}", graph.order(), counted(graph.edges(), graph.edge_noun())))?;
-        blocks.iter().try_for_each(|blocks| row("blocks", blocks.to_string()))?;
+        if let Some(blocks) = blocks {
+            row("blocks", blocks.to_string())?;
+        }
     }
     require_possible(claim)
 }

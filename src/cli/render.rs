@@ -41,7 +41,9 @@ enum What {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let collection = Collection::load(&arguments.paths, None, &|_| {})?;
-    collection.notes.iter().for_each(console::note);
+    for note in &collection.notes {
+        console::note(note);
+    }
     let metadata = Metadata::default();
     let all = Vec::from_iter(0..collection.entries.len());
     let renderer = Renderer::new(&Subject {

@@ -35,7 +35,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     serve::run(&arguments.dir, &listener, &|event| match event {
         Event::Built(notes) => {
-            notes.iter().for_each(console::note);
+            for note in notes.iter() {
+                console::note(note);
+            }
             // The preview goes on if nobody reads this.
             let _ = console::line("Built");
         }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use rayon::prelude::*;
 
 use super::claim_flags::ClaimFlags;
 use super::console;
@@ -15,6 +14,7 @@ use crate::solve::{
     GroupChoice, Method, Settled, by_induction, find_all, find_several, read_list, settle, solve_within,
 };
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::parallel;
 use crate::support::wording::counted;
 
 /// Find a decomposition, and a group that makes it short to print
@@ -92,11 +92,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     let is_bare = flags.stated()?.adds_nothing() && !choice.asks_for_a_group();
     let solve = |triple: Option<Triple>| {
-        let triple = match triple.filter(|_| is_bare) {
-            Some(triple) => triple,
-            None => {
+        let triple = match triple {
+            Some(triple) if is_bare => triple,
+            _ => {
                 let claim = flags.claim(triple)?;
-                let Some(triple) = claim.five_cycle_triple().filter(|_| !choice.asks_for_a_group()) else {
+                let published = if choice.asks_for_a_group() { None } else { claim.five_cycle_triple() };
+                let Some(triple) = published else {
                     return search(&claim, &choice, method, arguments);
                 };
                 triple
@@ -120,7 +121,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return Err(Error::failed("several certificates cannot share standard output; add --out DIR"));
     }
     let bar = console::progress(triples.len() as u64, "{pos}/{len}");
-    let results: Vec<_> = triples.par_iter().map(|&triple| solve(Some(triple))).inspect(|_| bar.inc(1)).collect();
+    let results = parallel::map(&triples, |&triple| {
+        let saved = solve(Some(triple));
+        bar.inc(1);
+        saved
+    });
     drop(bar);
     Error::gather(results.into_iter().map(|saved| announce(saved?))).map(drop)
 }
@@ -165,10 +170,8 @@ fn several(claim: &Claim, choice: &GroupChoice, arguments: &Arguments) -> Result
     let mut count = 0;
     let mut keep = |mut found: Vec<Decomposition>| {
         found.truncate(wanted - count);
-        found
-            .par_iter()
-            .enumerate()
-            .try_for_each(|(at, own)| arguments.destination.save_numbered(claim, own, count + at + 1))?;
+        let save = |at: usize| arguments.destination.save_numbered(claim, &found[at], count + at + 1);
+        parallel::up_to(found.len(), save).into_iter().collect::<Result<()>>()?;
         count += found.len();
         Ok(count < wanted)
     };

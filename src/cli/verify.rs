@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
@@ -17,6 +16,7 @@ use crate::claim::{Claim, Triple};
 use crate::read::{self, Contents, Found, Ingredients, Layout, Options, Reading, store};
 
 use crate::support::error::{Error, ErrorKind, MAX_PROBLEMS, Problem, Result};
+use crate::support::parallel;
 use crate::support::wording::counted;
 
 /// Check certificates, refutations and inductions
@@ -114,7 +114,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         if let Some(line) = unaccounted.as_ref().and_then(Unaccounted::completeness) {
             console::line(line)?;
         }
-        if let (Some(below), true) = (arguments.below, first_missing.is_empty()) {
+        if let Some(below) = arguments.below
+            && first_missing.is_empty()
+        {
             console::line(format!(
                 "COMPLETE: all {} with fewer than {below} edges",
                 counted(required.clone().count(), "admissible triple")
@@ -151,8 +153,7 @@ fn verify_all(options: &Options, arguments: &Arguments) -> (Vec<FileReport>, Vec
     for path in &arguments.paths {
         match store::find(std::slice::from_ref(path)) {
             Ok(found) => {
-                let reports: Vec<_> = found.par_iter().map(|path| verify(path, options, arguments)).collect();
-                for (entries, passed_over) in reports {
+                for (entries, passed_over) in parallel::map(&found, |path| verify(path, options, arguments)) {
                     results.extend(entries);
                     notes.extend(passed_over);
                 }
@@ -231,7 +232,9 @@ fn print(results: &[FileReport]) -> Result<()> {
         if results.len() == 1 {
             // For 5-cycles, standard output is exactly the published verifier's line.
             console::line(format!("{word}: {statement}"))?;
-            remark.iter().for_each(console::note);
+            if let Some(remark) = remark {
+                console::note(remark);
+            }
         } else {
             let remark = remark.as_ref().map_or(String::new(), |remark| format!(", {remark}"));
             console::line(format!("{word}: {statement}{remark}: {}", console::place(path, *line)))?;

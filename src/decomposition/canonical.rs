@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::check::Checked;
 use crate::claim::{Label, Mark};
+use crate::support::parallel;
 
 /// The digits in a block's number: at least three.
 pub fn number_width(blocks: usize) -> usize {
@@ -38,14 +37,13 @@ pub fn write(checked: &Checked, is_numbered: bool, output: &mut dyn Write) -> io
             text.pop();
             text.push(b'\n');
         }
-        Ok(text)
+        io::Result::Ok(text)
     };
     writeln!(output, "{}", checked.claim().header())?;
     // A few batches at a time, so that the whole text is never in memory.
     for batches in blocks.batches().chunks(2 * rayon::current_num_threads()) {
-        let texts: io::Result<Vec<Vec<u8>>> = batches.par_iter().map(lines).collect();
-        for text in texts? {
-            output.write_all(&text)?;
+        for text in parallel::map(batches, lines) {
+            output.write_all(&text?)?;
         }
     }
     Ok(())

@@ -7,7 +7,7 @@ use super::five::Certificate;
 use super::sorting;
 use crate::check::develop::{self, Developed};
 use crate::check::{Block, Blocks, Checked};
-use crate::claim::{Claim, Cycle, Family, Label, Mark, Part, Vertex};
+use crate::claim::{Claim, Cycle, Family, Label, Mark, Part, Triple, Vertex};
 use crate::group::{self, Permutation};
 use crate::support::error::Result;
 
@@ -66,8 +66,8 @@ impl Checked {
     pub fn as_five_cycles(&self) -> Option<Certificate> {
         let claim = self.claim();
         let is_bare = claim.factors.is_none() && claim.group.is_none();
-        let triple = claim.graph.triple().filter(|_| is_bare && claim.shapes.are_cycles())?;
-        if self.base().iter().any(|block| block.len() != 5) {
+        let triple = claim.graph.triple()?;
+        if !is_bare || !claim.shapes.are_cycles() || self.base().iter().any(|block| block.len() != 5) {
             return None;
         }
         let mut renamed = vec![None; self.labels().len()];
@@ -76,20 +76,23 @@ impl Checked {
                 renamed[vertex as usize] = Vertex::checked(part, index);
             }
         }
-        let cycle =
-            |block: Block<'_>| Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?);
+        let cycle = |block: Block<'_>| {
+            Cycle::from_walk(&block.iter().map(|&v| renamed[v as usize]).collect::<Option<Vec<_>>>()?)
+        };
         Certificate::from_solver(triple, self.base().iter().map(cycle).collect::<Option<_>>()?).ok()
     }
 
-    /// The cycles of a published certificate, as blocks of any kind are held.
-    pub fn of_five_cycles(certificate: &Certificate) -> Self {
-        let triple = certificate.triple();
+    /// Cycles that their own checker has accepted, as blocks of any kind are held.
+    pub fn of_five_cycles(triple: Triple, cycles: &[Cycle]) -> Self {
         let vertices = || Part::ALL.into_iter().flat_map(|part| triple.vertices(part));
         let labels = vertices().filter_map(|vertex| Label::parse(&vertex.to_string())).collect();
         let starts = [0, triple.size(Part::A), triple.size(Part::A) + triple.size(Part::B)];
         let mut blocks = Blocks::default();
-        for cycle in certificate.cycles() {
-            blocks.push(Mark::NONE, &cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32));
+        for cycle in cycles {
+            blocks.push(
+                Mark::NONE,
+                &cycle.vertices().map(|vertex| (starts[vertex.part_number()] + vertex.index()) as u32),
+            );
         }
         Listing { labels, blocks, ..Listing::default() }
             .check(&Claim::tripartite(triple, 5))

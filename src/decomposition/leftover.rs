@@ -64,8 +64,10 @@ impl Leftover {
         }
         let mut pieces = BTreeMap::new();
         for component in components.iter().filter(|component| component.vertices > 0) {
-            let Some(letter) = component.letter().filter(|_| is_simple) else { return Some(Self::Degrees(by_degree)) };
-            *pieces.entry((letter, component.vertices)).or_default() += 1;
+            match component.letter() {
+                Some(letter) if is_simple => *pieces.entry((letter, component.vertices)).or_default() += 1,
+                _ => return Some(Self::Degrees(by_degree)),
+            }
         }
         Some(Self::Pieces(pieces))
     }

@@ -44,7 +44,11 @@ impl From<Certificate> for Decomposition {
 
 impl From<Checked> for Decomposition {
     fn from(checked: Checked) -> Self {
-        Self(checked.as_five_cycles().map_or_else(|| Stored::General(Box::new(checked.into_sorted())), Stored::FiveCycles))
+        Self(
+            checked
+                .as_five_cycles()
+                .map_or_else(|| Stored::General(Box::new(checked.into_sorted())), Stored::FiveCycles),
+        )
     }
 }
 
@@ -135,7 +139,9 @@ impl Decomposition {
     /// Does something with its blocks, in the form that serves every kind.
     pub(crate) fn with_blocks<T>(&self, work: impl FnOnce(&Checked) -> T) -> T {
         match &self.0 {
-            Stored::FiveCycles(certificate) => work(&Checked::of_five_cycles(certificate)),
+            Stored::FiveCycles(certificate) => {
+                work(&Checked::of_five_cycles(certificate.triple(), certificate.cycles()))
+            }
             Stored::General(design) => work(design),
         }
     }

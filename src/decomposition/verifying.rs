@@ -35,7 +35,7 @@ impl Listing {
         let labels = &self.labels;
         let refusal = match Checked::new(claim, labels, &mut self.blocks, |all| places::if_likely(claim, labels, all)) {
             Ok(checked) => return Ok(checked),
-            Err(refusal) => *refusal,
+            Err(refusal) => refusal,
         };
         claim.require_distinct_types()?;
         match (refusal, doubt) {
@@ -46,7 +46,9 @@ impl Listing {
             },
             (Refusal::Blocks(developed), _) => {
                 let permutations = &develop::permutations(claim, labels)?;
-                Err(Diagnosis { claim, listing: &self, permutations, developed: developed.as_ref() }.problems().into())
+                Err(Diagnosis { claim, listing: &self, permutations, developed: developed.as_deref() }
+                    .problems()
+                    .into())
             }
         }
     }
@@ -59,7 +61,8 @@ impl Listing {
         }
         let lacks_mark = |block: Block<'_>| block.mark == Mark::NONE && shapes.of_size(block.len()).len() > 1;
         let Some(position) = self.blocks.iter().position(lacks_mark) else { return Ok(()) };
-        let names: Vec<String> = shapes.all()[shapes.of_size(self.blocks.get(position).len())].iter().map(Shape::name).collect();
+        let names: Vec<String> =
+            shapes.all()[shapes.of_size(self.blocks.get(position).len())].iter().map(Shape::name).collect();
         let message = format!(
             "this block may be {}; say which at the beginning of its line, as in `{}: …`",
             excerpt(&names.join(" or ")),

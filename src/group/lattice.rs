@@ -138,7 +138,8 @@ impl Lattice {
 
     /// Burnside's mark: how many cosets of a subgroup of one class are fixed by a subgroup of another.
     pub fn mark(&self, of_cosets: usize, fixing: usize) -> usize {
-        let (outer, inner) = (self.representative(of_cosets), &self.classes[fixing]);
+        let outer = self.representative(of_cosets);
+        let inner = &self.classes[fixing];
         let within = self.subgroups[inner.subgroups.clone()].iter().filter(|own| own.lies_in(outer)).count();
         within * inner.normalizer.len() / outer.elements.len()
     }

@@ -44,7 +44,8 @@ fn a_regular_cyclic_group_is_normalized_by_its_multipliers() {
 #[test]
 #[ignore = "needs GAP"]
 fn gap_agrees_on_orders_subgroups_and_normalizers() {
-    let (mut script, mut expected) = (String::new(), String::new());
+    let mut script = String::new();
+    let mut expected = String::new();
     for recipe in ALL.iter().filter(|recipe| recipe.order <= 200).step_by(7) {
         let Some(lattice) = Lattice::of(table(recipe).0) else { continue };
         let spelled = |images: &Permutation| format!("PermList({images:?}+1)");

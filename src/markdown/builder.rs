@@ -241,7 +241,8 @@ impl Builder<'_, '_> {
             return *code += &text;
         }
         for (position, piece) in text.split(INLINE_MARK).enumerate().filter(|(_, piece)| !piece.is_empty()) {
-            match self.marker(piece).filter(|_| position % 2 == 1) {
+            let marker = if position % 2 == 1 { self.marker(piece) } else { None };
+            match marker {
                 Some(Marker::Nodes(nodes)) => self.current().children.extend(nodes),
                 Some(Marker::Attributes(attributes)) => {
                     self.attach(attributes).unwrap_or_else(|message| self.fault(message))

@@ -83,7 +83,8 @@ pub fn close(mut node: Node) -> Node {
             table.children.extend(caption);
         }
         Kind::Callout => {
-            let name = node.number.take().filter(|_| node.caption().is_none());
+            let number = node.number.take();
+            let name = if node.caption().is_none() { number } else { None };
             node.children.splice(..0, name.map(|name| Node::around(Kind::Caption, vec![Node::text(name)])));
         }
         _ => {}

@@ -189,7 +189,9 @@ impl Header {
     fn read_authors_tex(&mut self, line: usize) {
         let texts =
             self.authors.iter_mut().flat_map(|author| [&mut author.name].into_iter().chain(&mut author.affiliations));
-        texts.for_each(|text| *text = without_tex(text, line, &mut self.notes));
+        for text in texts {
+            *text = without_tex(text, line, &mut self.notes);
+        }
     }
 
     /// A build gives the same bytes on any day, so it does not ask the clock.
@@ -251,7 +253,10 @@ fn named(written: &str) -> Person {
     let email = link
         .map(|(_, address)| address.trim_start_matches("mailto:").to_owned())
         .filter(|address| address.contains('@'));
-    let name = link.filter(|_| email.is_some()).map_or(name.as_str(), |(name, _)| name).to_owned();
+    let name = match link {
+        Some((name, _)) if email.is_some() => name.to_owned(),
+        _ => name.clone(),
+    };
     Person { name, email, affiliations: lines.map(str::to_owned).collect(), ..Person::default() }
 }
 

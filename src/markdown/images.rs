@@ -69,7 +69,7 @@ impl Image {
         let name = percent_encoding::percent_decode_str(&self.source).decode_utf8_lossy().into_owned();
         let with = |ending: &str| sources.find(&Path::new(&name).with_extension(ending).to_string_lossy());
         let named = sources.find(&name).or_else(|| {
-            ["pdf", "png", "jpg"].into_iter().find_map(with).filter(|_| files::extension(&name).is_empty())
+            if files::extension(&name).is_empty() { ["pdf", "png", "jpg"].into_iter().find_map(with) } else { None }
         });
         let named = named.ok_or_else(|| format!("the image `{name}` is not a file under paper/"))?;
         (self.source, self.web_source) = match files::extension(&named).as_str() {

@@ -91,7 +91,9 @@ impl Lines {
             self.push(number, &[&with_code_whole(line)]);
             state.in_pipe_table = true;
             state.follows_table = true;
-        } else if let Some((label, text)) = list_item(content).filter(|_| starts_block || state.in_list) {
+        } else if (starts_block || state.in_list)
+            && let Some((label, text)) = list_item(content)
+        {
             state.in_list = true;
             self.item(number, margin, label, text);
         } else if starts_block && let length @ 1.. = line_block(rest) {

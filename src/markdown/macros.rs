@@ -90,7 +90,9 @@ impl FormulaMacros {
     pub fn leave_to_tex(&mut self, mut statement: &str) {
         let defines = is_definition(statement) || statement.starts_with("\\Declare") || statement.starts_with("\\New");
         let name = next_command(&mut statement).and_then(|_| next_command(&mut argument(&mut statement)?));
-        self.unread.extend(name.filter(|_| defines).map(str::to_owned));
+        if defines {
+            self.unread.extend(name.map(str::to_owned));
+        }
     }
 
     /// The first such command in a text.
@@ -209,10 +211,11 @@ impl Expansion<'_> {
             append(&mut self.text, before);
             rest = after;
             let name = command(&mut rest);
-            let Some(known) = self.macros.by_name.get(name).filter(|_| (self.wanted)(name)) else {
+            if !self.macros.by_name.contains_key(name) || !(self.wanted)(name) {
                 self.text.extend(["\\", name]);
                 continue;
-            };
+            }
+            let known = &self.macros.by_name[name];
             // The definition in force, or the first one for a use that comes before it.
             let (_, found) = &known[known.partition_point(|(line, _)| *line <= self.line).saturating_sub(1)];
             let body = found.applied(&mut rest).ok_or_else(|| format!("\\{name} lacks an argument"))?;
@@ -247,9 +250,12 @@ impl FormulaMacro {
         let mut body = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
             let number = piece.bytes().next().map_or(usize::MAX, |digit| usize::from(digit.wrapping_sub(b'1')));
-            match values.get(number).filter(|_| !body.ends_with('\\')) {
-                Some(value) => [value, &piece[1..]].iter().for_each(|text| append(&mut body, text)),
-                None => body.extend(["#", piece]),
+            match values.get(number) {
+                Some(value) if !body.ends_with('\\') => {
+                    append(&mut body, value);
+                    append(&mut body, &piece[1..]);
+                }
+                _ => body.extend(["#", piece]),
             }
         }
         Some(body)

@@ -33,7 +33,13 @@ impl Numbering {
             Some('a') => false,
             _ => lower == "i",
         };
-        let number = if name == "#" { Some(1) } else { name.parse::<u32>().ok().filter(|_| !name.starts_with('+')) };
+        let number = if name == "#" {
+            Some(1)
+        } else if name.starts_with('+') {
+            None
+        } else {
+            name.parse::<u32>().ok()
+        };
         let (first, style) = number.map(|number| (number.into(), '1')).or(if prefers_roman {
             roman.or(letter)
         } else {

@@ -65,7 +65,9 @@ fn grid(lines: &[&str], number_of: &dyn Fn(usize) -> usize) -> FoundTable {
             }
         } else if is_ruled && offset + 1 < length {
             let (_, row) = open.get_or_insert_with(|| (number_of(offset), vec![String::new(); edges.len() - 1]));
-            row.iter_mut().zip(cells()).for_each(|(cell, piece)| cell.extend([piece.trim_end(), "\n"]));
+            for (cell, piece) in row.iter_mut().zip(cells()) {
+                cell.extend([piece.trim_end(), "\n"]);
+            }
         } else {
             let message = "this line does not fit the grid of its table; cells cannot span rows or columns";
             return Err(Problem::at(number_of(offset), message));

@@ -63,7 +63,7 @@ pub fn declared_style(name: &str) -> Option<Style> {
 
 /// The combining mark of a command such as `\'` or `\H`.
 pub fn accent(name: &str) -> Option<&'static str> {
-    ACCENTS.split(' ').find_map(|entry| entry.strip_prefix(name).filter(|_| name.len() == 1))
+    if name.len() == 1 { ACCENTS.split(' ').find_map(|entry| entry.strip_prefix(name)) } else { None }
 }
 
 /// A name or a place with TeX's accents and signs, as plain text. `None` if it holds more than that.
@@ -71,7 +71,7 @@ pub fn plain(tex: &str) -> Option<String> {
     let mut reader = TexText { math: &mut Math::default(), line: 0, unknown: Vec::new(), is_wary: false };
     let nodes = reader.read(tex);
     let text = |node: &Node| if let Kind::Text(text) = &node.kind { Some(text.clone()) } else { None };
-    nodes.iter().map(text).collect::<Option<String>>().filter(|_| reader.unknown.is_empty())
+    if reader.unknown.is_empty() { nodes.iter().map(text).collect() } else { None }
 }
 
 impl TexText<'_> {

@@ -5,8 +5,6 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rayon::prelude::*;
-
 use super::spool::{Packed, Spool};
 use crate::check::Checked;
 use crate::check::induction::Proved;
@@ -17,6 +15,7 @@ use crate::read::{self, Options, Reading, store};
 use crate::support::checksum::TextHashing;
 use crate::support::error::{Cannot, Error, Problem, Result};
 use crate::support::files;
+use crate::support::parallel;
 use crate::support::wording::{excerpt, nearest};
 
 /// Certificates of so many bytes in all stay in memory. Others are read again if they are printed.
@@ -153,7 +152,7 @@ impl Collection {
             progress(paths.len());
             loaded
         };
-        let results: Vec<_> = paths.par_iter().map(load).collect();
+        let results = parallel::map(&paths, load);
         spool.map(Spool::finish).transpose()?;
         let mut all = Vec::new();
         let mut notes = Vec::new();

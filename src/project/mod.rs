@@ -131,9 +131,8 @@ fn name(key: &str, collection: &Collection) -> Result<Name, String> {
         Ok(shapes) if as_certificate.is_err() && shapes.is_lone_pattern() => {
             let shape = &shapes.all()[0];
             let mut claims = collection.entries.iter().map(|entry| &entry.summary.claim);
-            if claims.any(|claim| {
-                claim.shapes.patterns().any(|own| own.is_isomorphic(shape, claim.graph.is_directed))
-            }) {
+            if claims.any(|claim| claim.shapes.patterns().any(|own| own.is_isomorphic(shape, claim.graph.is_directed)))
+            {
                 Ok(Name::Block(shape.clone()))
             } else {
                 Err(format!("`names` has the block `{}`, which no certificate has", excerpt(key)))

@@ -120,7 +120,7 @@ struct RawRelated {
 /// The parser's message for an unknown key names it, and then each key that is known.
 fn with_advice(message: &str) -> String {
     let mut keys = message.split('`').skip(1).step_by(2);
-    let unknown = keys.next().filter(|_| message.starts_with("unknown field"));
+    let unknown = if message.starts_with("unknown field") { keys.next() } else { None };
     match unknown.and_then(|key| Some((key, nearest(key, keys)?))) {
         Some((key, advice)) => format!("unknown field `{key}`{advice}"),
         None => message.to_owned(),

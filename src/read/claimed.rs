@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::marks::{self, Marks};
 use super::reading::{Found, Layout, Options, Reading};
 use super::tolerant::{self, Arrangement, Expected};
@@ -12,6 +10,7 @@ use super::{by_lines, five, header, quick, records};
 use crate::claim::Claim;
 use crate::decomposition::Listing;
 use crate::support::error::{Error, Problem, Result};
+use crate::support::parallel;
 use crate::support::wording::{counted, excerpt};
 
 /// So many blocks that are wrong as the quick reader has them are not read a second time, in the slow way.
@@ -38,7 +37,7 @@ pub fn all(body: &str, first_line: u32, claim: &Claim, options: &Options) -> Res
             }
             let read =
                 |(line, text): &(u32, String)| Found::new(Some(*line as usize), whole(text, *line, claim, &expected));
-            (cells.par_iter().map(read).collect(), notes)
+            (parallel::map(&cells, read), notes)
         }
     };
     if found.is_empty() {
@@ -95,7 +94,9 @@ fn whole(text: &str, first_line: u32, claim: &Claim, expected: &Expected) -> Res
     let (text, all) = by_lines::take(&text, first_line)?;
     let mut expected = expected.clone();
     if let Some(moduli) = all.first().map(|by| by.group.moduli())
- && expected.moduli.is_empty() && all.iter().all(|by| by.group.moduli() == moduli) {
+        && expected.moduli.is_empty()
+        && all.iter().all(|by| by.group.moduli() == moduli)
+    {
         expected.moduli = moduli;
     }
     let judge = |listing| judge(by_lines::apply(marks.apply(listing), &all, claim)?, claim);
@@ -109,10 +110,12 @@ fn each_line(text: &str, first_line: u32, claim: &Claim, expected: &Expected) ->
     let text = records::without_outer_list(&plain.text);
     let lines: Vec<(u32, &str)> = (first_line..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
     let read = |&(number, line): &(u32, &str)| {
-        let read_at = |span: Range<usize>| match tolerant::decide(&line[span.clone()], number, expected, &|own| judge(own, claim)) {
+        let read_at = |span: Range<usize>| match tolerant::decide(&line[span.clone()], number, expected, &|own| {
+            judge(own, claim)
+        }) {
             Err(refusal) if refusal.found_no_blocks() => None,
             Err(refusal) => Some((span, Err(refusal.error))),
- Ok((reading, account)) => Some((span, Ok((reading, account.notes())))),
+            Ok((reading, account)) => Some((span, Ok((reading, account.notes())))),
         };
         let (span, mut result) = records::places_of_blocks(line).into_iter().find_map(read_at)?;
         let around = [&line[..span.start], &line[span.end..]].into_iter().filter(|text| !is_blank(text));
@@ -125,7 +128,7 @@ fn each_line(text: &str, first_line: u32, claim: &Claim, expected: &Expected) ->
     };
     let mut found = Vec::new();
     let mut titles = Vec::new();
-    for (&(number, line), result) in lines.iter().zip(lines.par_iter().map(read).collect::<Vec<_>>()) {
+    for (&(number, line), result) in lines.iter().zip(parallel::map(&lines, read)) {
         match result {
             Some(result) => found.push(result),
             None => titles.push((number, excerpt(line))),

@@ -3,14 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
 use super::{Contents, Options};
 use crate::check::induction::Proved;
 use crate::claim::orders::induction::Induction;
 use crate::decomposition::{Decomposition, Refutation};
 use crate::support::error::{Error, Result};
 use crate::support::files;
+use crate::support::parallel;
 
 /// A larger certificate is not kept.
 const MAX_EDGES: u64 = 2_000_000;
@@ -29,7 +28,7 @@ impl Ingredients {
     pub fn add_files(&mut self, paths: &[PathBuf]) {
         let readable: Vec<&PathBuf> = paths.iter().filter(|path| !files::is_stdin(path)).collect();
         for batch in readable.chunks(16) {
-            let read: Vec<_> = batch.par_iter().map(|path| super::file(path, &Options::default())).collect();
+            let read = parallel::map(batch, |path| super::file(path, &Options::default()));
             for (&path, contents) in batch.iter().zip(read) {
                 match contents {
                     Contents::Induction(induction) => self.inductions.push((path.clone(), *induction)),

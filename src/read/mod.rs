@@ -184,9 +184,9 @@ fn with_claim(bytes: &[u8], name: Option<&str>, options: &Options) -> Result<Con
         return Err(Error::invalid(format!("the name says {}, but the claim is {triple}", Triple::of(sizes)?)));
     }
     // Most files need no copy with the header blanked out.
-    let (mut found, mut notes) = match header::body_start(&text, &spans).filter(|_| options.layout == Layout::Whole) {
-        Some((start, line)) => claimed::all(&text[start..], line, &claim, options)?,
-        None => {
+    let (mut found, mut notes) = match header::body_start(&text, &spans) {
+        Some((start, line)) if options.layout == Layout::Whole => claimed::all(&text[start..], line, &claim, options)?,
+        _ => {
             let mut body = text.to_string();
             for span in spans {
                 body.replace_range(span.clone(), &" ".repeat(span.len()));

@@ -101,7 +101,12 @@ impl<R: Read + Send> Shared<R> {
             let (one, other) = rayon::join(|| self.work_on(threads / 2), || self.work_on(threads.div_ceil(2)));
             return one.and(other);
         }
-        let mut vertices = Interned { labels: &self.labels, short: FxHashMap::default(), long: FxHashMap::default() };
+        let mut vertices = Interned {
+            labels: &self.labels,
+            numbers: Vec::new(),
+            short: FxHashMap::default(),
+            long: FxHashMap::default(),
+        };
         let mut text = Vec::new();
         let mut spare = Blocks::default();
         loop {
@@ -259,34 +264,75 @@ fn word_length(bytes: &[u8]) -> usize {
     length
 }
 
+/// The value of a word of up to four digits.
+#[inline(always)]
+fn small_number(eight: u64, length: usize) -> Option<usize> {
+    // With zeros in front, so that each place has its own byte.
+    let digits = (eight as u32 ^ 0x3030_3030) << (8 * 4_usize.checked_sub(length)?);
+    if (digits | digits.wrapping_add(0x0606_0606)) & 0xF0F0_F0F0 != 0 {
+        return None;
+    }
+    let pairs = 10 * digits + (digits >> 8);
+    Some((100 * (pairs & 0xFF) + (pairs >> 16 & 0xFF)) as usize)
+}
+
 /// The vertex for each spelling that one thread has seen.
 struct Interned<'a> {
     labels: &'a Mutex<Vec<Label>>,
+    /// By value. Most labels are small numbers, and hashing them would be half the time of reading.
+    numbers: Vec<Option<u32>>,
     short: FxHashMap<u64, u32>,
     long: FxHashMap<Vec<u8>, u32>,
 }
 
 impl Interned<'_> {
+    /// `length` is not 0.
     #[inline(always)]
     fn of(&mut self, text: &[u8], length: usize) -> Option<u32> {
-        let short = (length < 8).then(|| first_eight(text) & ((1 << (8 * length)) - 1));
-        let known = match short {
-            Some(short) => self.short.get(&short),
-            None => self.long.get(&text[..length]),
+        let eight = first_eight(text);
+        let number = small_number(eight, length);
+        let short = (length < 8).then(|| eight & ((1 << (8 * length)) - 1));
+        let known = match (number, short) {
+            (Some(number), _) => self.numbers.get(number).copied().flatten(),
+            (None, Some(short)) => self.short.get(&short).copied(),
+            (None, None) => self.long.get(&text[..length]).copied(),
         };
-        known.copied().or_else(|| self.add(short, &text[..length]))
+        known.or_else(|| self.add(number, short, &text[..length]))
     }
 
     #[cold]
-    fn add(&mut self, short: Option<u64>, word: &[u8]) -> Option<u32> {
+    fn add(&mut self, number: Option<usize>, short: Option<u64>, word: &[u8]) -> Option<u32> {
         let label = Label::parse(str::from_utf8(word).ok()?)?;
         let mut labels = self.labels.lock().ok()?;
         let vertex = labels.len() as u32;
         labels.push(label);
-        match short {
-            Some(short) => self.short.insert(short, vertex),
-            None => self.long.insert(word.to_vec(), vertex),
+        match (number, short) {
+            (Some(number), _) => {
+                self.numbers.resize(self.numbers.len().max(number + 1), None);
+                self.numbers[number].replace(vertex)
+            }
+            (None, Some(short)) => self.short.insert(short, vertex),
+            (None, None) => self.long.insert(word.to_vec(), vertex),
         };
         Some(vertex)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_small_number_is_just_what_parsing_finds() {
+        let bytes = b"0159:?/aA_'\xF9";
+        for length in 1..=5 {
+            for code in 0..bytes.len().pow(length as u32) {
+                let mut word = *b"        ";
+                for (at, byte) in word[..length].iter_mut().enumerate() {
+                    *byte = bytes[code / bytes.len().pow(at as u32) % bytes.len()];
+                }
+                let parsed = str::from_utf8(&word[..length]).ok().and_then(|text| text.parse().ok());
+                let expected = if length <= 4 { parsed } else { None };
+                assert_eq!(super::small_number(u64::from_le_bytes(word), length), expected, "{word:?}");
+            }
+        }
     }
 }

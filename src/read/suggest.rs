@@ -40,11 +40,14 @@ fn candidates(listing: &Listing) -> Vec<Claim> {
     sizes.sort_unstable();
     sizes.dedup();
     let order = listing.labels.len();
+    if order > 2000 {
+        return Vec::new();
+    }
     let mut claims = Vec::new();
     for letter in ["C", "K", "P"] {
         let shapes: Vec<String> = sizes.iter().map(|size| format!("{letter}{size}")).collect();
         let claim = |graph: &str| Claim::parse(&format!("graph: {graph}\nblocks: {}", shapes.join(" "))).ok();
-        let Some(complete) = claim(&format!("K{order}")).filter(|_| order <= 2000) else { continue };
+        let Some(complete) = claim(&format!("K{order}")) else { continue };
         let edges = tally::edges_in(&complete, &listing.blocks);
         let tally = Tally::of(&complete, order, &listing.blocks);
         let copies = edges.div_ceil(complete.graph.edges());

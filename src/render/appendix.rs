@@ -1,6 +1,5 @@
 //! The appendix, whole or by groups, and the blocks of one certificate.
 
-use rayon::prelude::*;
 use serde::Serialize;
 use tera::Value;
 
@@ -13,6 +12,7 @@ use super::fragment::Fragment;
 use crate::check::Checked;
 use crate::claim::limits::MAX_PATTERN;
 use crate::support::error::{Error, Result};
+use crate::support::parallel;
 
 /// A longer list would run to a hundred pages.
 const MOST_PRINTED: usize = 20_000;
@@ -80,7 +80,7 @@ impl Renderer<'_> {
                 entry: is_short.then(|| self.entry(position, Numbering::Unnumbered)).transpose()?,
             })
         };
-        let entries = (0..printed.len()).into_par_iter().map(of_position).collect::<Result<Vec<_>>>()?;
+        let entries = parallel::up_to(printed.len(), of_position).into_iter().collect::<Result<Vec<_>>>()?;
         let defined = indexmap::IndexSet::<&usize>::from_iter(graphs.iter().flatten());
         let definitions: Vec<String> = defined
             .into_iter()
@@ -96,7 +96,9 @@ impl Renderer<'_> {
     pub(super) fn blocks(&self, position: usize) -> Result<String> {
         let source = &self.collection.entries[position];
         let facts = ("certificate", self.facts[position].clone());
-        if source.triple().is_some() && let Some(certificate) = source.decomposition()?.five_cycles() {
+        if source.triple().is_some()
+            && let Some(certificate) = source.decomposition()?.five_cycles()
+        {
             let lines = certificate.numbered_lines();
             let line_width = lines.iter().map(String::len).max();
             return self.render("cycles.tex", [facts, ("line_width", value(&line_width)), ("lines", value(&lines))]);
@@ -131,7 +133,9 @@ impl Renderer<'_> {
         for shape in first.shapes.all() {
             let graph = match shape.pattern().and_then(|_| self.names.position(shape, is_directed)) {
                 Some(position) => self.block_graphs[position].clone(),
-                None => value(&serde_json::json!({ "definition": "", "drawing": BlockDrawing::of(shape, is_directed) })),
+                None => {
+                    value(&serde_json::json!({ "definition": "", "drawing": BlockDrawing::of(shape, is_directed) }))
+                }
             };
             text += &self.render(template, [("graph", graph)])?;
         }

@@ -45,8 +45,8 @@ impl Renderer<'_> {
         let refusal = |entry: &Entry| {
             Problem::new("Coq is given only 5-cycles of K(r,s,t); `render lean`, or `lean = true` in a project, takes every kind").in_file(&entry.source)
         };
-        Error::if_any(capped(others.iter().filter(|_| !may_leave_out || entries.is_empty()).map(refusal)))
-            .map_err(Error::into_failure)?;
+        let refused = if may_leave_out && !entries.is_empty() { &[] } else { others };
+        Error::if_any(capped(refused.iter().map(refusal))).map_err(Error::into_failure)?;
         // The file has one theorem for each graph.
         let entries: Vec<&Entry> = entries.chunk_by(|a, b| a.triple() == b.triple()).map(|same| &same[0]).collect();
         let labels = Part::ALL.map(|part| {

@@ -143,7 +143,7 @@ fn name_in_html(formula: &str) -> String {
 }
 
 /// Its definition in LaTeX and in HTML, and its drawing.
-pub fn block_graph((position, graph): (usize, &BlockGraph)) -> Value {
+pub fn block_graph(position: usize, graph: &BlockGraph) -> Value {
     let [before, after] = entry::round_the_name(&graph.shape).map(|words| notation::html(&words));
     value(&serde_json::json!({
         "id": format!("block-{}", position + 1),

@@ -32,7 +32,8 @@ pub enum Fragment {
 impl Fragment {
     pub fn matrices(position: usize, collection: &Collection) -> Result<Self, String> {
         let entry = &collection.entries[position];
-        match matrix::obstacle(&entry.summary.claim).filter(|_| entry.triple().is_none()) {
+        let obstacle = if entry.triple().is_some() { None } else { matrix::obstacle(&entry.summary.claim) };
+        match obstacle {
             Some(obstacle) => Err(format!("{} has no matrices, since {obstacle}", entry.name)),
             None => Ok(Self::Matrices(position)),
         }

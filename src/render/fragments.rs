@@ -1,6 +1,5 @@
 //! The LaTeX files of `paper/generated/`.
 
-use rayon::prelude::*;
 use tera::Value;
 
 use super::design::table::Table;
@@ -12,6 +11,7 @@ use crate::project::{self, Paper};
 use crate::render::fragment::Fragment;
 use crate::support::error::{Error, Result};
 use crate::support::files::Tree;
+use crate::support::parallel;
 
 impl Renderer<'_> {
     /// Everything for `paper/generated/`. `document` is the Markdown paper, if that is the paper.
@@ -37,10 +37,8 @@ impl Renderer<'_> {
         files.extend(self.inputs());
         files.sort_unstable();
         files.dedup();
-        let rendered: Vec<_> = files
-            .into_par_iter()
-            .map(|(key, fragment)| Ok((key + ".tex", self.fragment(fragment)?.into_bytes())))
-            .collect();
+        let rendered =
+            parallel::map(&files, |(key, fragment)| Ok((format!("{key}.tex"), self.fragment(*fragment)?.into_bytes())));
         let mut tree = rendered.into_iter().collect::<Result<Tree>>()?;
         for name in ["facts.tex"].into_iter().chain(self.templates.additions()) {
             if tree.insert(name.to_owned(), self.render(name, [])?.into_bytes()).is_some() {

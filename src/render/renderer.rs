@@ -1,6 +1,5 @@
 //! The templates, with the variables that all of them share.
 
-use rayon::prelude::*;
 use tera::{Context, Value};
 
 use super::design::groups::{self, Group};
@@ -11,6 +10,7 @@ use super::templates::{Templates, VERIFIERS};
 use crate::decomposition::isomorphism::symmetry;
 use crate::project::{Accounted, Collection, Entry, Metadata, Paper};
 use crate::support::error::{Problem, Result};
+use crate::support::parallel;
 
 /// The templates, with the variables that all of them share.
 pub struct Renderer<'a> {
@@ -47,14 +47,15 @@ impl<'a> Renderer<'a> {
             let found = entry.decomposition()?.with_blocks(symmetry).map_err(|error| error.in_file(&entry.source))?;
             Ok(found.automorphisms.to_string())
         };
-        let automorphisms: Vec<String> =
-            subject.collection.entries.par_iter().filter(|_| is_asked).map(order).collect::<Result<_>>()?;
+        let asked = if is_asked { &subject.collection.entries[..] } else { &[] };
+        let automorphisms: Vec<String> = parallel::map(asked, order).into_iter().collect::<Result<_>>()?;
         let names = Names::of(subject.collection, subject.names);
         let (mut context, facts) = facts::context(subject, &automorphisms, &names);
         let spectrum = |family| facts::value(&Spectrum::of(family, subject.collection, &names));
         let spectra: Vec<Value> = subject.families.iter().map(spectrum).collect();
         context.insert_value("families", spectra.clone().into());
-        let block_graphs: Vec<Value> = names.graphs.par_iter().enumerate().map(facts::block_graph).collect();
+        let block_graphs: Vec<Value> =
+            parallel::up_to(names.graphs.len(), |position| facts::block_graph(position, &names.graphs[position]));
         context.insert_value("block_graphs", block_graphs.clone().into());
         Ok(Self {
             block_graphs,

@@ -1,6 +1,5 @@
 //! The web edition: the paper, and a page and a download for each certificate.
 
-use rayon::prelude::*;
 use tera::Value;
 
 use super::design::drawing::Drawing;
@@ -17,6 +16,7 @@ use crate::support::content;
 use crate::support::content::Outputs;
 use crate::support::error::Result;
 use crate::support::files::Tree;
+use crate::support::parallel;
 use crate::support::scratch::Scratch;
 
 /// Each edge is a table cell, and a browser lays out all of them before it shows the page.
@@ -28,11 +28,12 @@ impl Renderer<'_> {
     /// Everything for `dist/site/` but the downloads.
     pub fn site(&self, document: &Document, downloads: &Downloads, scratch: &Scratch) -> Result<Outputs> {
         let entries = &self.collection.entries;
-        let pages = self.pages_in_full().into_par_iter().enumerate().map(|(position, in_full)| {
-            let page = scratch.keep(self.certificate_page(position, in_full)?.as_bytes())?;
+        let in_full = self.pages_in_full();
+        let pages = parallel::up_to(entries.len(), |position| {
+            let page = scratch.keep(self.certificate_page(position, in_full[position])?.as_bytes())?;
             Ok((format!("{}.html", entries[position].name), page))
         });
-        let mut pages: Outputs = pages.collect::<Result<_>>()?;
+        let mut pages: Outputs = pages.into_iter().collect::<Result<_>>()?;
         pages.extend(content::outputs(self.front_page(document, downloads)?));
         Ok(pages)
     }
@@ -82,7 +83,7 @@ impl Renderer<'_> {
             // A layout takes far longer than a page.
             values.push(match self.names.position(&graph.shape, graph.is_directed) {
                 Some(at) if self.names.graphs[at].shape.form == graph.shape.form => self.block_graphs[at].clone(),
-                _ => facts::block_graph((0, graph)),
+                _ => facts::block_graph(0, graph),
             });
         }
         values.into()
@@ -110,7 +111,8 @@ impl Renderer<'_> {
         let decomposition = in_full.then(|| entry.decomposition()).transpose()?;
         if entry.triple().is_none() {
             let shown = |design: &Checked| {
-                let Entry { mut introduction, items, .. } = Entry::of(design, design.base(), &self.as_claimed(design.claim()), Numbering::Numbered);
+                let Entry { mut introduction, items, .. } =
+                    Entry::of(design, design.base(), &self.as_claimed(design.claim()), Numbering::Numbered);
                 if design.claim().group.is_some() {
                     introduction = format!("{CONVENTION} {introduction}");
                 }
@@ -127,6 +129,7 @@ impl Renderer<'_> {
             );
         }
         let shown = decomposition.as_ref().and_then(|found| found.five_cycles());
+        let lines = if self.templates.is_customized() { shown.map(Certificate::numbered_lines) } else { None };
         self.render(
             "site/certificate.html",
             [
@@ -135,7 +138,7 @@ impl Renderer<'_> {
                 next,
                 ("blocks", value(&shown.map(matrix::whole))),
                 ("list", Value::safe_string(&shown.map(cycle_items).unwrap_or_default())),
-                ("lines", value(&shown.filter(|_| self.templates.is_customized()).map(Certificate::numbered_lines))),
+                ("lines", value(&lines)),
                 ("limits", value(&[MAX_EDGES_A_PAGE, MAX_EDGES_IN_ALL])),
             ],
         )

@@ -58,7 +58,8 @@ fn is_own_host(host: &[u8]) -> bool {
 /// The value of a header that stands just once.
 fn header<'a>(request: &httparse::Request<'_, 'a>, name: &str) -> Option<&'a [u8]> {
     let mut values = request.headers.iter().filter(|header| header.name.eq_ignore_ascii_case(name));
-    values.next().filter(|_| values.next().is_none()).map(|header| header.value)
+    let first = values.next()?;
+    values.next().is_none().then_some(first.value)
 }
 
 /// Any site may open a socket to any other, so only our own pages get one.

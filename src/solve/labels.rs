@@ -97,7 +97,8 @@ fn named_by(generators: &[Generator], order: u64) -> Result<Vec<Label>> {
 fn in_orbits(parts: &[u64], moduli: &[Option<u64>]) -> Vec<String> {
     let order = moduli.iter().flatten().fold(1_u64, |product, &modulus| product.saturating_mul(modulus));
     // The copy and the element of each place, or nothing for an infinity.
-    let (mut places, mut copies): (Vec<Option<(u64, u64)>>, u64) = (Vec::new(), 0);
+    let mut places: Vec<Option<(u64, u64)>> = Vec::new();
+    let mut copies = 0;
     let mut rest = parts;
     while let Some(&size) = rest.first() {
         let equal = rest.iter().take_while(|&&other| other == size).count() as u64;

@@ -33,8 +33,8 @@ impl Algorithm {
     }
 
     pub fn of_digest(text: &str) -> Option<Self> {
-        let found = ALGORITHMS.iter().find(|&&(.., length)| length == text.len());
-        found.filter(|_| text.bytes().all(|byte| byte.is_ascii_hexdigit())).map(|&(algorithm, ..)| algorithm)
+        let &(algorithm, ..) = ALGORITHMS.iter().find(|&&(.., length)| length == text.len())?;
+        text.bytes().all(|byte| byte.is_ascii_hexdigit()).then_some(algorithm)
     }
 }
 

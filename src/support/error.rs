@@ -108,13 +108,17 @@ impl Error {
 
     /// Gives a line to each problem that has none.
     pub(crate) fn at(mut self, line: usize) -> Self {
-        self.problems.iter_mut().for_each(|problem| problem.line = problem.line.or(Some(line)));
+        for problem in &mut self.problems {
+            problem.line = problem.line.or(Some(line));
+        }
         self
     }
 
     /// Says before each message what it is about.
     pub(crate) fn about(mut self, subject: &str) -> Self {
-        self.problems.iter_mut().for_each(|problem| problem.message = format!("{subject}: {}", problem.message));
+        for problem in &mut self.problems {
+            problem.message = format!("{subject}: {}", problem.message);
+        }
         self
     }
 

@@ -16,6 +16,7 @@ pub mod notation;
 pub mod numbers;
 #[cfg(feature = "cli")]
 pub mod output_record;
+pub mod parallel;
 pub mod random;
 #[cfg(feature = "cli")]
 pub mod scratch;

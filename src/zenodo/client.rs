@@ -115,7 +115,7 @@ impl<'a> Client<'a> {
                     }
                 }
             }
-            if let (301 | 302, true) = (status, path.ends_with("/versions/latest")) {
+            if matches!(status, 301 | 302) && path.ends_with("/versions/latest") {
                 return Ok(serde_json::json!({ "location": header(&response, "location") }));
             }
             let bytes = response.body_mut().with_config().limit(MAX_REPLY_BYTES).read_to_vec().map_err(lost)?;
@@ -183,8 +183,10 @@ fn seconds_to_wait(response: &Response<Body>) -> Option<u64> {
     let as_date =
         |text| jiff::fmt::rfc2822::DateTimeParser::new().parse_timestamp(text).ok().map(|time| until(time.as_second()));
     let retry_after = header(response, "retry-after").and_then(|text| text.parse().ok().or_else(|| as_date(text)));
-    retry_after
-        .or_else(|| header(response, "x-ratelimit-reset").filter(|_| response.status() == 429)?.parse().ok().map(until))
+    if retry_after.is_some() || response.status() != 429 {
+        return retry_after;
+    }
+    header(response, "x-ratelimit-reset")?.parse().ok().map(until)
 }
 
 fn interpret(request: &str, status: u16, json: Option<Value>, text: &str) -> Result<Value, Failure> {

@@ -76,8 +76,12 @@ impl<'a> Depositor<'a> {
         // A paper that does not build must fail before the server hears of it.
         let (build, files) =
             options.build(project, deposits.sites.get(&site.root).and_then(|state| state.doi.as_deref()))?;
-        build.notes.iter().for_each(|note| observer.note(&note.to_string()));
-        build.packing_statement().iter().for_each(|statement| observer.note(statement));
+        for note in &build.notes {
+            observer.note(&note.to_string());
+        }
+        if let Some(statement) = build.packing_statement() {
+            observer.note(&statement);
+        }
         let client =
             token.map(|token| Client::new(site, &project.settings, token, options.timeout, observer)).transpose()?;
         Ok(Self {
@@ -294,7 +298,9 @@ impl<'a> Depositor<'a> {
                 self.observer.note("the paper does not print the DOI; \\input generated/facts.tex and use \\CfiveDOI");
             }
         }
-        self.build.write(&self.project.root)?.notes.iter().for_each(|note| self.observer.note(&note.to_string()));
+        for note in self.build.write(&self.project.root)?.notes.iter() {
+            self.observer.note(&note.to_string());
+        }
         Ok(())
     }
 

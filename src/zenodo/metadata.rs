@@ -154,7 +154,9 @@ pub fn learn(sent: &Value, stored: &Value, respellings: &mut Respellings) {
     match (sent, stored) {
         (Value::Object(fields), _) => fields.iter().for_each(|(key, value)| learn(value, &stored[key], respellings)),
         (Value::Array(sent), Value::Array(stored)) if sent.len() == stored.len() => {
-            sent.iter().zip(stored).for_each(|(sent, stored)| learn(sent, stored, respellings));
+            for (sent, stored) in sent.iter().zip(stored) {
+                learn(sent, stored, respellings);
+            }
         }
         (Value::String(sent), Value::String(stored)) if sent != stored => {
             drop(respellings.insert(sent.clone(), stored.clone()))

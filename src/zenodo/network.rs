@@ -26,7 +26,7 @@ pub fn agent(site: &Site, settings: &Settings) -> Result<Agent> {
         .root_certs(roots)
         .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
     let config = Agent::config_builder()
-        .proxy(proxy.filter(|_| !is_exempt))
+        .proxy(if is_exempt { None } else { proxy })
         .tls_config(tls.build())
         .http_status_as_error(false)
         // A redirect could lead the token, or the files, to another host.

@@ -7,7 +7,19 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from verify_decomposition import Arc, arcs, class_types, holed_parts, listed, name_of, need, read_block, read_header, sizes, terms_of
+from verify_decomposition import (
+    Arc,
+    arcs,
+    class_types,
+    holed_parts,
+    listed,
+    name_of,
+    need,
+    read_block,
+    read_header,
+    sizes,
+    terms_of,
+)
 
 # The arcs of a block or a class, and the size and the graph of each of its blocks.
 Unit = tuple[tuple[Arc, ...], tuple[tuple[int, str], ...]]

@@ -146,7 +146,7 @@ fn a_refusal_says_what_to_mend() {
     for (text, reason) in [
         ("graph: K13\nblocks: C3\ngroup: mod 13\n\n0 1 4\n0 2 8\n0 1 3\n", "difference"),
         ("graph: K7\nblocks: C3\n\n0 1 3\n1 2 2\n", "d.txt:5: the block `1 2 2` has the vertex 2 twice"),
-        ("graph: K6\nblocks: C3\n\n0 1 2\n", "no blocks can bear out this claim"),
+        ("graph: K6\nblocks: C3\n\n0 1 2\n", "no blocks can satisfy this claim"),
         (
             "graph: K3\nblocks: C3\n\nα β γ\n",
             "d.txt:4: `α β γ`: `α` is not a vertex label; labels are spelt with ASCII",

@@ -192,7 +192,7 @@ fn a_named_group_moves_the_factors_too() {
         Run::of(solve.args(["--blocks", blocks, "--factors", factors]), b"").exits(0);
         folder.ok("verify found").says("VERIFIED").says(&format!("mod {}", &group[1..]));
     }
-    Folder::new().run("solve --graph K9 --factors 4,5 --group S3").exits(2).says("blocks of one size");
+    Folder::new().run("solve --graph K9 --factors 4,5 --group S3").exits(2).says("blocks of one shape");
     Folder::new().run("solve --graph K9 --factors 3^3 --all --out all").exits(2).says("no factors");
 }
 

@@ -51,10 +51,10 @@ fn a_name_stands_for_its_edges() {
         ("graph6:B_", "position 3 is on no edge"),
         ("S64", "past the limit"),
         ("K(40,40)", "past the limit"),
-        ("W2", "write blocks as"),
-        ("theta(1,1,2)", "write blocks as"),
-        ("K4-2e", "write blocks as"),
-        ("2K(2,2)", "write blocks as"),
+        ("W2", "write a block as"),
+        ("theta(1,1,2)", "write a block as"),
+        ("K4-2e", "write a block as"),
+        ("2K(2,2)", "write a block as"),
     ] {
         edges(name).says(reason).never_says("admissible");
     }

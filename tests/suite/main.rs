@@ -30,6 +30,7 @@ mod manuscript_audit;
 mod markdown;
 mod memory;
 mod misprints;
+mod mixtures;
 mod notations;
 mod packing;
 mod pandoc;

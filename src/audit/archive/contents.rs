@@ -230,19 +230,26 @@ fn role_of(name: &str, head: &[u8]) -> Option<Role> {
         _ if is_litter(name) || ending == "pyc" => return Some(Role::Settled),
         _ => return (!has_certificates_name).then_some(Role::Unknown),
     };
-    Some(match () {
-        () if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_among("md qmd") => Role::Latex,
-        () if super::coq::is_ours(&text) || own::lean::is_ours(&text) => Role::Program,
-        () if file == CLAIMS && text.starts_with("format = ") => Role::Settled,
-        () if Induction::is_meant(&text) => return None,
-        () if read::has_claim(head) && !is_among("md qmd") && !file.starts_with("readme") => return None,
-        () if checksums::is_list(&file, &text) => Role::Checksums,
-        () if plain::is_table_of_counts(&text) => Role::Text,
-        () if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) => return None,
-        () if is_among(PICTURES) => Role::Settled,
-        () if is_among(PROGRAMS) => Role::Program,
-        () => Role::Text,
-    })
+    let is_markdown = is_among("md qmd");
+    if ending == "tex" || latex::is_document(&text) && !is_among(PROGRAMS) && !is_markdown {
+        Some(Role::Latex)
+    } else if super::coq::is_ours(&text) || own::lean::is_ours(&text) {
+        Some(Role::Program)
+    } else if file == CLAIMS && text.starts_with("format = ") {
+        Some(Role::Settled)
+    } else if Induction::is_meant(&text) || read::has_claim(head) && !is_markdown && !file.starts_with("readme") {
+        None
+    } else if checksums::is_list(&file, &text) {
+        Some(Role::Checksums)
+    } else if plain::is_table_of_counts(&text) {
+        Some(Role::Text)
+    } else if has_certificates_name || is_mostly_cycles(&text, sizes_in_name(&file).is_some()) {
+        None
+    } else if is_among(PICTURES) {
+        Some(Role::Settled)
+    } else {
+        Some(if is_among(PROGRAMS) { Role::Program } else { Role::Text })
+    }
 }
 
 /// `file` is in lower case.

@@ -75,13 +75,14 @@ impl Folder<'_> {
         if let Some(exact) = [beside].into_iter().chain(from_top).find(|full| self.contents.contains_key(full)) {
             return Some((exact, true));
         }
+        if is_bag {
+            return None;
+        }
         let file = |name: &str| name.rsplit('/').next().unwrap_or_default().to_owned();
-        let mut namesakes = self
-            .contents
-            .keys()
-            .take_while(|_| !is_bag)
-            .filter(|other| other.ends_with(&file(name)) && file(other) == file(name));
-        namesakes.next().filter(|_| namesakes.next().is_none()).map(|only| (only.clone(), false))
+        let mut namesakes =
+            self.contents.keys().filter(|other| other.ends_with(&file(name)) && file(other) == file(name));
+        let first = namesakes.next()?;
+        namesakes.next().is_none().then(|| (first.clone(), false))
     }
 
     /// Checks the lines of a list, and gives the names in it. `is_of_known_kind` says that its algorithm is no guess.
@@ -107,7 +108,8 @@ impl Folder<'_> {
                 )));
                 continue;
             };
-            let (name, shown) = (comparable(&name), excerpt(&comparable(&name)));
+            let shown = excerpt(&comparable(&name));
+            let name = comparable(&name);
             let Some((full, is_sure)) = self.resolve(&name, is_bag) else {
                 findings.push(at(format!(
                     "{shown} {}",

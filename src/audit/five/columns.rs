@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::counts::{Count, Sizes, singleton_part};
 use super::manuscript::FiveCyclePaper;
+use super::sizes::{Count, Sizes, singleton_part};
 use crate::audit::paper::{Cell, Gap, Kind, Row};
 use crate::claim::Part;
 

@@ -192,7 +192,8 @@ fn check_list(manuscript: &FiveCyclePaper, written: &[WrittenCycle], report: &mu
     report.find(
         malformed.map(|entry| manuscript.at(entry.token, format!("cycle {} is not five vertex labels", entry.number))),
     );
-    report.find(written.iter().enumerate().filter(|_| is_numbered).filter_map(|(position, entry)| {
+    let numbered = if is_numbered { written } else { &[] };
+    report.find(numbered.iter().enumerate().filter_map(|(position, entry)| {
         // Allowing either keeps one wrong number, or one missing line, to one finding.
         let after_previous = position.checked_sub(1).map_or(origin, |before| written[before].number + 1);
         let is_right = [after_previous, position as u64 + origin].contains(&entry.number);
@@ -214,7 +215,7 @@ fn check_list(manuscript: &FiveCyclePaper, written: &[WrittenCycle], report: &mu
     let well_formed = written.iter().filter(|entry| entry.cycle.is_some()).zip(&cycles);
     let entries: Vec<Entry> =
         well_formed.map(|(entry, &cycle)| Entry { token: entry.token, number: entry.number, cycle }).collect();
-    let departed: Vec<_> = departures(&cycles).filter(|_| is_numbered).collect();
+    let departed: Vec<_> = if is_numbered { departures(&cycles).collect() } else { Vec::new() };
     // A list that is canonical but for a few lines was meant to be so.
     if departed.len() <= (cycles.len() / 3).max(1) {
         report.find(departed.into_iter().map(|(position, reason)| manuscript.at(entries[position].token, reason)));

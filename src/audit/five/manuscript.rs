@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::counts::Sizes;
+use super::sizes::Sizes;
 use crate::audit::paper::{Cell, Outline, Paper, Row};
 use crate::claim::{Lettered, Vertex};
 use crate::latex::{Place, Source};

@@ -120,7 +120,9 @@ pub fn find(manuscript: &FiveCyclePaper, report: &mut Report, mut found: impl Fn
         };
 
         let edge = |column: Vertex| (vertex.min(column), vertex.max(column));
-        if let (true, Some(&first)) = (std::mem::take(&mut is_first_row), columns.iter().flatten().next()) {
+        if std::mem::take(&mut is_first_row)
+            && let Some(&first) = columns.iter().flatten().next()
+        {
             let previous = set.cells.first().map(|cell| manuscript.heading_graph(cell.token));
             let is_origin = vertex.index() <= 1 && first.index() == vertex.index();
             if previous != Some(manuscript.heading_graph(anchor)) || is_origin && corners.contains(&edge(first)) {
@@ -199,7 +201,8 @@ fn check_set(manuscript: &FiveCyclePaper, written: &[WrittenMatrix], report: &mu
     let mut cycles = Vec::new();
     let mut broken = Vec::new();
     for group in by_number.chunk_by(|one, other| one.0 == other.0) {
-        let (number, edges): (u64, Vec<VertexPair>) = (group[0].0, group.iter().map(|&(_, edge)| edge).collect());
+        let number = group[0].0;
+        let edges: Vec<VertexPair> = group.iter().map(|&(_, edge)| edge).collect();
         let at = |edge: VertexPair, fault: String| manuscript.at(cells[&edge].1, fault);
         if !(1..=triple.edges() / 5).contains(&number.into()) {
             broken.push(at(

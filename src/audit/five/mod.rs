@@ -5,10 +5,10 @@
 
 mod appendix;
 mod columns;
-pub mod counts;
 mod lists;
 mod manuscript;
 mod matrices;
+pub mod sizes;
 mod table;
 
 use super::paper::{Kind, Outline, Paper};
@@ -16,8 +16,8 @@ use super::{Evidence, Report};
 use crate::claim::Claim;
 use crate::decomposition::five::Certificate;
 use crate::latex::Source;
-use counts::Sizes;
 use manuscript::FiveCyclePaper;
+use sizes::Sizes;
 
 /// How many tokens may stand between a graph and its digest.
 const REACH: usize = 60;

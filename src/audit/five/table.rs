@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::{Column, Entry};
-use super::counts::Count;
 use super::manuscript::FiveCyclePaper;
+use super::sizes::Count;
 use crate::audit::paper::Cell;
 use crate::audit::{Counted, Evidence, Report};
 use crate::claim::Triple;

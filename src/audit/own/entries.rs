@@ -175,7 +175,9 @@ impl<'a> Said<'a> {
     }
 
     fn header(&self, terms: &[Term<'_>]) -> Option<String> {
-        let with_count = |Term { count, shape, .. }: &Term<'_>| if count.is_empty() { shape.clone() } else { format!("{shape}^{count}") };
+        let with_count = |Term { count, shape, .. }: &Term<'_>| {
+            if count.is_empty() { shape.clone() } else { format!("{shape}^{count}") }
+        };
         let shapes: Vec<String> = terms.iter().map(with_count).collect();
         let mut header = format!("graph: {}\nblocks: {}\n", self.graph()?, shapes.join(" "));
         let (lead, maps) = self.lead.split_once("under").map_or((self.lead, None), |(lead, maps)| (lead, Some(maps)));
@@ -194,7 +196,8 @@ impl<'a> Said<'a> {
     fn graph(&self) -> Option<String> {
         if self.graph == "G" {
             let edges = self.sentences.split_once("Ghasthe")?.1.split('.').next()?;
-            let (edges, sign) = (text::plain(edges), if edges.starts_with("arcs") { ">" } else { "-" });
+            let sign = if edges.starts_with("arcs") { ">" } else { "-" };
+            let edges = text::plain(edges);
             let each = edges.split('(').skip(1).map(|edge| Some(edge.split_once(')')?.0.replace(',', sign)));
             return Some(format!("edges {}", each.collect::<Option<Vec<_>>>()?.join(" ")));
         }
@@ -216,13 +219,18 @@ impl<'a> Said<'a> {
         };
         let mut terms = Vec::new();
         for term in self.blocks.split(parts_terms) {
-            let mut name = if definitions.contains_key(term) { term } else { term.trim_start_matches(char::is_numeric) };
+            let mut name =
+                if definitions.contains_key(term) { term } else { term.trim_start_matches(char::is_numeric) };
             let count = &term[..term.len() - name.len()];
             if !count.is_empty() {
                 name = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(name);
             }
             let edges = here.get(name).or(definitions.get(name));
-            terms.push(Term { count, name, shape: edges.map_or_else(|| text::shapes(name), |edges| format!("({edges})")) });
+            terms.push(Term {
+                count,
+                name,
+                shape: edges.map_or_else(|| text::shapes(name), |edges| format!("({edges})")),
+            });
         }
         terms
     }
@@ -252,10 +260,14 @@ fn listing(list: &str, claim: &Claim, terms: &[Term<'_>]) -> Result<Listing> {
     while let Some(at) = rest.find(['(', '[', ';', '.']) {
         let (sign, after) = rest[at..].split_at(1);
         rest = after;
-        if sign == "(" && let Some((block, after)) = rest.split_once(')') {
+        if sign == "("
+            && let Some((block, after)) = rest.split_once(')')
+        {
             add_block(block, &mut listing)?;
             rest = after;
-        } else if sign == "[" && let Some((name, after)) = rest.split_once(']') {
+        } else if sign == "["
+            && let Some((name, after)) = rest.split_once(']')
+        {
             if let Some((&mark, last)) = marks.get(&text::skeleton(name)).zip(listing.blocks.len().checked_sub(1)) {
                 listing.blocks.set_mark(last, mark);
             }

@@ -26,7 +26,8 @@ struct Fact<'a> {
 
 /// What a file says of each certificate, by its name or its sizes; and its commands for the whole collection.
 fn parse(latex: &str) -> (IndexMap<&str, Vec<Fact<'_>>>, Vec<Fact<'_>>) {
-    let (mut subjects, mut totals): (IndexMap<&str, Vec<Fact>>, Vec<Fact>) = Default::default();
+    let mut subjects: IndexMap<&str, Vec<Fact>> = IndexMap::new();
+    let mut totals = Vec::new();
     for (line, text) in (1..).zip(latex.lines().map(without_comment)) {
         for mut rest in text.split("\\cfivefact").skip(1) {
             let is_of_triple = rest.starts_with('s');
@@ -38,7 +39,11 @@ fn parse(latex: &str) -> (IndexMap<&str, Vec<Fact<'_>>>, Vec<Fact<'_>>) {
             }
         }
         for (key, mut rest) in text.split("command{\\").skip(1).filter_map(|rest| rest.split_once('}')) {
-            totals.extend(group(&mut rest).filter(|_| key.starts_with("Cfive")).map(|value| Fact { line, key, value }));
+            if key.starts_with("Cfive")
+                && let Some(value) = group(&mut rest)
+            {
+                totals.push(Fact { line, key, value });
+            }
         }
     }
     (subjects, totals)
@@ -111,7 +116,7 @@ impl<'a> FactSubject<'a> {
 }
 
 /// What the value of a command for the whole collection may be. Releases differ on whether the smallest and the largest
-/// are those of the 5-cycles alone. `None` for a command that holds no figure.
+/// are those of the 5-cycles alone. `None` for a command that holds no number.
 fn totals(key: &str, all: &[(&str, Summary)]) -> Option<Vec<String>> {
     let count = |is_wanted: fn(Triple) -> bool| {
         all.iter().filter_map(|(_, own)| own.triple()).filter(|&own| is_wanted(own)).count()
@@ -183,7 +188,11 @@ pub fn audit(latex: &str, path: &Path, macros: &Macros, printed: &[Printed], evi
                 None => report.unread.push(at(fact, format!("{what} {WITHOUT_FILES}"))),
             }
         }
-        known.extend(subject.filter(|_| is_listing(name)).map(|subject| (name, subject.summary)));
+        if is_listing(name)
+            && let Some(subject) = subject
+        {
+            known.push((name, subject.summary));
+        }
     }
     let listed = subjects.keys().filter(|name| is_listing(name)).count();
     let counts = evidence.all().map(|files| BTreeSet::from_iter(files.iter().map(|file| &file.digest)).len());

@@ -43,8 +43,9 @@ pub(super) fn check_above(lines: &mut PrintLines, above: Range<usize>, found: &P
 pub fn check_caption(text: &str, evidence: &Evidence, at: &dyn Fn(usize, String) -> Problem, report: &mut Report) {
     let rows = report.counts.get(&Counted::Row).copied().unwrap_or(0);
     for (offset, _) in text.match_indices(" verified decomposition") {
-        let Some((before, count)) = text[..offset].rsplit_once(' ') else { continue };
-        let Some(count) = count.parse::<usize>().ok().filter(|_| before.ends_with("The")) else { continue };
+        let Some(Ok(count)) = text[..offset].rsplit_once("The ").map(|(_, count)| count.parse::<usize>()) else {
+            continue;
+        };
         let is_of_files = evidence.all().any(|files| files.iter().count() == count);
         if count > rows || count < rows && !is_of_files && evidence.is_required() {
             report

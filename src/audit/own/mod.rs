@@ -126,6 +126,8 @@ impl PrintLines<'_> {
     }
 
     fn take(&mut self, indices: impl IntoIterator<Item = usize>) {
-        indices.into_iter().for_each(|index| self.is_taken[index] = true);
+        for index in indices {
+            self.is_taken[index] = true;
+        }
     }
 }

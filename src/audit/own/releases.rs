@@ -12,8 +12,8 @@ const WRITTEN: [(&str, usize, &str); 10] = [
     ("designs/verify_decomposition.py", 10210, "fe2b59c85e5cdae91e6022420b661142da1d42a7efc63206831434942cd4c5f3"),
     ("designs/checker.lean", 23177, "954376fe9459d58b9d21d35d97060df7a867642ac75c711202d31fcad17a81ad"),
     ("designs/verify_refutation.py", 8616, "8627e0ec48d6988c09e88dfa95388a105ae53b4b2fdd433532190ca48e7296a1"),
-    ("designs/verify_decomposition.py", 15328, "b05c58051c0c77cc15a5db092db05966b11b91a379223e66f434289302b6708e"),
-    ("designs/verify_refutation.py", 9249, "01edddf85db3b9dc996c26a892c40b4ec506b8834ebd61eb95db0831a5514eaf"),
+    ("designs/verify_decomposition.py", 15987, "1b5d8fca03d08d8f938a16759eefa1faa98fad94f31075ed6e767a5d6b1455d3"),
+    ("designs/verify_refutation.py", 9489, "1cee6709a58be5774d514d5f7f0db57babb40be81da935f906ff9ce424b19fcd"),
     ("designs/verify_induction.py", 9325, "9e564d593243aafc32ef7d37d333e639314faa4f6fa95cd67728201ce29a91b5"),
     ("designs/induction.lean", 51313, "15ee4e929035e57fa7714395e3950afcedc8f20a6b62e3b498363c6ee0c93173"),
 ];

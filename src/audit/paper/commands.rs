@@ -5,7 +5,7 @@ use crate::latex::syntax::{group, option, skip_options};
 use crate::read::tolerant::is_font_or_space;
 use crate::support::notation::is_among;
 
-/// Commands that are known to print no figure, beside those that the reader knows.
+/// Commands that are known to print no number, beside those that the reader knows.
 const SILENT: &str = "em sc large Large LARGE huge hfil strut checkmark dagger ddagger bullet xspace underline qed \
     qedhere protect nobreak shortstack makecell fbox boxed textup textsl rmfamily sffamily mathfrak mathscr boldmath sloppy \
     limits nolimits footnotemark begingroup endgroup makeatletter makeatother else fi newblock appendix leavevmode";

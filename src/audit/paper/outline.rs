@@ -32,8 +32,8 @@ fn cycle_length(paper: &Paper, at: usize) -> Option<&str> {
 }
 
 fn names_other_blocks(paper: &Paper, at: usize) -> bool {
-    let symbol = paper.spelling(at).strip_prefix("C_").filter(|_| !paper.kind(at + 1).is_label());
-    let symbol = if paper.is_word(at.wrapping_sub(1), "into of") { symbol } else { None };
+    let is_block = paper.is_word(at.wrapping_sub(1), "into of") && !paper.kind(at + 1).is_label();
+    let symbol = if is_block { paper.spelling(at).strip_prefix("C_") } else { None };
     let length = cycle_length(paper, at).or(symbol).and_then(|length| length.parse::<u64>().ok());
     length.is_some_and(|length| length > 2 && length != 5)
         || paper.is_word(at, "triangles hexagons paths stars trees factors")

@@ -34,7 +34,7 @@ pub enum Kind {
     Word,
     /// `K_{13}`, `2K(3,3,3)`, `K_{10}-I`
     Graph,
-    /// A command that is not known to print no figure.
+    /// A command that is not known to print no number.
     Macro,
     Digest,
     Open,

@@ -109,15 +109,19 @@ pub fn flatten(lines: &[(usize, Line)], is_taken: &[bool], furniture: &[Placed])
 
     let mut text = String::new();
     let mut page_of_line = Vec::new();
-    // The command whose argument is open.
     let mut in_table = false;
+    // The command whose argument is open.
     let mut open = "";
     for (index, (number, line)) in lines.iter().enumerate() {
-        let command = match () {
-            () if is_taken[index] => "",
-            () if is_aside[index] => "\\footnote{",
-            () if line.size > 1.08 * text_size && line.text.contains(char::is_lowercase) => "\\section{",
-            () => "",
+        let is_large = line.size > 1.08 * text_size && line.text.contains(char::is_lowercase);
+        let command = if is_taken[index] {
+            ""
+        } else if is_aside[index] {
+            "\\footnote{"
+        } else if is_large {
+            "\\section{"
+        } else {
+            ""
         };
         if open != command {
             text.extend([if open.is_empty() { "" } else { "}" }, command]);

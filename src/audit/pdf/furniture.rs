@@ -48,7 +48,9 @@ impl Margins {
         if numbers.len() == 1
             || step.is_some_and(|step| numbers.windows(2).all(|pair| pair[0].0.checked_add(step) == Some(pair[1].0)))
         {
-            numbers.into_iter().rev().for_each(|(_, range)| drop(glyphs.drain(range)));
+            for (_, range) in numbers.into_iter().rev() {
+                drop(glyphs.drain(range));
+            }
         }
     }
 }
@@ -62,7 +64,9 @@ pub fn separate(pages: &[Page]) -> (Vec<Placed<'_>>, Vec<Placed<'_>>) {
     for page in pages {
         let at_edge =
             page.lines.iter().enumerate().filter(|&(position, line)| is_at_edge(page, position) && line.is_in_margin);
-        at_edge.for_each(|(_, line)| *repeats.entry(without_number(line)).or_default() += 1);
+        for (_, line) in at_edge {
+            *repeats.entry(without_number(line)).or_default() += 1;
+        }
     }
     let mut text = Vec::new();
     let mut furniture = Vec::new();

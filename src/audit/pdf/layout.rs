@@ -57,16 +57,13 @@ impl Page {
             heights.push(first.y);
             rest = after;
         }
-        lines
-            .iter_mut()
-            .zip(&heights)
-            .enumerate()
-            .filter(|(position, _)| *position < 2 || position + 2 >= heights.len())
-            .for_each(|(_, (line, &own))| {
+        for (position, (line, &own)) in lines.iter_mut().zip(&heights).enumerate() {
+            if position < 2 || position + 2 >= heights.len() {
                 let others = || heights.iter().filter(|&&height| (height - own).abs() > 0.5 * line.size);
                 line.is_in_margin = others().all(|&height| height < own - 1.6 * line.size)
                     || others().all(|&height| height > own + 1.6 * line.size);
-            });
+            }
+        }
         lines
     }
 

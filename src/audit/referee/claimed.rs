@@ -86,20 +86,20 @@ fn check_one(
     Ok(None)
 }
 
-pub fn check_figure(entry: &Entry, position: usize, sheet: &Sheet, verified: &[&Summary], report: &mut Report) {
+pub fn check_count(entry: &Entry, position: usize, sheet: &Sheet, verified: &[&Summary], report: &mut Report) {
     let stated = entry.stated(None).unwrap_or_default();
     let graph = stated.graph.clone();
     let claim = stated.claim().ok();
     let verdict =
-        sheet.figure(position).zip(graph).and_then(|(figure, graph)| figure.against(&graph, claim.as_ref(), verified));
+        sheet.count(position).zip(graph).and_then(|(count, graph)| count.against(&graph, claim.as_ref(), verified));
     match verdict {
         Some(Ok(())) => {
             report.check(Counted::StatedCount, 1, sheet.problem(position, "a count, as the referee claims"))
         }
         Some(Err(fault)) => report.findings.push(sheet.problem(position, fault)),
         None => {
-            let figure = excerpt(&sheet.blocks[position].text);
-            let message = format!("`{figure}` is no count that its entry settles; check it by eye, and add `skip`");
+            let count = excerpt(&sheet.blocks[position].text);
+            let message = format!("`{count}` is no count that its entry settles; check it by eye, and add `skip`");
             report.unread.push(sheet.problem(position, message));
         }
     }

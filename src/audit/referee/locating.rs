@@ -23,7 +23,7 @@ struct Locator<'a> {
 }
 
 /// Entries for whole runs choose first, and then the shorter ones. So one that joins runs passes over those between
-/// them that have entries of their own. `is_drafted` is false for the blocks and figures that need no entry.
+/// them that have entries of their own. `is_drafted` is false for the blocks and counts that need no entry.
 pub fn locate<'a>(entries: &'a [Entry], sheet: &Sheet<'_>, is_drafted: &[bool]) -> Vec<Located<'a>> {
     let mut waiting: Vec<&Entry> = entries.iter().filter(|entry| !entry.is_used.get()).collect();
     let mut locator = Locator { sheet, is_free: vec![true; sheet.blocks.len()], is_drafted, by_labels: HashMap::new() };
@@ -93,13 +93,14 @@ impl Locator<'_> {
         if stretches.len() > 1 {
             let places: Vec<String> = stretches.iter().take(5).map(|blocks| self.sheet.place(blocks[0])).collect();
             entry.hint.replace(Some(format!("such a run is not at its place, but at each of {}", places.join(", "))));
+            return None;
         }
-        stretches.pop().filter(|_| stretches.is_empty())
+        stretches.pop()
     }
 
     /// The free blocks from one on, if they end as the entry says.
     fn stretch(&self, entry: &Entry, start: usize, counts: &dyn Fn(usize) -> bool) -> Option<Vec<usize>> {
-        let end = if start < self.sheet.first_figure() { self.sheet.first_figure() } else { self.sheet.blocks.len() };
+        let end = if start < self.sheet.first_count() { self.sheet.first_count() } else { self.sheet.blocks.len() };
         let free = || (start..end).filter(|&position| self.is_free[position] && counts(position));
         let last = labels(&entry.keys.last);
         let is_last = |position: usize| self.sheet.blocks[position].labels() == last;

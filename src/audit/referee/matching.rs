@@ -11,7 +11,7 @@ use crate::audit::paper::Gap;
 use crate::audit::runs::Block;
 use crate::audit::{Counted, Report};
 use crate::check::{self, Checked};
-use crate::claim::{Claim, Cycle, Graph, Label, Lettered};
+use crate::claim::{Cycle, Graph, Label, Lettered};
 use crate::decomposition::Decomposition;
 use crate::read::tolerant::Arrangement;
 use crate::support::wording::{counted, listed};
@@ -48,7 +48,7 @@ fn spell(block: &[Label]) -> String {
 impl<'a> Matcher<'a> {
     pub fn new(sheet: &'a Sheet<'a>, evidence: &'a Evidence) -> Self {
         let mut by_count: BTreeMap<usize, Vec<&File>> = BTreeMap::new();
-        if sheet.first_figure() > 0 {
+        if sheet.first_count() > 0 {
             for file in evidence.files() {
                 for count in BTreeSet::from([file.base_blocks, file.summary.blocks]) {
                     by_count.entry(count).or_default().push(file);
@@ -60,7 +60,7 @@ impl<'a> Matcher<'a> {
 
     /// Takes the open blocks that are a file's. They may be a run, some rows of one, or several runs in turn.
     pub fn take_matches(&mut self, is_open: &mut [bool], report: &mut Report) {
-        let blocks = &self.sheet.blocks[..self.sheet.first_figure()];
+        let blocks = &self.sheet.blocks[..self.sheet.first_count()];
         let is_border = |at: usize| {
             blocks
                 .get(at)
@@ -131,8 +131,10 @@ impl<'a> Matcher<'a> {
                 self.by_count.get(&count).into_iter().flatten().filter(|file| !but_for.contains(&&*file.digest))
             {
                 let is_base = count == file.base_blocks;
-                let claim =
-                    Claim { group: file.summary.claim.group.clone().filter(|_| is_base), ..file.summary.claim.clone() };
+                let mut claim = file.summary.claim.clone();
+                if !is_base {
+                    claim.group = None;
+                }
                 let design =
                     designs.entry(claim.to_string()).or_insert_with(|| Some(run.check(&claim, arrangement).ok()?.0));
                 let Some(design) = design else { continue };
@@ -176,8 +178,10 @@ impl<'a> Matcher<'a> {
         let mut files: Vec<(usize, &File)> =
             files.flat_map(|(count, files)| files.iter().map(|file| (*count, *file))).collect();
         files.sort_by_key(|(count, _)| count.abs_diff(run.len()));
-        let own: Vec<Vec<Label>> =
-            self.sheet.blocks[run.clone()].iter().filter(|_| !files.is_empty()).map(labels).collect();
+        if files.is_empty() {
+            return None;
+        }
+        let own: Vec<Vec<Label>> = self.sheet.blocks[run.clone()].iter().map(labels).collect();
         let mut nearest: Option<(usize, String)> = None;
         for (count, file) in files.into_iter().take(MOST_NEAR) {
             let Some((distance, difference)) = compare(&own, &self.blocks_of(file), count) else { continue };

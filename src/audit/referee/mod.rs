@@ -1,4 +1,4 @@
-//! Settles the runs and the figures that no reader has checked. Each is claimed, waived, matched or left unread.
+//! Settles the runs and the counts that no reader has checked. Each is claimed, waived, matched or left unread.
 
 mod claimed;
 mod locating;
@@ -23,7 +23,7 @@ use matching::Matcher;
 pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &mut Report) -> Vec<Checked> {
     let mut is_open = vec![true; sheet.blocks.len()];
     let mut designs = Vec::new();
-    let mut claimed_figures = Vec::new();
+    let mut claimed_counts = Vec::new();
     let mut matcher = Matcher::new(sheet, evidence);
     let mut verified: Vec<&Summary> = printed.iter().chain(evidence.files().map(|file| &file.summary)).collect();
     let is_drafted = if evidence.claims.is_empty() { Vec::new() } else { drafted(sheet, &mut matcher, &verified) };
@@ -33,8 +33,8 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
             entry.waived.borrow_mut().extend(blocks.iter().map(|&position| sheet.blocks[position].text.clone()));
         } else if !entry.has_claim() {
             continue;
-        } else if sheet.figure(blocks[0]).is_some() {
-            claimed_figures.extend(blocks.iter().map(|&position| (entry, position)));
+        } else if sheet.count(blocks[0]).is_some() {
+            claimed_counts.extend(blocks.iter().map(|&position| (entry, position)));
         } else {
             designs.extend(claimed::check_blocks(entry, &blocks, sheet, report));
         }
@@ -49,14 +49,14 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
 
     let claimed: Vec<Summary> = designs.iter().map(Summary::of_design).collect();
     verified.splice(..0, &claimed);
-    for (entry, position) in claimed_figures {
-        claimed::check_figure(entry, position, sheet, &verified, report);
+    for (entry, position) in claimed_counts {
+        claimed::check_count(entry, position, sheet, &verified, report);
     }
     for run in sheet.runs() {
         let positions: Vec<usize> = run.collect();
         for open in positions.split(|&position| !is_open[position]).filter(|open| !open.is_empty()) {
-            let doubt = match sheet.figure(open[0]) {
-                Some(figure) if let Some(graph) = figure.counts(&verified) => {
+            let doubt = match sheet.count(open[0]) {
+                Some(count) if let Some(graph) = count.graph_if_right(&verified) => {
                     report.check(
                         Counted::StatedCount,
                         1,
@@ -64,7 +64,7 @@ pub fn settle(sheet: &Sheet, printed: &[Summary], evidence: &Evidence, report: &
                     );
                     continue;
                 }
-                Some(figure) => Some(figure.doubt.clone()),
+                Some(count) => Some(count.doubt.clone()),
                 None => matcher.difference(open[0]..open[0] + open.len()),
             };
             match waivers(sheet, open, &evidence.claims) {
@@ -104,9 +104,10 @@ fn waivers<'a>(sheet: &Sheet, positions: &[usize], entries: &'a [Entry]) -> Opti
     used[0].keys.skip.as_deref()
 }
 
-/// For each block and figure, whether it would be unread with no claims.
+/// For each block and count, whether it would be unread with no claims.
 fn drafted(sheet: &Sheet, matcher: &mut Matcher, verified: &[&Summary]) -> Vec<bool> {
-    let is_right = |position: usize| sheet.figure(position).is_some_and(|figure| figure.counts(verified).is_some());
+    let is_right =
+        |position: usize| sheet.count(position).is_some_and(|count| count.graph_if_right(verified).is_some());
     let mut is_open: Vec<bool> = (0..sheet.blocks.len()).map(|position| !is_right(position)).collect();
     matcher.take_matches(&mut is_open, &mut Report::default());
     is_open
@@ -115,10 +116,10 @@ fn drafted(sheet: &Sheet, matcher: &mut Matcher, verified: &[&Summary]) -> Vec<b
 /// As in "3 blocks, from `{0,1,4}` to `{0,5,10}`".
 fn describe(sheet: &Sheet, positions: &[usize]) -> String {
     let text = |position: usize| excerpt(&sheet.blocks[position].text);
-    let noun = if sheet.figure(positions[0]).is_some() { "figure" } else { "block" };
+    let noun = if sheet.count(positions[0]).is_some() { "count" } else { "block" };
     match *positions {
         [first, .., last] => format!("{}, from `{}` to `{}`", counted(positions.len(), noun), text(first), text(last)),
-        _ if noun == "figure" => format!("`{}`", text(positions[0])),
+        _ if noun == "count" => format!("`{}`", text(positions[0])),
         _ => format!("the block `{}`", text(positions[0])),
     }
 }
@@ -127,8 +128,8 @@ fn leave_unread(sheet: &Sheet, run: Range<usize>, doubt: Option<String>, report:
     let what = describe(sheet, &Vec::from_iter(run.clone()));
     let reason = doubt.as_deref().unwrap_or("nothing says what is claimed here");
     report.unread.push(sheet.problem(run.start, format!("{what}: {reason}")));
-    let remark = match sheet.figure(run.start) {
-        Some(_) => format!("A figure: {reason}."),
+    let remark = match sheet.count(run.start) {
+        Some(_) => format!("A count: {reason}."),
         None if doubt.is_some() => "A certificate has nearly these blocks.".to_owned(),
         None => String::new(),
     };
@@ -139,6 +140,6 @@ fn leave_unread(sheet: &Sheet, run: Range<usize>, doubt: Option<String>, report:
         last,
         count: run.len(),
         remark,
-        is_count: sheet.figure(run.start).is_some(),
+        is_count: sheet.count(run.start).is_some(),
     });
 }

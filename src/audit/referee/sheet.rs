@@ -1,8 +1,8 @@
-//! All that no reader has checked in one text: the blocks of its runs, and then its figures.
+//! All that no reader has checked in one text: the blocks of its runs, and then its counts.
 
 use std::ops::Range;
 
-use crate::audit::figures::Figure;
+use crate::audit::counts::StatedCount;
 use crate::audit::paper::{Gap, Named};
 use crate::audit::runs::Block;
 use crate::claim::{Claim, Graph};
@@ -12,24 +12,24 @@ use crate::support::files;
 
 pub struct Sheet<'a> {
     pub source: &'a Source,
-    /// Each figure is here too, as a run of one.
+    /// Each count is here too, as a run of one.
     pub blocks: Vec<Block>,
-    figures: Vec<Figure>,
+    counts: Vec<StatedCount>,
     named: Vec<Named>,
 }
 
 impl<'a> Sheet<'a> {
-    pub fn new(source: &'a Source, mut blocks: Vec<Block>, figures: Vec<Figure>, named: Vec<Named>) -> Self {
-        blocks.extend(figures.iter().map(|figure| Block {
-            text: figure.text.clone(),
-            place: figure.place,
+    pub fn new(source: &'a Source, mut blocks: Vec<Block>, counts: Vec<StatedCount>, named: Vec<Named>) -> Self {
+        blocks.extend(counts.iter().map(|count| Block {
+            text: count.text.clone(),
+            place: count.place,
             gap: Gap::PARAGRAPH,
             begins_run: true,
             lead: None,
             parent: None,
             is_legible: false,
         }));
-        Self { source, blocks, figures, named }
+        Self { source, blocks, counts, named }
     }
 
     /// A graph that the sentence of some blocks names, if it does not name that of their claim. One that is as large
@@ -45,12 +45,12 @@ impl<'a> Sheet<'a> {
         graphs.find(|graph| claim.shapes.all().iter().all(|shape| shape.size != Some(graph.order() as usize)))
     }
 
-    pub fn first_figure(&self) -> usize {
-        self.blocks.len() - self.figures.len()
+    pub fn first_count(&self) -> usize {
+        self.blocks.len() - self.counts.len()
     }
 
-    pub fn figure(&self, position: usize) -> Option<&Figure> {
-        self.figures.get(position.checked_sub(self.first_figure())?)
+    pub fn count(&self, position: usize) -> Option<&StatedCount> {
+        self.counts.get(position.checked_sub(self.first_count())?)
     }
 
     /// From a block to the end of its run.

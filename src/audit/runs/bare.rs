@@ -9,7 +9,8 @@ use crate::audit::paper::{Gap, Kind, Paper};
 /// The blocks among the tokens that no bracket has taken, in order.
 pub fn find(paper: &Paper, is_taken: &[bool]) -> Vec<Found> {
     let is_free = |at: usize| paper.kind(at).is_label() && !is_taken[at] && !is_of_formula(paper, at);
-    let (mut pieces, mut at): (Vec<Range<usize>>, usize) = (Vec::new(), 0);
+    let mut pieces: Vec<Range<usize>> = Vec::new();
+    let mut at = 0;
     while at < paper.tokens.len() {
         let start = at;
         at += 1;
@@ -52,12 +53,16 @@ fn ends_row(gap: Gap) -> bool {
 /// How strongly a gap parts two labels.
 fn strength(gap: Gap) -> u8 {
     let is_apart = u8::from(gap.has(Gap::APART));
-    match () {
-        () if gap.has(Gap::WALL) => 7,
-        () if gap.has(Gap::SEMICOLON | Gap::UNION) => 6,
-        () if gap.has(Gap::COMMA) => 4 + is_apart,
-        () if gap.has(Gap::LINK) || gap == Gap::NOTHING => 1,
-        () => 2 + is_apart,
+    if gap.has(Gap::WALL) {
+        7
+    } else if gap.has(Gap::SEMICOLON | Gap::UNION) {
+        6
+    } else if gap.has(Gap::COMMA) {
+        4 + is_apart
+    } else if gap.has(Gap::LINK) || gap == Gap::NOTHING {
+        1
+    } else {
+        2 + is_apart
     }
 }
 

@@ -14,7 +14,8 @@ const NEAR: usize = 6;
 
 /// The blocks in order, and the other brackets whose labels are not to be looked at again.
 pub fn find(paper: &Paper) -> (Vec<Found>, Vec<Range<usize>>) {
-    let (mut found, mut values): (Vec<Found>, Vec<Range<usize>>) = Default::default();
+    let mut found: Vec<Found> = Vec::new();
+    let mut values = Vec::new();
     // Each open bracket, with the number of blocks before it.
     let mut open: Vec<(usize, usize)> = Vec::new();
     let mut last_opened = 0;
@@ -63,7 +64,8 @@ fn holds_values(paper: &Paper, start: usize, is_innermost: bool) -> bool {
 /// The parameters of a "(7,3,1)-design", a difference such as that in `(7-5)/2`, or a table such as `{A: r, B: s}`.
 fn is_notation(paper: &Paper, bracket: Range<usize>) -> bool {
     let inside = bracket.start + 1..bracket.end - 1;
-    let (next, gap) = (paper.kind(bracket.end), paper.gap(bracket.end));
+    let next = paper.kind(bracket.end);
+    let gap = paper.gap(bracket.end);
     let is_difference = inside.len() == 2 && paper.gap(inside.start + 1).has(Gap::LINK);
     let kinds = [Kind::Letter, Kind::Name, Kind::Letter].into_iter().cycle();
     next == Kind::Word && gap == Gap::LINK

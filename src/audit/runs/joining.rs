@@ -143,20 +143,20 @@ fn continues(paper: &Paper, run: &[Found], next: &Found) -> bool {
         return false;
     }
     let heading = words.first().copied();
-    match lead(paper, next.tokens.start, last.tokens.end).filter(|_| gap.has(Gap::ROW | Gap::LINE) || heading.is_some())
-    {
+    let begins_row = gap.has(Gap::ROW | Gap::LINE) || heading.is_some();
+    match lead(paper, next.tokens.start, last.tokens.end) {
         // Rows that count up are one list, and rows with parameters are several.
-        Some(number) => {
+        Some(number) if begins_row => {
             let earlier = run.iter().rev().take(500).find_map(|own| lead(paper, own.tokens.start, 0));
             earlier.is_some_and(|earlier| earlier.checked_add(1) == Some(number))
                 && words.len() <= 2
                 && !has(Kind::Graph)
                 && !words.iter().any(|&at| paper.is_naming(at))
         }
-        None if let Some(word) = heading => {
+        _ if let Some(word) = heading => {
             words.len() == 1 && paper.kind(word + 1) == Kind::Name && paper.gap(word).has(Gap::ROW)
         }
-        None => !(has(Kind::Graph) || ends_sentence && has(Kind::Word)),
+        _ => !(has(Kind::Graph) || ends_sentence && has(Kind::Word)),
     }
 }
 
@@ -202,7 +202,7 @@ pub fn lead(paper: &Paper, start: usize, earliest: usize) -> Option<u64> {
     let Some(row) = row_of(start) else {
         // Two tables may stand side by side, and a list may be numbered within a paragraph.
         let is_marked = paper.gap(start).has(Gap::WALL) || matches!(paper.kind_before(start), Kind::Name | Kind::Stop);
-        return first_number(earliest.max(start.saturating_sub(2))..start).filter(|_| is_marked);
+        return if is_marked { first_number(earliest.max(start.saturating_sub(2))..start) } else { None };
     };
     // A row may have a heading above it.
     let heading = || {

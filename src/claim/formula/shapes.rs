@@ -78,7 +78,8 @@ impl ShapeFormula {
     fn parse_pattern(text: &str) -> Option<Result<Self>> {
         let has_edges = text.starts_with(|c: char| c.is_ascii_digit()) && text.contains(['-', '>']);
         let pattern = if has_edges { Pattern::parse(text) } else { named_blocks::parse(text)? };
-        let of_pattern = |own: Pattern| Self { size: Some((own.size() as u64).into()), form: Form::Pattern(own), count: None };
+        let of_pattern =
+            |own: Pattern| Self { size: Some((own.size() as u64).into()), form: Form::Pattern(own), count: None };
         Some(pattern.map(of_pattern))
     }
 
@@ -158,7 +159,9 @@ impl ShapeFormula {
             }
             match shapes.iter_mut().find(|other| other.size == size && other.form == shape.form) {
                 None => shapes.push(shape),
-                Some(_) if values.names.is_empty() => return Err(Error::invalid(format!("{} stands twice", shape.name()))),
+                Some(_) if values.names.is_empty() => {
+                    return Err(Error::invalid(format!("{} stands twice", shape.name())));
+                }
                 Some(same) => same.count = same.count.zip(count).map(|(one, other)| one.saturating_add(other)),
             }
         }

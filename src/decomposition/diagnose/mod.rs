@@ -40,7 +40,9 @@ impl Diagnosis<'_> {
     pub fn of_listed(&self) -> Vec<Problem> {
         let blocks = &self.listing.blocks;
         let mut problems = capped((0..blocks.len()).filter_map(|position| self.of_block(position)));
-        if let (Some(factors), true) = (&self.claim.factors, problems.is_empty()) {
+        if let Some(factors) = &self.claim.factors
+            && problems.is_empty()
+        {
             problems = capped(blocks.classes().filter_map(|class| {
                 let fault = self.of_class(factors, blocks.within(class.clone()).collect())?;
                 Some(self.at(class.start, format!("the class that begins with {} {fault}", self.spell(class.start))))

@@ -38,7 +38,9 @@ pub(super) fn sort(triple: Triple, mut cycles: Vec<Cycle>) -> Vec<Cycle> {
 
     let places: Vec<u32> = cycles.par_iter().with_min_len(CYCLES_A_THREAD).map(place).collect();
     let mut order = vec![0u32; cycles.len()];
-    (0..).zip(places).for_each(|(position, place)| order[place as usize] = position);
+    for (position, place) in (0..).zip(places) {
+        order[place as usize] = position;
+    }
     order.par_iter().with_min_len(CYCLES_A_THREAD).map(|&position| cycles[position as usize]).collect()
 }
 
@@ -73,7 +75,9 @@ pub(super) fn write_text(triple: Triple, cycles: &[Cycle], mut write: impl FnMut
     for batch in cycles.chunks(CYCLES_A_THREAD) {
         let ends: Vec<usize> =
             buffers.par_iter_mut().zip(batch.par_chunks(CYCLES_A_CHUNK)).with_min_len(4).map(print).collect();
-        buffers.iter().zip(ends).for_each(|(buffer, end)| write(&buffer[..end]));
+        for (buffer, end) in buffers.iter().zip(ends) {
+            write(&buffer[..end]);
+        }
     }
 }
 

@@ -136,7 +136,8 @@ impl<'a> Refiner<'a> {
     /// Splits each cell of vertices, and gives that step's hash.
     fn split_by_colours(&mut self, partition: &mut Partition, colours: &[u32]) -> u64 {
         let cells_before = partition.cells;
-        let (mut cell, mut hash) = (0, 0);
+        let mut cell = 0;
+        let mut hash = 0;
         while (cell as usize) < self.structure.order {
             let length = partition.lengths[cell as usize];
             if length > 1 {

@@ -157,9 +157,9 @@ impl Database {
                     value += known.unwrap_or(name);
                 }
             }
-            match rest.trim_start().strip_prefix('#').filter(|_| value.len() < LONGEST_VALUE) {
-                Some(after) => *rest = after,
-                None => return Some(value),
+            match rest.trim_start().strip_prefix('#') {
+                Some(after) if value.len() < LONGEST_VALUE => *rest = after,
+                _ => return Some(value),
             }
         }
     }

@@ -32,7 +32,9 @@ impl Reader<'_> {
         let Some(mut arguments) = brace.map(|brace| &head[brace..]) else { return };
         let Some(argument) = group(&mut arguments) else { return };
         if command == "usepackage" {
-            argument.split(',').for_each(|package| self.take_figures(package.trim(), origin));
+            for package in argument.split(',') {
+                self.take_figures(package.trim(), origin);
+            }
         }
         let loads = |name: &&str| {
             let is_loader = ["input", "include", "read", "load", "csv", "plot", "import"]

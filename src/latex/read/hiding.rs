@@ -100,7 +100,8 @@ impl Reader<'_> {
         if let Some(fates) = self.known_fates.get(name) {
             return fates.clone();
         }
-        let Some((parameters, bodies, is_sure)) = self.macros.meanings(name).filter(|_| depth < MAX_DEPTH) else {
+        let meanings = if depth < MAX_DEPTH { self.macros.meanings(name) } else { None };
+        let Some((parameters, bodies, is_sure)) = meanings else {
             return Vec::new();
         };
         // A macro may call itself.

@@ -4,6 +4,7 @@ pub mod bibtex;
 mod conditionals;
 mod dropped;
 mod hiding;
+mod inputs;
 pub mod lexer;
 pub mod lookup;
 pub mod macros;

@@ -39,7 +39,9 @@ impl Reader<'_> {
                 let advice = "arXiv finds fonts only by their files' names, such as lmsans10-regular.otf";
                 self.at(origin, format!("the font `{}` is loaded by name, and {advice}", excerpt(font)))
             });
-            self.uses.iter_mut().for_each(|uses| uses.arxiv_faults.extend(fault.clone()));
+            if let Some(uses) = &mut self.uses {
+                uses.arxiv_faults.extend(fault);
+            }
         }
         let Some(uses) = &mut self.uses else { return Ok(()) };
         uses.lists.extend(match command {
@@ -112,7 +114,9 @@ impl Reader<'_> {
             "bibliography" | "addbibresource" => {
                 let missing =
                     argument.split(',').filter(|name| self.locate(name, &[".bib", ""], &[], origin).is_none()).count();
-                self.uses.iter_mut().for_each(|uses| uses.lacks_database |= missing > 0);
+                if let Some(uses) = &mut self.uses {
+                    uses.lacks_database |= missing > 0;
+                }
             }
             _ if takes_file => drop(self.locate(argument, &["", ".tex", ".pdf"], &[], origin)),
             _ => {}

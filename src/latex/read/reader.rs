@@ -16,7 +16,6 @@ use crate::support::error::{Error, Problem, Result};
 use crate::support::files;
 use crate::support::files::normalized;
 use crate::support::output_record::SIGNATURE;
-use crate::support::wording::excerpt;
 
 /// Of inputs and macros together.
 const MAX_DEPTH: usize = 40;
@@ -25,7 +24,7 @@ const MAX_INPUTS: usize = 10_000;
 const MAX_PIECES: usize = 5_000_000;
 
 pub struct OpenFile {
-    path: PathBuf,
+    pub path: PathBuf,
     /// Whether it is an input that a build has made.
     is_fragment: bool,
     /// Where its code lies in memory, by which a passage of it is told from the text of a macro.
@@ -51,7 +50,7 @@ pub struct Reader<'a> {
     /// Where TeX is run.
     pub folder: &'a Path,
     /// The folders of the `\import`s being read, outermost first.
-    imports: Vec<PathBuf>,
+    pub imports: Vec<PathBuf>,
     /// The files being read, outermost first.
     pub open: Vec<OpenFile>,
     lexer: Lexer,
@@ -63,12 +62,12 @@ pub struct Reader<'a> {
     pub settings: usize,
     pub known_fates: HashMap<String, Vec<Fate>>,
     /// The files that `\includeonly` lets in.
-    included: Option<Vec<String>>,
+    pub included: Option<Vec<String>>,
     programs_seen: HashSet<String>,
     bytes_read: usize,
-    inputs: usize,
+    pub inputs: usize,
     expansions: usize,
-    in_preamble: bool,
+    pub in_preamble: bool,
     /// Whether the text at hand is that of a file which the manuscript writes.
     in_filecontents: bool,
     has_ended: bool,
@@ -231,7 +230,7 @@ impl<'a> Reader<'a> {
         self.source.problem_from(origin, message)
     }
 
-    fn check_limits(&self, origin: Origin) -> Result<()> {
+    pub fn check_limits(&self, origin: Origin) -> Result<()> {
         let pieces = self.expansions.max(self.source.origins.len());
         if self.bytes_read <= MAX_TEXT_BYTES && self.inputs <= MAX_INPUTS && pieces <= MAX_PIECES {
             return Ok(());
@@ -265,8 +264,10 @@ impl<'a> Reader<'a> {
             "import" | "inputfrom" | "includefrom" | "subimport" | "subinputfrom" | "subincludefrom" => {
                 skip_options(rest);
                 let (Some(folder), Some(file)) = (group(rest), group(rest)) else { return Ok(false) };
-                let base =
-                    self.imports.last().filter(|_| name.starts_with("sub")).map_or(self.folder, PathBuf::as_path);
+                let base = match self.imports.last() {
+                    Some(outer) if name.starts_with("sub") => outer,
+                    _ => self.folder,
+                };
                 self.imports.push(base.join(self.macros.spell_out(folder)));
                 match self.locate(file, &[".tex", ""], &[], origin) {
                     Some(path) => self.input(&path, false, origin, depth)?,
@@ -398,71 +399,5 @@ impl<'a> Reader<'a> {
         }
         // The braces keep a command at the macro's end from joining the letters after it.
         self.scan(&format!("{{{text}}}"), origin, depth + 1, false).map(|()| true)
-    }
-
-    /// Finds a file by its name in the source, trying each of `endings`, also below each of `prefixes`.
-    pub fn locate(&mut self, name: &str, endings: &[&str], prefixes: &[String], origin: Origin) -> Option<PathBuf> {
-        let name = self.macros.spell_out(name);
-        let mut folders: Vec<PathBuf> = self.imports.iter().rev().cloned().chain([self.folder.to_owned()]).collect();
-        if self.uses.is_none() {
-            // An audit is not told where TeX was run.
-            folders.extend([
-                files::folder_of(&self.source.files[origin.file as usize]).to_owned(),
-                self.folder.join(".."),
-            ]);
-        }
-        let below: Vec<PathBuf> =
-            prefixes.iter().flat_map(|prefix| folders.iter().map(move |folder| folder.join(prefix))).collect();
-        let name = &name;
-        let mut candidates = endings
-            .iter()
-            .flat_map(|ending| folders.iter().chain(&below).map(move |folder| folder.join(format!("{name}{ending}"))));
-        let found = candidates.find_map(|path| Some((self.lookup.find(&path)?, path)));
-        let fault = match &found {
-            _ if Path::new(name).has_root() => Some(format!("`{}` is a path on this machine", excerpt(name))),
-            Some((found, asked)) if *found != normalized(asked) => {
-                Some(format!("`{}` differs in letter case from the file {}", excerpt(name), found.display()))
-            }
-            _ => None,
-        };
-        let fault = fault.map(|fault| self.at(origin, format!("{fault}, so arXiv will not find it")));
-        if let Some(uses) = &mut self.uses {
-            let name = found.as_ref().map(|(path, _)| files::slashed(path));
-            if !self.conditionals.in_doubt() {
-                uses.sure_files.extend(name.clone());
-            }
-            uses.files.extend(name);
-            uses.arxiv_faults.extend(fault);
-        }
-        found.map(|(path, _)| path)
-    }
-
-    fn part_name(&self, name: &str) -> String {
-        self.macros.spell_out(name).trim_end_matches(".tex").to_owned()
-    }
-
-    fn is_left_out(&self, mut rest: &str) -> bool {
-        self.included.as_ref().zip(group(&mut rest)).is_some_and(|(names, name)| !names.contains(&self.part_name(name)))
-    }
-
-    fn miss(&mut self, name: &str, origin: Origin) {
-        let problem = self.at(origin, format!("cannot find the input `{}`, so it was not audited", excerpt(name)));
-        if self.in_preamble && !name.contains('/') { &mut self.source.absent } else { &mut self.source.dropped }
-            .push(problem);
-    }
-
-    /// With `is_import`, the file's own inputs are sought beside it first.
-    pub fn input(&mut self, path: &Path, is_import: bool, origin: Origin, depth: usize) -> Result<()> {
-        self.inputs += 1;
-        self.check_limits(origin)?;
-        if self.open.iter().any(|open| open.path == path) {
-            return Err(self.at(origin, format!("an \\input loop: `{}` is already being read", path.display())).into());
-        }
-        let outer_imports = self.imports.len();
-        self.imports.extend(is_import.then(|| files::folder_of(path).to_owned()));
-        let result = self.lookup.text(path).and_then(|text| self.file(&text, path, depth + 1));
-        self.imports.truncate(outer_imports);
-        // One file that baffles the scan should not hide those after it.
-        if self.uses.is_some() { self.check_limits(origin) } else { result }
     }
 }

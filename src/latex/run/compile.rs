@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::cache::{self, Cache, Compiled};
 use super::job::Job;
-use super::memory::{self, Compiled, Memory};
 use super::pass::{Pass, Typesetter};
 use super::process::HeldSignals;
 use super::products::Products;
@@ -21,42 +21,45 @@ const MAX_PASSES: usize = 7;
 /// `None` if no TeX is installed. `logs` gets those of TeX and its helpers, whatever the outcome.
 pub fn compile(job: &Job, logs: &mut Tree) -> Result<Option<Compiled>> {
     let Some(typesetter) = Typesetter::find(job.engine) else { return Ok(None) };
-    let setting = memory::setting(job, typesetter.program());
-    let earlier = job.memory.as_deref().and_then(Memory::load);
+    let setting = cache::setting(job, typesetter.program());
+    let earlier = job.cache.as_deref().and_then(Cache::load);
     let earlier = match earlier.filter(|earlier| earlier.setting == setting && earlier.has_same_tex()) {
         Some(earlier) if earlier.changed(job).next().is_none() => {
             logs.extend(earlier.logs);
             return Ok(Some(earlier.compiled));
         }
-        earlier => earlier.filter(|_| typesetter != Typesetter::Tectonic),
+        _ if typesetter == Typesetter::Tectonic => None,
+        earlier => earlier,
     };
     // Whatever goes wrong with old notes may be their fault, so only a run from nothing is believed to fail.
     let resumed = earlier.and_then(|earlier| run(job, typesetter, Some(&earlier), &mut Tree::new()).transpose());
-    let mut memory = match resumed {
-        Some(Ok(memory)) => memory,
+    let mut cache = match resumed {
+        Some(Ok(cache)) => cache,
         Some(Err(error)) if error.kind() == ErrorKind::Failed => return Err(error),
         _ => run(job, typesetter, None, logs)?.expect("a run from nothing has nothing left over"),
     };
-    memory.setting = setting;
-    job.memory.iter().for_each(|path| memory.save(path));
-    logs.extend(memory.logs);
-    Ok(Some(memory.compiled))
+    cache.setting = setting;
+    if let Some(path) = &job.cache {
+        cache.save(path);
+    }
+    logs.extend(cache.logs);
+    Ok(Some(cache.compiled))
 }
 
 /// The PDF that other sources give, from the notes of the last run. Nothing is remembered, and `None` is any failure.
 pub fn trial(job: &Job) -> Option<Vec<u8>> {
     let typesetter = Typesetter::find(job.engine)?;
-    let earlier = if typesetter == Typesetter::Tectonic { None } else { job.memory.as_deref().and_then(Memory::load) };
-    let job = &Job { memory: None, synctex_root: None, ..*job };
-    let memory = match run(job, typesetter, earlier.as_ref(), &mut Tree::new()).ok()? {
-        Some(memory) => memory,
+    let earlier = if typesetter == Typesetter::Tectonic { None } else { job.cache.as_deref().and_then(Cache::load) };
+    let job = &Job { cache: None, synctex_root: None, ..*job };
+    let cache = match run(job, typesetter, earlier.as_ref(), &mut Tree::new()).ok()? {
+        Some(cache) => cache,
         None => run(job, typesetter, None, &mut Tree::new()).ok()??,
     };
-    Some(memory.compiled.pdf)
+    Some(cache.compiled.pdf)
 }
 
 /// `None` if the result might differ from that of a run from nothing.
-fn run(job: &Job, typesetter: Typesetter, earlier: Option<&Memory>, logs: &mut Tree) -> Result<Option<Memory>> {
+fn run(job: &Job, typesetter: Typesetter, earlier: Option<&Cache>, logs: &mut Tree) -> Result<Option<Cache>> {
     // Made before the folder, so that it is dropped after it.
     let _signals = HeldSignals::new();
     let scratch = tempfile::Builder::new().prefix("c5cert-").tempdir().cannot("create", std::env::temp_dir())?;
@@ -97,10 +100,10 @@ fn run(job: &Job, typesetter: Typesetter, earlier: Option<&Memory>, logs: &mut T
     let named = last.recording.read.iter().chain(products.read()).chain(products.originals.values());
     let unrecorded = job.sources.names().filter(|path| is_among(READ_UNRECORDED, &files::extension(path)));
     let opened = named.filter_map(|name| job.source(name)).chain(unrecorded).chain([job.main]);
-    Ok(Some(Memory {
+    Ok(Some(Cache {
         setting: String::new(),
-        sources: opened.map(|path| (path.to_owned(), memory::source_digest(job, path))).collect(),
-        installed: job.memory.as_ref().map(|_| memory::installed_digests(last.recording.elsewhere)).unwrap_or_default(),
+        sources: opened.map(|path| (path.to_owned(), cache::source_digest(job, path))).collect(),
+        installed: job.cache.as_ref().map(|_| cache::installed_digests(last.recording.elsewhere)).unwrap_or_default(),
         compiled,
         products,
         written,
@@ -109,7 +112,7 @@ fn run(job: &Job, typesetter: Typesetter, earlier: Option<&Memory>, logs: &mut T
 }
 
 /// Puts the last run's notes back. `None` if they cannot be used.
-fn restore(runner: &mut Runner, earlier: &Memory) -> Result<Option<Products>> {
+fn restore(runner: &mut Runner, earlier: &Cache) -> Result<Option<Products>> {
     let job = runner.job;
     let products = earlier.products.clone();
     let changed: BTreeSet<&str> = earlier.changed(job).collect();
@@ -121,8 +124,12 @@ fn restore(runner: &mut Runner, earlier: &Memory) -> Result<Option<Products>> {
         return Ok(None);
     }
     let large: Vec<String> = runner.withheld.extract_if(.., |path| earlier.sources.contains_key(path)).collect();
-    large.iter().try_for_each(|path| runner.supply(path))?;
-    earlier.written.iter().try_for_each(|(name, bytes)| files::write_scratch(&runner.folder.join(name), bytes))?;
+    for path in large.iter() {
+        runner.supply(path)?;
+    }
+    for (name, bytes) in earlier.written.iter() {
+        files::write_scratch(&runner.folder.join(name), bytes)?;
+    }
     Ok(Some(products))
 }
 
@@ -166,7 +173,9 @@ fn passes(
                 && !made.contains_key(&job.name_of(path))
         };
         let lacking: Vec<String> = runner.withheld.extract_if(.., is_lacking).collect();
-        lacking.iter().try_for_each(|path| runner.supply(path))?;
+        for path in lacking.iter() {
+            runner.supply(path)?;
+        }
         let has_converted = match typesetter {
             Typesetter::Tectonic => figures::convert_in_place(runner, is_opened)?,
             Typesetter::Engine(_) => {

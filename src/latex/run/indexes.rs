@@ -77,8 +77,8 @@ fn requested(runner: &Runner, pass: &Pass) -> BTreeMap<String, IndexJob> {
         if let Some((_, to, style)) = CUSTOMARY.iter().find(|(from, ..)| from[1..] == *ending) {
             let style = style.map(|style| style.replace('*', stem));
             indexes.insert(input.clone(), IndexJob { output: format!("{stem}{to}"), style, ..IndexJob::default() });
-        } else if let Some(start) =
-            ending.strip_suffix("dx").filter(|_| runner.bytes(input).starts_with(b"\\indexentry"))
+        } else if let Some(start) = ending.strip_suffix("dx")
+            && runner.bytes(input).starts_with(b"\\indexentry")
         {
             // The index package pairs .adx with .and, and so on.
             indexes.insert(input.clone(), IndexJob { output: format!("{stem}.{start}nd"), ..IndexJob::default() });

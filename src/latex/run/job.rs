@@ -26,7 +26,7 @@ pub struct Job<'a> {
     pub date: Option<&'a str>,
     pub timeout: Duration,
     /// The file that remembers the last run. With none, TeX starts from nothing.
-    pub memory: Option<PathBuf>,
+    pub cache: Option<PathBuf>,
     /// If SyncTeX's map is wanted, the absolute path of the project, which editors will ask for.
     pub synctex_root: Option<PathBuf>,
 }

@@ -1,6 +1,7 @@
 //! Runs TeX and its helpers on a copy of a paper's sources.
 
 mod bibliography;
+pub mod cache;
 pub mod compile;
 mod distribution;
 pub mod engine;
@@ -8,7 +9,6 @@ mod figures;
 mod indexes;
 pub mod job;
 mod log;
-pub mod memory;
 mod pass;
 pub mod pictures;
 mod postscript;

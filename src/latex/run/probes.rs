@@ -33,15 +33,21 @@ pub fn drop_unread(
     let mut doubtful: Vec<String> = read.iter().filter(is_doubtful).cloned().collect();
     // Text is the likeliest to be private.
     doubtful.sort_by_key(|path| !matches!(files::extension(path).as_str(), "tex" | "txt" | "md"));
-    let notes: Vec<(&String, Vec<u8>)> =
-        last.recording.written.iter().filter(|_| !doubtful.is_empty()).map(|name| (name, runner.bytes(name))).collect();
+    let mut notes: Vec<(&String, Vec<u8>)> = Vec::new();
+    if !doubtful.is_empty() {
+        notes.extend(last.recording.written.iter().map(|name| (name, runner.bytes(name))));
+    }
     let is_same_without = |paths: &[String], are_removed: bool| -> Result<bool> {
         for path in paths.iter().map(|path| runner.root.join(path)) {
             if are_removed { fs::remove_file(&path) } else { fs::write(&path, STAND_IN) }.cannot("write", &path)?;
         }
         let is_same = typesetter.run(runner)?.succeeded && runner.bytes(&format!("{}.pdf", job.stem())) == pdf;
-        paths.iter().try_for_each(|path| runner.supply(path))?;
-        notes.iter().try_for_each(|(name, bytes)| files::write_scratch(&runner.folder.join(name), bytes))?;
+        for path in paths.iter() {
+            runner.supply(path)?;
+        }
+        for (name, bytes) in notes.iter() {
+            files::write_scratch(&runner.folder.join(name), bytes)?;
+        }
         Ok(is_same)
     };
 

@@ -53,11 +53,10 @@ impl Library {
         }
         // Pandoc's users often name the file on its command line.
         let namesake = format!("{}.bib", Path::new(sources.manuscript).file_stem().unwrap_or_default().display());
-        let default = sources
-            .find(DEFAULT_FILE)
-            .or_else(|| sources.find(&namesake))
-            .filter(|_| header.bibliographies.is_empty())
-            .map(|name| (name, 1));
+        let mut default = None;
+        if header.bibliographies.is_empty() {
+            default = sources.find(DEFAULT_FILE).or_else(|| sources.find(&namesake)).map(|name| (name, 1));
+        }
         for (name, line) in header.bibliographies.iter().chain(&default) {
             let (found, text) = sources.text(name, *line)?;
             let path = sources.folder.join(&found);
@@ -161,7 +160,9 @@ impl Library {
             entry.fault = Some("this entry is not UTF-8; save the file as UTF-8".to_owned());
         }
         let mut cites = Vec::new();
-        reference.text.iter_mut().for_each(|node| self.settle_pointers(node, &mut cites));
+        for node in &mut reference.text {
+            self.settle_pointers(node, &mut cites);
+        }
 
         let placed = |message: &String| {
             let problem = Problem::at(entry.line, format!("in `{key}`: {message}"));
@@ -184,7 +185,9 @@ impl Library {
             }
             _ => {}
         }
-        node.children.iter_mut().for_each(|child| self.settle_pointers(child, cites));
+        for child in &mut node.children {
+            self.settle_pointers(child, cites);
+        }
     }
 }
 

@@ -46,7 +46,8 @@ impl Fields<'_> {
             (Some(_), _) if self.raw(&["chapter"]).is_some() => return None,
             (given, _) => given?,
         };
-        Some(format!("{{{nature}}}{}", self.worded("number", " ", "").filter(|_| self.is_report()).unwrap_or_default()))
+        let number = if self.is_report() { self.worded("number", " ", "") } else { None };
+        Some(format!("{{{nature}}}{}", number.unwrap_or_default()))
     }
 
     fn is_report(&self) -> bool {

@@ -24,8 +24,12 @@ struct Linker<'a> {
 pub fn link(parts: &mut [Vec<Node>], document: &mut Document, sources: Sources) -> Vec<Problem> {
     let mut linker =
         Linker { document, sources, aliases: BTreeMap::new(), repeats: BTreeMap::new(), problems: Vec::new() };
-    parts.iter_mut().flatten().for_each(|node| linker.name_headings(node));
-    parts.iter_mut().flatten().for_each(|node| linker.link(node));
+    for node in parts.iter_mut().flatten() {
+        linker.name_headings(node);
+    }
+    for node in parts.iter_mut().flatten() {
+        linker.link(node);
+    }
     linker.problems
 }
 
@@ -148,6 +152,8 @@ impl Linker<'_> {
             _ => None,
         };
         self.problems.extend(fault.map(|message| Problem::at(node.line, message)));
-        node.children.iter_mut().for_each(|child| self.link(child));
+        for child in &mut node.children {
+            self.link(child);
+        }
     }
 }

@@ -93,7 +93,8 @@ impl<'s> Scanner<'s, '_, '_> {
 
     /// `@key` within a sentence, perhaps with a place in brackets after it.
     pub(super) fn mention(&mut self) -> Taken {
-        let Some((key, length)) = key(&self.paragraph()[1..]).filter(|_| may_cite_after(self.before())) else {
+        let cited = if may_cite_after(self.before()) { key(&self.paragraph()[1..]) } else { None };
+        let Some((key, length)) = cited else {
             return Ok(false);
         };
         let line = self.line();
@@ -240,7 +241,7 @@ fn may_cite_after(before: &str) -> bool {
 pub(super) fn key(text: &str) -> Option<(&str, usize)> {
     let text = &text[..text.floor_char_boundary(300)];
     if let Some((key, _)) = text.strip_prefix('{').and_then(|rest| rest.split_once('}')) {
-        return Some((key, key.len() + 2)).filter(|_| !key.is_empty());
+        return (!key.is_empty()).then_some((key, key.len() + 2));
     }
     let end = text.find(|c: char| !c.is_alphanumeric() && !"_:.-+/&".contains(c)).unwrap_or(text.len());
     let key = text[..end].split("--").next().unwrap_or_default().trim_end_matches(|c: char| !c.is_alphanumeric());

@@ -94,21 +94,18 @@ impl Scanner<'_, '_, '_> {
 fn closing(tex: &str, closer: &str) -> Option<usize> {
     let mut depth = 0;
     let mut is_escaped = false;
-    tex.bytes()
-        .enumerate()
-        .position(|(at, byte)| {
-            let was_escaped = std::mem::replace(&mut is_escaped, false);
-            match byte {
-                _ if was_escaped => {}
-                b'\\' => is_escaped = true,
-                b'{' => depth += 1,
-                b'}' => depth -= 1,
-                b'$' => return depth == 0 && tex[at..].starts_with(closer),
-                _ => {}
-            }
-            false
-        })
-        .filter(|_| depth == 0)
+    tex.bytes().enumerate().position(|(at, byte)| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        match byte {
+            _ if was_escaped => {}
+            b'\\' => is_escaped = true,
+            b'{' => depth += 1,
+            b'}' => depth -= 1,
+            b'$' => return depth == 0 && tex[at..].starts_with(closer),
+            _ => {}
+        }
+        false
+    })
 }
 
 fn looks_like_tex(text: &str) -> bool {

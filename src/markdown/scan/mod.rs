@@ -330,7 +330,10 @@ impl<'s> Scanner<'s, '_, '_> {
 
     /// The attributes that begin `from` bytes on, and where they end.
     fn attributes_at(&self, from: usize) -> Option<(Attributes, usize)> {
-        let end = self.search.partner(self.at + from).filter(|_| self.rest()[from..].starts_with('{'))? - self.at;
+        let end = self.search.partner(self.at + from)? - self.at;
+        if !self.rest()[from..].starts_with('{') {
+            return None;
+        }
         let inside = &self.rest()[from + 1..end];
         (inside.len() < LONGEST_ATTRIBUTES && Attributes::are_spelt(inside))
             .then(|| (Attributes::parse(inside), end + 1))

@@ -31,8 +31,9 @@ impl<'s> Finder<'s> {
             let mut in_formula = false;
             for (at, byte) in (start..).zip(line.bytes()) {
                 in_formula ^= byte == b'$' && !is_escaped && has_formulas;
-                let kind =
-                    |signs: &[u8]| signs.iter().position(|&sign| sign == byte).filter(|_| !is_escaped && !in_formula);
+                let kind = |signs: &[u8]| {
+                    if is_escaped || in_formula { None } else { signs.iter().position(|&sign| sign == byte) }
+                };
                 if let Some(kind) = kind(b"[{(") {
                     open[kind].push(at);
                 }

@@ -177,9 +177,10 @@ impl Scanner<'_, '_, '_> {
             return Err(format!("the web edition would lose the environment `{name}`; {ADVICE}"));
         }
         // A float's option is only its place on the page.
-        let title = option(&mut rest, '[', b']')
-            .filter(|_| !matches!(class, "figure" | "table"))
-            .map(|title| ("name".to_owned(), title.to_owned()));
+        let title = match option(&mut rest, '[', b']') {
+            Some(title) if !matches!(class, "figure" | "table") => Some(("name".to_owned(), title.to_owned())),
+            _ => None,
+        };
         let mut attributes = Attributes { id: None, classes: vec![class.to_owned()], pairs: Vec::from_iter(title) };
         if let Some(mut label) = rest.trim_start().strip_prefix("\\label")
             && is_opening

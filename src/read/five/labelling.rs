@@ -14,7 +14,9 @@ pub struct Labelling {
 /// Which indices occur under each letter.
 fn survey(vertices: impl Iterator<Item = Vertex>) -> [Vec<bool>; 3] {
     let mut seen = Part::ALL.map(|_| vec![false; Vertex::INDICES]);
-    vertices.for_each(|vertex| seen[vertex.part_number()][vertex.index()] = true);
+    for vertex in vertices {
+        seen[vertex.part_number()][vertex.index()] = true;
+    }
     seen
 }
 

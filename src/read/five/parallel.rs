@@ -7,14 +7,13 @@ use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::proposal::ReadCycles;
 use super::{name, published};
 use crate::check::five::{self, EdgeBits};
 use crate::check::threads::{CYCLES_A_THREAD, share};
 use crate::claim::{Cycle, Triple};
 use crate::support::files;
+use crate::support::parallel;
 
 const CHUNK_BYTES: u64 = 32 << 10;
 /// A line has five labels of at least two characters, each with a separator.
@@ -59,7 +58,7 @@ impl<'a> ParallelFile<'a> {
             })?;
             Some(tally)
         };
-        five::conclude(&self.ranges.par_iter().map(tally).collect::<Option<Vec<_>>>()?)
+        five::conclude(&parallel::map(&self.ranges, tally).into_iter().collect::<Option<Vec<_>>>()?)
     }
 
     pub fn cycles(&self) -> Option<ReadCycles> {
@@ -69,9 +68,11 @@ impl<'a> ParallelFile<'a> {
             let mut cycles = Vec::with_capacity(expected);
             self.read(range, &mut cycles, |cycles| (cycles.len() <= expected).then_some(())).map(|()| cycles)
         };
-        let mut stretches = self.ranges.par_iter().map(cycles).collect::<Option<Vec<_>>>()?.into_iter();
+        let mut stretches = parallel::map(&self.ranges, cycles).into_iter().collect::<Option<Vec<_>>>()?.into_iter();
         let mut all = stretches.next()?;
-        stretches.for_each(|more| all.extend(more));
+        for more in stretches {
+            all.extend(more);
+        }
         five::check(self.triple, all).ok().map(ReadCycles::published)
     }
 

@@ -141,9 +141,7 @@ impl Cutter<'_> {
         let last = inside.iter().rposition(is_in_run).unwrap_or(0);
         // A line that ends in a comma goes on in the next.
         let divides = |token: &Token| !(is_in_run(token) || token.ends_row() && token.gap == Separation::Comma);
-        !inside[first..last].iter().any(divides)
-            || self.text.expected.shapes.has_pattern()
-            || self.text.is_sound(ids)
+        !inside[first..last].iter().any(divides) || self.text.expected.shapes.has_pattern() || self.text.is_sound(ids)
     }
 
     /// In `0 & 1 & 3` the cells are labels, and in `1 & 0 1 3` they are not.

@@ -18,7 +18,8 @@ pub fn with_tuples(tokens: &[Token], words: &mut Words, arity: usize) -> Option<
             && let Some(mut at) = opened_at.take()
             && let Some(mut vertex) = tuple(&spelled[at + 1..], words, arity)
         {
-            let stem = spelled[..at].last().and_then(Token::word).filter(|_| spelled[at].gap == Separation::Nothing);
+            let stem =
+                if spelled[at].gap == Separation::Nothing { spelled[..at].last().and_then(Token::word) } else { None };
             if let Some(stem) = stem.filter(|&stem| words[stem].sort != Sort::Number) {
                 vertex = format!("{}_{vertex}", words[stem].text.trim_end_matches('_'));
                 at -= 1;
@@ -102,7 +103,12 @@ pub fn with_characters_as_labels(tokens: &[Token], words: &mut Words, expected: 
             Some(TokenKind::Stop) => at == 0 && row.len() > 3,
             next => next == Some(TokenKind::Name),
         };
-        (0..row.len()).map(|at| Some(words[row[at].word().filter(|_| !is_marker(at))?].text.clone())).collect()
+        (0..row.len())
+            .map(|at| match row[at].word() {
+                Some(word) if !is_marker(at) => Some(words[word].text.clone()),
+                _ => None,
+            })
+            .collect()
     };
     let mut lengths: Vec<usize> =
         rows().flat_map(|row| texts(row, words)).flatten().map(|text| length(&text)).collect();

@@ -38,8 +38,9 @@ impl Word {
 
     /// The number in it, if it has just one: 7 for `7` and for `B_7`.
     pub fn index(&self) -> Option<u64> {
-        let mut numbers = self.label.as_ref().filter(|_| !self.text.contains('-'))?.numbers();
-        numbers.next().filter(|_| numbers.next().is_none())
+        let mut numbers = self.label.as_ref()?.numbers();
+        let first = numbers.next()?;
+        (numbers.next().is_none() && !self.text.contains('-')).then_some(first)
     }
 }
 

@@ -112,7 +112,9 @@ impl Drawing {
         let mut edges = Vec::new();
         for &(size, mark) in &kinds {
             let mut own = Vec::new();
-            tally::for_each_edge(claim, Block { mark, vertices: &Vec::from_iter(0..size as u32) }, |i, j| own.push([i, j]));
+            tally::for_each_edge(claim, Block { mark, vertices: &Vec::from_iter(0..size as u32) }, |i, j| {
+                own.push([i, j])
+            });
             edges.push(own);
         }
         let for_script = |block: &Block<'_>| json!([kinds.get_index_of(&(block.len(), block.mark)), block.vertices]);

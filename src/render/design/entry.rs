@@ -60,7 +60,8 @@ impl Entry {
     /// `listed` are the blocks to print. `graphs` has a name for each shape, with the spelling that its definition has.
     pub fn of(design: &Checked, listed: &Blocks, graphs: &[BlockGraph], numbering: Numbering) -> Self {
         let claim = design.claim();
-        let heading = format!("${}$ into ${}$", claim_notation::graph(&claim.graph), with_counts(&claim.shapes, graphs));
+        let heading =
+            format!("${}$ into ${}$", claim_notation::graph(&claim.graph), with_counts(&claim.shapes, graphs));
         let mut sentences = vec![format!("{VERTICES} ${}${}.", vertex_set(design), structure(design))];
         for (shape, graph) in claim.shapes.all().iter().zip(graphs) {
             if shape.form != graph.shape.form {

@@ -32,7 +32,9 @@ impl Names {
         }
         let mut unnamed = 0;
         let claims = collection.entries.iter().map(|entry| &entry.summary.claim);
-        for (shape, is_directed) in claims.flat_map(|claim| claim.shapes.patterns().map(|own| (own, claim.graph.is_directed))) {
+        for (shape, is_directed) in
+            claims.flat_map(|claim| claim.shapes.patterns().map(|own| (own, claim.graph.is_directed)))
+        {
             if names.position(shape, is_directed).is_some() {
                 continue;
             }
@@ -130,7 +132,8 @@ fn usual_name(shape: &Shape) -> Option<String> {
     if !matches!(shape.by_name(false).form, Form::Pattern(_)) {
         return None;
     }
-    let (order, edges) = (shape.size?, shape.edges(false)? as usize);
+    let order = shape.size?;
+    let edges = shape.edges(false)? as usize;
     // Each as it is typed, and as it is printed.
     let mut candidates = Vec::new();
     if edges + 1 == order * (order - 1) / 2 {

@@ -14,10 +14,10 @@ pub fn label(label: &Label) -> String {
         index.split('_').map(|place| if place == "inf" { "\\infty" } else { place }).collect::<Vec<_>>().join(",")
     };
     let (stem, index) = text.split_once('_').map_or((&*text, None), |(stem, index)| (stem, Some(spell_index(index))));
-    let stem = match stem.strip_prefix("inf").filter(|_| label.is_infinite()) {
-        Some(primes) => format!("\\infty{primes}"),
-        None if stem.len() > 1 && stem.contains(char::is_alphabetic) => format!("\\mathrm{{{stem}}}"),
-        None => stem.to_owned(),
+    let stem = match stem.strip_prefix("inf") {
+        Some(primes) if label.is_infinite() => format!("\\infty{primes}"),
+        _ if stem.len() > 1 && stem.contains(char::is_alphabetic) => format!("\\mathrm{{{stem}}}"),
+        _ => stem.to_owned(),
     };
     index.map_or(stem.clone(), |index| format!("{stem}_{{{index}}}"))
 }
@@ -30,11 +30,7 @@ pub fn commas(items: &[String]) -> String {
 /// A clique as a set, and any other block as a list. `labels` are in LaTeX.
 pub fn block(claim: &Claim, labels: &[String], block: Block<'_>) -> String {
     let members = commas(&block.iter().map(|&vertex| labels[vertex as usize].clone()).collect::<Vec<_>>());
-    if block.form(claim) == Some(&Form::Clique) {
-        format!("\\{{{members}\\}}")
-    } else {
-        format!("({members})")
-    }
+    if block.form(claim) == Some(&Form::Clique) { format!("\\{{{members}\\}}") } else { format!("({members})") }
 }
 
 /// A set of labels that ascend, with dots for a run.

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use num_bigint::BigUint;
 use serde::Serialize;
 
-use crate::check::{Block, Checked};
 use crate::check::tally::Tally;
+use crate::check::{Block, Checked};
 use crate::claim::{Claim, FactorType, Family, Form, Graph, Mark};
 use crate::decomposition::Decomposition;
 use crate::support::error::{Error, Result};
@@ -87,7 +87,9 @@ fn statement_and_proof(design: &Checked, is_five_cycles: bool) -> (String, Strin
     let mut placed = blocks.clone().into_owned();
     placed.rename(design.places());
     let runs = |positions: std::ops::Range<usize>| {
-        runs(placed.within(positions).collect(), order, &|own| (!is_five_cycles).then(|| shape(claim, own.len(), own.mark)))
+        runs(placed.within(positions).collect(), order, &|own| {
+            (!is_five_cycles).then(|| shape(claim, own.len(), own.mark))
+        })
     };
     let kinds: BTreeSet<(usize, Mark)> = blocks.iter().map(|block| (block.len(), block.mark)).collect();
     let shapes = list(kinds.iter().map(|&(size, mark)| shape(claim, size, mark)));

@@ -29,7 +29,8 @@ pub fn theorem(
 ) -> Result<String> {
     let family = &proved.family;
     let plain = |text: String| unshadowed(&text, names, checker);
-    let shape = plain(certificate::shape(&family.claim(&Multiset::ones(family.size)), family.size as usize, Mark::NONE));
+    let shape =
+        plain(certificate::shape(&family.claim(&Multiset::ones(family.size)), family.size as usize, Mark::NONE));
     let problem = format!("«{name}: block»");
     let lemma = |parts: &Multiset| format!("«{name}: type {parts}»");
     let mut text = format!("def {problem} : Spectrum.Problem := ⟨{shape}, {}, by decide +kernel⟩\n", family.copies);
@@ -37,9 +38,11 @@ pub fn theorem(
     for (parts, digest) in &proved.designs {
         let found = certificates(digest).ok_or_else(|| Error::failed("a design of the induction cannot be read"))?;
         let vertices = relabelled(&found, &family.shape, family.is_directed);
-        let runs = certificate::runs(vertices.chunks(family.size as usize).map(|vertices| Block { mark: Mark::NONE, vertices }).collect(), parts.sum() as usize, &|_| {
-            Some(shape.clone())
-        });
+        let runs = certificate::runs(
+            vertices.chunks(family.size as usize).map(|vertices| Block { mark: Mark::NONE, vertices }).collect(),
+            parts.sum() as usize,
+            &|_| Some(shape.clone()),
+        );
         let checked = format!("⟨_, Checker.of_runs {} {runs} {KERNEL}⟩", family.copies + 1);
         let proof = if parts.count() == parts.sum() {
             format!("Spectrum.multi_of_complete (n := {}) {checked}", parts.sum())
@@ -56,7 +59,8 @@ pub fn theorem(
         types.push((parts.scaled(*factor), format!("{}.inflate {colours} {transversal} {KERNEL}", lemma(parts))));
     }
     let with_fields = |step: &Step| {
-        let (groups, points) = (step.groups.len() as u64, step.groups[0].count());
+        let groups = step.groups.len() as u64;
+        let points = step.groups[0].count();
         (2..groups - 1).any(|small| gcd(small, points) > 1).then_some((groups, points))
     };
     let transversals: BTreeSet<(u64, u64)> = proved.steps.iter().filter_map(with_fields).collect();

@@ -3,14 +3,13 @@
 mod certificate;
 pub mod induction;
 
-use rayon::prelude::*;
-
 pub use certificate::LeanTheorem;
 
 use super::Renderer;
 use super::facts::value;
 use crate::project::{Account, Accounted};
 use crate::support::error::{Error, Result};
+use crate::support::parallel;
 
 pub const LEAN_FILE: &str = "Certificates.lean";
 
@@ -19,11 +18,11 @@ impl Renderer<'_> {
         let entries = &self.collection.entries;
         let checker = self.templates.source("designs/checker.lean");
         let names = entries.iter().map(|entry| entry.name.as_str()).collect();
-        let theorems = entries.par_iter().map(|entry| {
+        let theorems = parallel::map(entries, |entry| {
             LeanTheorem::of(&entry.name, &entry.digest, &*entry.decomposition()?, &names, checker)
                 .map_err(|error| error.in_file(&entry.source))
         });
-        let theorems = Error::gather(theorems.collect::<Vec<_>>())?;
+        let theorems = Error::gather(theorems)?;
         let gathered = |family: &Accounted| {
             let found = |(_, account): &(_, Account)| {
                 if let Account::Found(at) = account { Some(&theorems[*at]) } else { None }

@@ -44,8 +44,8 @@ pub fn search(
         if packing.needs.cycles == 0 {
             let mut blocks = Blocks::default();
             for cycle in 1..=count as u32 {
- blocks.push(Mark::NONE, packing.cycle(cycle));
-}
+                blocks.push(Mark::NONE, packing.cycle(cycle));
+            }
             return Some(blocks);
         }
         (fewest, since_fewest) =
@@ -94,9 +94,13 @@ impl Partial<'_> {
     /// Wanders with a path of some wanted length until it can be closed.
     fn try_move(&mut self) -> bool {
         let length = self.needs.some_length(&mut self.random);
-        self.path.drain(..).for_each(|vertex| flip(&mut self.on_path, vertex));
+        for vertex in self.path.drain(..) {
+            flip(&mut self.on_path, vertex);
+        }
         self.urgent.fill(0);
-        self.needs.urgent().for_each(|vertex| flip(&mut self.urgent, vertex));
+        for vertex in self.needs.urgent() {
+            flip(&mut self.urgent, vertex);
+        }
         let start = self.needs.some_live_vertex(&mut self.random);
         self.path.push(start);
         flip(&mut self.on_path, start);
@@ -209,7 +213,9 @@ impl Partial<'_> {
             let number = self.vacant.pop().expect("a cycle is still to be placed");
             self.vertices[number as usize * self.longest..][..path.len()].copy_from_slice(&path);
             self.lengths[number as usize] = path.len() as u32;
-            edges(&path).for_each(|(from, to)| self.leave.take(from, to, number));
+            for (from, to) in edges(&path) {
+                self.leave.take(from, to, number);
+            }
             self.needs.place(&path);
         }
         self.path = path;
@@ -218,7 +224,9 @@ impl Partial<'_> {
 
     fn take_out(&mut self, number: u32) {
         let cycle = self.cycle(number).to_vec();
-        edges(&cycle).for_each(|(from, to)| self.leave.release(from, to, number));
+        for (from, to) in edges(&cycle) {
+            self.leave.release(from, to, number);
+        }
         self.needs.withdraw(&cycle);
         self.vacant.push(number);
     }

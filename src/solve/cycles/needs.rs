@@ -96,7 +96,9 @@ impl Needs {
         for &vertex in cycle.iter().filter(|&&vertex| self.visits[vertex as usize] == 0) {
             let position = self.positions[vertex as usize];
             self.live.swap_remove(position as usize);
-            self.live.get(position as usize).into_iter().for_each(|&moved| self.positions[moved as usize] = position);
+            if let Some(&moved) = self.live.get(position as usize) {
+                self.positions[moved as usize] = position;
+            }
         }
     }
 
@@ -115,9 +117,13 @@ impl Needs {
             *visits = visits.wrapping_add_signed(change);
             self.with_visits[*visits as usize] += 1;
         }
-        self.parts.iter_mut().for_each(|part| part.spare += i64::from(change) * part.spent_by(cycle));
+        for part in &mut self.parts {
+            part.spare += i64::from(change) * part.spent_by(cycle);
+        }
         let counts = self.lengths.iter_mut().filter(|(length, _)| *length == cycle.len()).map(|(_, count)| count);
-        counts.chain([&mut self.cycles]).for_each(|count| *count = count.wrapping_add_signed(change.into()));
+        for count in counts.chain([&mut self.cycles]) {
+            *count = count.wrapping_add_signed(change.into());
+        }
     }
 }
 

@@ -167,7 +167,8 @@ impl Backtrack<'_> {
             }
         }
         while let Some(&unit) = possible.iter().find(|&&unit| units.all[unit].pairs >> pair & 1 == 1) {
-            let spell_block = |(mark, own): &(Mark, Vec<u32>)| self.claim.shapes.spell_mark(own.len(), *mark) + &spell(own);
+            let spell_block =
+                |(mark, own): &(Mark, Vec<u32>)| self.claim.shapes.spell_mark(own.len(), *mark) + &spell(own);
             let blocks: Vec<String> = units.all[unit].blocks.iter().map(spell_block).collect();
             self.text += &format!("case {}\n", blocks.join(" | "));
             self.choose(unit, 1);

@@ -55,7 +55,10 @@ fn positions(shape: &Shape, other: &Shape, is_directed: bool) -> Vec<usize> {
 /// The places of all the blocks of an induction's design, each in the order that `shape` has.
 pub fn relabelled(certificate: &Decomposition, shape: &Shape, is_directed: bool) -> Vec<u32> {
     certificate.with_blocks(|checked| {
-        let form = shape.size.and_then(|size| checked.claim().shapes.form(size, Mark::NONE)).expect("its blocks have this size");
+        let form = shape
+            .size
+            .and_then(|size| checked.claim().shapes.form(size, Mark::NONE))
+            .expect("its blocks have this size");
         let positions = positions(shape, &Shape { form: form.clone(), size: shape.size, count: None }, is_directed);
         let mut vertices = Vec::new();
         for block in checked.blocks().iter() {

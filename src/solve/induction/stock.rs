@@ -5,8 +5,6 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 
-use rayon::prelude::*;
-
 use super::counting::{Counts, Type};
 use super::transversal;
 use crate::claim::conditions::first_failed;
@@ -17,6 +15,7 @@ use crate::solve::any::{GroupChoice, settle_within};
 use crate::solve::strategy::{Answer, Progress, Settled};
 use crate::support::error::Result;
 use crate::support::numbers::gcd;
+use crate::support::parallel;
 
 /// The most vertices that are searched on.
 pub const LARGEST: u64 = 220;
@@ -174,7 +173,7 @@ impl<'a> Stock<'a> {
         let names =
             || sources.keys().map(|kind| family.claim(&kind.parts()).graph.name()).collect::<Vec<_>>().join(" ");
         progress((self.spent / (budget / 100).max(1)).min(100), &names);
-        let search = |(kind, &steps): (&Type, &u64)| {
+        let search = |&(kind, &steps): &(&Type, &u64)| {
             let claim = family.claim(&kind.parts());
             if first_failed(&claim).is_some() {
                 return Ok(Some(Finding::Counting));
@@ -190,7 +189,8 @@ impl<'a> Stock<'a> {
                 Settled::Refuted(refutation) => Finding::Refutation(refutation),
             }))
         };
-        let found: Vec<Option<Finding>> = sources.par_iter().map(search).collect::<Result<_>>()?;
+        let found: Vec<Option<Finding>> =
+            parallel::map(&Vec::from_iter(&sources), search).into_iter().collect::<Result<_>>()?;
         let mut wasted = 0;
         for ((kind, steps), finding) in sources.into_iter().zip(found) {
             let earlier = if let Some(Finding::Nothing(_, times)) = self.findings.get(&kind) { *times } else { 0 };

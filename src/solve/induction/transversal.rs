@@ -50,7 +50,8 @@ pub fn field_tables(prime: usize, size: usize) -> [Vec<u32>; 4] {
             sums[a * size + b] = sum as u32;
             differences[sum * size + b] = a as u32;
         }
-        let (mut b, mut product) = (1, a);
+        let mut b = 1;
+        let mut product = a;
         for _ in 1..size {
             products[a * size + b] = product as u32;
             quotients[product * size + b] = a as u32;

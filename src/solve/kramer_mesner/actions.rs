@@ -53,7 +53,8 @@ impl Acting {
         random: &mut Random,
         steps: &mut u64,
     ) -> Option<(CosetAction, u64)> {
-        let (order, size) = (design.vertices, design.shapes[design.shapes.len() - 1].vertices);
+        let order = design.vertices;
+        let size = design.shapes[design.shapes.len() - 1].vertices;
         let most_fixed =
             random.pick(&[size.min(4), size + 1, size + 1, (order / 6).max(size + 3), order / 3 + 1, order / 2]);
         let power = 1 + random.below(3) as u32;
@@ -100,7 +101,8 @@ impl Acting {
 
     /// What each element does to the places of the graph, whose parts are runs of places.
     pub fn elements(&self, action: &CosetAction) -> Vec<Images> {
-        let (group, subgroups) = (&self.lattice.group, &self.lattice.subgroups);
+        let group = &self.lattice.group;
+        let subgroups = &self.lattice.subgroups;
         let mut elements = vec![[0; MAX_VERTICES]; group.order];
         let mut start = 0;
         for (stabilizer, within) in action {
@@ -162,7 +164,8 @@ impl Draw<'_> {
         random: &mut Random,
         steps: &mut u64,
     ) -> Option<(usize, Vec<usize>)> {
-        let (acting, lattice) = (self.acting, &self.acting.lattice);
+        let acting = self.acting;
+        let lattice = &self.acting.lattice;
         let of_class = |class: usize| match lattice.group.order / lattice.classes[class].order {
             length if length > most => 0.0,
             length => acting.shares[class] * self.weight(if size == 1 { class } else { 0 }, length),
@@ -170,7 +173,8 @@ impl Draw<'_> {
         let class = random.weighted(&Vec::from_iter((0..lattice.classes.len()).map(of_class)))?;
         let stabilizer = lattice.classes[class].subgroups.start;
         let order = lattice.classes[class].order;
-        let (mut within, mut left) = (Vec::new(), size);
+        let mut within = Vec::new();
+        let mut left = size;
         while left > 0 {
             let of_subgroup = |own: &crate::group::Subgroup| match order / own.elements.len() {
                 length if length <= left && own.lies_in(&lattice.subgroups[stabilizer]) => {

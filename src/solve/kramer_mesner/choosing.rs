@@ -6,9 +6,7 @@
 //! number of threads.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::actions::{Acting, CosetAction, fewest_fixed};
@@ -22,6 +20,7 @@ use crate::group::catalogue::{self, Recipe};
 use crate::group::{FiniteGroup, Lattice};
 use crate::solve::strategy::{Progress, Settled, Strategy};
 use crate::support::error::{Error, Result};
+use crate::support::parallel;
 use crate::support::random::{Random, scramble};
 use crate::support::wording::counted;
 
@@ -124,7 +123,8 @@ struct Contest<'a> {
 impl<'a> Contest<'a> {
     fn new(design: Design<'a>, named: Option<&'a [Recipe]>, seed: u64, budget: u64) -> Self {
         let parts = design.claim.graph.runs().unwrap_or_default();
-        let (blocks, edges) = (design.blocks() as f64, design.shapes[design.shapes.len() - 1].edges.len() as f64);
+        let blocks = design.blocks() as f64;
+        let edges = design.shapes[design.shapes.len() - 1].edges.len() as f64;
         let mut contenders = Vec::new();
         for same_order in named.unwrap_or_else(|| &catalogue::ALL).chunk_by(|a, b| a.order == b.order) {
             let base_blocks = blocks / same_order[0].order as f64;
@@ -226,23 +226,12 @@ impl<'a> Contest<'a> {
     /// Of several results it gives that of the first turn.
     fn round(&mut self) -> Result<Option<Decomposition>> {
         let turns = self.hand_out();
-        let winner = AtomicUsize::new(usize::MAX);
-        let play = |(position, turn): (usize, &Turn)| {
-            let is_called_off = || winner.load(Ordering::Relaxed) < position;
-            if is_called_off() {
-                return None;
-            }
-            let played =
-                self.play(turn, scramble(scramble(self.seed) ^ (self.turns + position as u64)), &is_called_off);
-            if let Catch::Found(_) = played.catch {
-                winner.fetch_min(position, Ordering::Relaxed);
-            }
-            Some((position, played))
+        let play = |position: usize, is_called_off: &dyn Fn() -> bool| {
+            self.play(&turns[position], scramble(scramble(self.seed) ^ (self.turns + position as u64)), is_called_off)
         };
-        let mut results: Vec<(usize, Played)> = turns.iter().enumerate().par_bridge().filter_map(play).collect();
-        results.sort_by_key(|&(position, _)| position);
+        let results = parallel::race(turns.len(), play, |played| matches!(played.catch, Catch::Found(_)));
         self.turns += turns.len() as u64;
-        for (turn, (_, played)) in turns.into_iter().zip(results) {
+        for (turn, played) in turns.into_iter().zip(results) {
             if let (Catch::Found(orbits), Some((action, _))) = (&played.catch, &played.action) {
                 return self.decomposition(turn.contender, action, orbits).map(Some);
             }

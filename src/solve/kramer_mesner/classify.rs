@@ -9,7 +9,6 @@
 
 use indexmap::IndexMap;
 use num_bigint::BigUint;
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::columns::ColumnList;
@@ -21,6 +20,7 @@ use crate::decomposition::Decomposition;
 use crate::decomposition::isomorphism::{Signature, symmetry};
 use crate::solve::strategy::Progress;
 use crate::support::error::{Error, Result};
+use crate::support::parallel;
 
 /// Of the partial solutions that wait, and of the completions of one.
 const MAX_KEPT: usize = 400_000;
@@ -82,10 +82,10 @@ fn with<const W: usize>(
         let mut next: IndexMap<Key, Weighed, FxBuildHasher> = IndexMap::default();
         for (number, batch) in level.chunks(BATCH).enumerate() {
             let allowed = budget.saturating_sub(spent) / batch.len().div_ceil(8) as u64;
-            let offspring: Vec<Offspring> = batch
-                .par_iter()
-                .map(|parent| offspring(&list, &equivalence, parent, allowed))
-                .collect::<Result<_>>()?;
+            let offspring: Vec<Offspring> =
+                parallel::map(batch, |parent| offspring(&list, &equivalence, parent, allowed))
+                    .into_iter()
+                    .collect::<Result<_>>()?;
             let before = solutions.len();
             let is_whole = offspring.iter().all(|own| own.is_whole);
             spent += offspring.iter().map(|own| own.steps).sum::<u64>();
@@ -131,7 +131,8 @@ fn new_classes<const W: usize>(
         )?;
         Ok((found.with_blocks(symmetry)?.signature, found))
     };
-    let all: Vec<(Signature, Decomposition)> = solutions.into_par_iter().map(checked).collect::<Result<_>>()?;
+    let all: Vec<(Signature, Decomposition)> =
+        parallel::map(&solutions, |solution| checked(solution)).into_iter().collect::<Result<_>>()?;
     Ok(all.into_iter().filter_map(|(signature, found)| known.insert(signature).then_some(found)).collect())
 }
 

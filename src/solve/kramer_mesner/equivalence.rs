@@ -58,7 +58,9 @@ impl Equivalence {
             let found = canonical(list, columns)?;
             return Ok((Key::Canonical(found.signature), found.automorphisms));
         };
-        let (mut least, mut image, mut symmetries) = (columns.to_vec(), columns.to_vec(), 0_u32);
+        let mut least = columns.to_vec();
+        let mut image = columns.to_vec();
+        let mut symmetries = 0_u32;
         for images in all {
             for (own, &column) in image.iter_mut().zip(columns) {
                 *own = images[column as usize];
@@ -75,7 +77,8 @@ impl Equivalence {
 
 /// What a permutation of the vertices does to the columns, if it keeps the graph.
 fn permuted<const W: usize>(list: &ColumnList<W>, images: &Permutation) -> Option<Permutation> {
-    let (matrix, orbit_of) = (list.matrix, list.orbit_of.as_ref()?);
+    let matrix = list.matrix;
+    let orbit_of = list.orbit_of.as_ref()?;
     let images = std::array::from_fn(|at| images.get(at).map_or(0, |&image| image as u8));
     let keeps = |row: &super::matrix::EdgeRow| {
         matrix.rows[matrix.row(images[row.ends.0], images[row.ends.1])].demand == row.demand
@@ -92,7 +95,8 @@ fn permuted<const W: usize>(list: &ColumnList<W>, images: &Permutation) -> Optio
 }
 
 fn canonical<const W: usize>(list: &ColumnList<W>, columns: &[u32]) -> Result<isomorphism::Symmetry> {
-    let (matrix, claim) = (list.matrix, list.matrix.design.claim);
+    let matrix = list.matrix;
+    let claim = list.matrix.design.claim;
     let mut blocks = Blocks::default();
     let mut left = matrix.whole::<W>();
     for &base in columns {

@@ -14,7 +14,8 @@ pub struct Uniform {
 
 /// `None` unless each type spans the graph with blocks of one size, and the claim tells how many factors have it.
 pub fn uniform_types(claim: &Claim) -> Option<Vec<Uniform>> {
-    let (graph, types) = (&claim.graph, claim.factors.as_ref()?.types());
+    let graph = &claim.graph;
+    let types = claim.factors.as_ref()?.types();
     let only_size = if let [only] = claim.shapes.all() { only.size } else { None };
     let mut sizes_and_counts = if types.is_empty() { vec![(only_size?, None)] } else { Vec::new() };
     for own in types {

@@ -95,7 +95,8 @@ impl<const W: usize> Hunt<'_, W> {
     /// False if it is stopped, or sees that there is no solution.
     fn list_short_orbits(&mut self) -> bool {
         let matrix = self.list.matrix;
-        let (classes, design) = (&matrix.lattice.classes, matrix.design);
+        let classes = &matrix.lattice.classes;
+        let design = matrix.design;
         let blocks = if design.shapes.len() == 1 { design.blocks() } else { design.edges };
         let mut covered = [0; W];
         let mut lengths = 0;
@@ -143,10 +144,14 @@ impl<const W: usize> Hunt<'_, W> {
         self.list.steps += 20 + 2 * matrix.rows.len() as u64;
         let blocks = left.edges / design.shapes[0].edges.len();
         design.roles.iter().all(|role| {
-            let (mut least, mut most) = (0, 0);
+            let mut least = 0;
+            let mut most = 0;
             for (&degree, &length) in degrees.iter().zip(&matrix.orbit_lengths) {
                 let unit = if by_full_orbits { matrix.group_order() } else { length };
-                let Some(times) = role.times[degree / unit].filter(|_| degree % unit == 0) else { return false };
+                if degree % unit != 0 {
+                    return false;
+                }
+                let Some(times) = role.times[degree / unit] else { return false };
                 least += times.0 * unit;
                 most += times.1 * unit;
             }
@@ -255,7 +260,9 @@ impl<const W: usize> Hunt<'_, W> {
     /// Covers the rest with full orbits, and with the short ones from `start` on.
     fn finish(&mut self, left: &Remainder<W>, start: usize) -> bool {
         let matrix = self.list.matrix;
-        let (end, bases, until) = (self.list.columns.len(), self.list.bases.len(), self.list.until);
+        let end = self.list.columns.len();
+        let bases = self.list.bases.len();
+        let until = self.list.until;
         let share = self.random.fraction();
         let length = between(SHORTEST_RUN, self.longest, share * share);
         let share = self.random.fraction();

@@ -70,7 +70,8 @@ impl<'a> Matrix<'a> {
         };
         let mut rows = vec![EdgeRow { weight: 1, ..EdgeRow::default() }];
         let mut row_of = vec![0; MAX_VERTICES * design.order];
-        let (mut orbit_of, mut orbit_lengths) = (vec![usize::MAX; design.order], Vec::new());
+        let mut orbit_of = vec![usize::MAX; design.order];
+        let mut orbit_lengths = Vec::new();
         for u in 0..design.order {
             if orbit_of[u] != usize::MAX {
                 continue;

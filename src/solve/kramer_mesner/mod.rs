@@ -20,6 +20,7 @@ mod hunt;
 mod intersections;
 mod matrix;
 mod shapes;
+mod short_orbits;
 mod solution;
 mod spelling;
 

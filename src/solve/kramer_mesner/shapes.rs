@@ -161,7 +161,7 @@ impl BlockShape {
         }
         let mut shape = Self {
             form: shape.form.clone(),
- mark,
+            mark,
             vertices,
             size,
             factor_points,
@@ -202,7 +202,9 @@ impl BlockShape {
             }
         }
         let own = sorted_edges(self.edges_of(&all[0]), is_directed);
-        let (mut seen, mut symmetries, mut arrangements) = (FxHashSet::default(), Vec::new(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut symmetries = Vec::new();
+        let mut arrangements = Vec::new();
         for block in all {
             let edges = sorted_edges(self.edges_of(&block), is_directed);
             if edges == own {

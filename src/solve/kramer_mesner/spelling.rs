@@ -34,7 +34,8 @@ pub fn spelled(group: &FiniteGroup, elements: &[Images], order: usize) -> Result
         };
         generators.extend((0..group.order).max_by_key(reach));
     }
-    let (first, modulus) = (&elements[generators[0]], period(generators[0]));
+    let first = &elements[generators[0]];
+    let modulus = period(generators[0]);
     let powers = group.closure(&generators[..1]);
     let second = generators.get(1).and_then(|&second| {
         let multiplier = powers.iter().position(|&power| power == group.conjugate(generators[0], second))?;

@@ -123,7 +123,8 @@ impl<'a> Cover<'a> {
             for link in &model.links[links.clone()] {
                 self.edge_bits[model.edge_orbit(link, values[link.a], values[link.b]) as usize] = 0;
             }
-            for unknown in unknowns.clone().filter(|_| self.has_classes) {
+            let in_classes = if self.has_classes { unknowns.clone() } else { 0..0 };
+            for unknown in in_classes {
                 self.slot_bits[class * n + model.slots(class)[values[unknown] as usize] as usize] = 0;
             }
         }

@@ -47,9 +47,10 @@ impl Exchange {
         let [(a, opposite_a), (b, opposite_b)] = self.halves.map(|half| model.action.edge_orbits[half as usize].ends);
         let long: Vec<_> =
             model.spans.iter().map(|(cycle, _)| cycle.clone()).filter(|cycle| cycle.len() >= 4).collect();
-        let cycle = long
-            .get(random.below(long.len()))
-            .filter(|_| model.plan.classes.iter().all(|class| class.subgroup == 0))?;
+        let cycle = long.get(random.below(long.len()))?;
+        if model.plan.classes.iter().any(|class| class.subgroup != 0) {
+            return None;
+        }
         let second = cycle.start + 2 + random.below(cycle.len() - 3);
         for (unknown, vertex) in
             [(cycle.start, a), (cycle.start + 1, opposite_a), (second, b), (second + 1, opposite_b)]

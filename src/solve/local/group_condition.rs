@@ -22,7 +22,10 @@ pub fn of(claim: &Claim, action: &Action) -> Condition {
         let turns_over = |vertex: usize| action.forward[vertex * action.n + images[vertex] as usize] != 0;
         let is_exact = action.is_simple && claim.graph.excess == 0 && !action.is_directed();
         let element = format!("an element of order {prime}");
-        let cause = match counts.iter().find(|&&(shape, (size, count))| count % prime as u64 != 0 && !can_be_fixed(&shape.form, size)) {
+        let cause = match counts
+            .iter()
+            .find(|&&(shape, (size, count))| count % prime as u64 != 0 && !can_be_fixed(&shape.form, size))
+        {
             Some((_, (_, count))) => format!("{element} must fix one of {count} blocks"),
             None if prime == 2 && is_exact && (0..action.n).any(turns_over) && !counts.is_empty() => {
                 if counts.iter().any(|&(shape, (size, _))| can_be_fixed(&shape.form, size)) {

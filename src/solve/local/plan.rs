@@ -83,7 +83,8 @@ impl<'a> Planner<'a> {
     pub fn draw(&mut self, random: &mut Random) -> Option<Plan> {
         let order = self.action.order;
         self.steps += 200;
-        (self.plan, self.lacked) = (Plan::default(), vec![0; self.action.orbits.len()]);
+        self.plan = Plan::default();
+        self.lacked = vec![0; self.action.orbits.len()];
         self.demanded.clone_from(&self.all_demanded);
         let mut kinds = recipe::draw(self.claim, order, random)?;
         // Short orbits of classes come first: those that the counts or the short orbits of edges need, and some more.
@@ -189,7 +190,8 @@ impl<'a> Planner<'a> {
         }
         let mut left: Vec<((usize, Mark), usize)> =
             kind.blocks.chunk_by(|a, b| a == b).map(|equal| (equal[0], equal.len())).collect();
-        let is_full = kind.blocks.iter().map(|&(size, _)| size).sum::<usize>() + kind.hole.unwrap_or(0) == self.action.n;
+        let is_full =
+            kind.blocks.iter().map(|&(size, _)| size).sum::<usize>() + kind.hole.unwrap_or(0) == self.action.n;
         let cyclic = &subgroups.cyclic_within(subgroup)[1..];
         let mut extra = random.below(3);
         let mut failures = 0;
@@ -218,7 +220,13 @@ impl<'a> Planner<'a> {
     }
 
     /// Changes nothing if it fails.
-    fn add_block(&mut self, (size, mark): (usize, Mark), subgroup: usize, stabilizer: usize, random: &mut Random) -> bool {
+    fn add_block(
+        &mut self,
+        (size, mark): (usize, Mark),
+        subgroup: usize,
+        stabilizer: usize,
+        random: &mut Random,
+    ) -> bool {
         let action = self.action;
         let is_directed = self.claim.graph.is_directed;
         let all = &action.subgroups.all;

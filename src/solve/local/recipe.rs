@@ -64,7 +64,9 @@ pub fn draw(claim: &Claim, order: usize, random: &mut Random) -> Option<Vec<Clas
 }
 
 fn edges(claim: &Claim, kind: &ClassType) -> Option<usize> {
-    let of_block = |&(size, mark): &(usize, Mark)| Some(claim.shapes.form(size, mark)?.edges(size, claim.graph.is_directed) as usize);
+    let of_block = |&(size, mark): &(usize, Mark)| {
+        Some(claim.shapes.form(size, mark)?.edges(size, claim.graph.is_directed) as usize)
+    };
     kind.blocks.iter().map(of_block).sum()
 }
 
@@ -111,6 +113,10 @@ fn one(claim: &Claim, position: usize, claimed: &FactorType, random: &mut Random
         }
         sizes.sort_unstable();
     }
-    let blocks = if claim.factors.is_some() { with_marks(claim, &sizes, random) } else { vec![(sizes[0], claim.shapes.mark(position))] };
+    let blocks = if claim.factors.is_some() {
+        with_marks(claim, &sizes, random)
+    } else {
+        vec![(sizes[0], claim.shapes.mark(position))]
+    };
     Some(ClassType { blocks, count: 0, hole })
 }

@@ -3,13 +3,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
 
 use super::candidate::{Candidate, Prospect};
 use crate::claim::Claim;
 use crate::decomposition::Decomposition;
+use crate::support::parallel;
 use crate::support::random::scramble;
 
 /// The work of the first round, and the most of any.
@@ -81,33 +79,24 @@ impl<'a> Schedule<'a> {
     /// One round, of at most about `left` steps. Of several results it gives that of the first task, with the order of its group.
     pub fn round(&mut self, left: u64) -> Option<(Decomposition, usize)> {
         let tasks = self.hand_out((self.spent / 3).clamp(FIRST_ROUND, LARGEST_ROUND).min(left));
-        let winner = AtomicUsize::new(usize::MAX);
-        let work = |(position, &Task { candidate, steps, .. }): (usize, &Task)| {
-            let is_called_off = || winner.load(Ordering::Relaxed) < position;
-            if is_called_off() {
-                return None;
-            }
+        let work = |position: usize, is_called_off: &dyn Fn() -> bool| {
+            let Task { candidate, steps, .. } = tasks[position];
             let seed = scramble(scramble(self.seed).wrapping_add(self.tasks + position as u64));
-            let (effort, found) = self.candidates[candidate].work(self.claim, steps.min(left), seed, &is_called_off);
-            if found.is_some() {
-                winner.fetch_min(position, Ordering::Relaxed);
-            }
-            Some((position, effort, found))
+            self.candidates[candidate].work(self.claim, steps.min(left), seed, is_called_off)
         };
-        let mut results: Vec<_> = tasks.iter().enumerate().par_bridge().filter_map(work).collect();
-        results.sort_by_key(|&(position, ..)| position);
+        let results = parallel::race(tasks.len(), work, |(_, found)| found.is_some());
         self.tasks += tasks.len() as u64;
         self.spent += 1000;
-        for (position, effort, found) in results {
-            let own = &mut self.candidates[tasks[position].candidate].effort;
+        for (task, (effort, found)) in tasks.iter().zip(results) {
+            let own = &mut self.candidates[task.candidate].effort;
             own.steps += effort.steps;
-            self.credit[tasks[position].share] -= effort.steps as i64;
+            self.credit[task.share] -= effort.steps as i64;
             own.drawn += effort.drawn;
             own.plans += effort.plans;
             own.log_solutions = own.log_solutions.into_iter().chain(effort.log_solutions).reduce(f64::max);
             self.spent += effort.steps;
             if let Some(found) = found {
-                return Some((found, self.candidates[tasks[position].candidate].printed_order()));
+                return Some((found, self.candidates[task.candidate].printed_order()));
             }
         }
         let order = self.claim.graph.order() as usize;

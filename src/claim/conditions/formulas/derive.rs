@@ -264,7 +264,10 @@ impl Derivation<'_> {
     }
 
     fn fisher(&mut self, shape: &ShapeFormula) {
-        if let (GraphKind::Complete(_), Some(size), true) = (&self.graph.kind, &shape.size, self.is_clique(shape)) {
+        if let GraphKind::Complete(_) = self.graph.kind
+            && let Some(size) = &shape.size
+            && self.is_clique(shape)
+        {
             let ends = self.ends_of(&Form::Clique, size);
             self.found.push(Relation::at_most(ends, self.vertices[0].degree.clone()).always());
         }

@@ -144,7 +144,9 @@ fn ingredients(proved: &Proved) -> Vec<String> {
     if !designs.is_empty() {
         sentences.push(format!("We are given a design of each of these types: {}.", and(&designs)));
     }
-    if let Some(colours) = proved.colours.iter().max().filter(|_| !proved.inflations.is_empty()) {
+    if let Some(colours) = proved.colours.iter().max()
+        && !proved.inflations.is_empty()
+    {
         let inflated =
             |(parts, factor): &(Multiset, u64)| format!("{} from {}", of_type(&parts.scaled(*factor)), of_type(parts));
         sentences.push(format!(

@@ -115,9 +115,9 @@ fn copies(family: &ClaimFamily, names: &[Option<String>]) -> String {
             continue;
         }
         let name = match shape.form {
- Form::Pattern(_) => pattern_name(names, patterns.next().unwrap_or_default()),
- _ => shape_formula(shape),
- };
+            Form::Pattern(_) => pattern_name(names, patterns.next().unwrap_or_default()),
+            _ => shape_formula(shape),
+        };
         let words = counted(shape.count.as_ref(), &format!("{directed}copy"));
         if shape.count.is_none() && words == last_words {
             phrases.push(format!("${name}$"));
@@ -164,7 +164,9 @@ fn definitions(family: &ClaimFamily, names: &[Option<String>]) -> Vec<String> {
         sentences.push(define("G", &all));
     }
     for (position, shape) in family.patterns().iter().enumerate() {
-        if let Some(pattern) = shape.pattern() && names.get(position).is_none_or(Option::is_none) {
+        if let Some(pattern) = shape.pattern()
+            && names.get(position).is_none_or(Option::is_none)
+        {
             let of_positions =
                 |&(i, j, is_arc): &(usize, usize, bool)| edge((i + 1).to_string(), (j + 1).to_string(), is_arc);
             sentences.push(define(&stand_in(position), &pattern.edges().iter().map(of_positions).collect::<Vec<_>>()));

@@ -27,7 +27,9 @@ impl Colouring {
             edges.map(|(later, earlier)| (later.node(), earlier.node())).partition(|&(later, _)| later < shape.columns);
 
         among_columns.sort_unstable();
-        among_columns.into_iter().try_for_each(|(later, earlier)| colouring.add(later, earlier))?;
+        for (later, earlier) in among_columns {
+            colouring.add(later, earlier)?;
+        }
         for band in (0..shape.rows).step_by(BAND) {
             for column in 0..shape.columns {
                 for row in band..shape.rows.min(band + BAND) {
@@ -48,7 +50,9 @@ impl Colouring {
             }
         }
         others.sort_unstable();
-        others.into_iter().try_for_each(|(later, earlier)| colouring.add(later, earlier))?;
+        for (later, earlier) in others {
+            colouring.add(later, earlier)?;
+        }
         Some(colouring)
     }
 
@@ -106,7 +110,9 @@ impl Colouring {
             let loser = usize::from(self.at(centre)[wish]);
             self.table[loser * self.colours + wish] = LACKING;
         }
-        fan.into_iter().chain([(end, last_colour)]).for_each(|(end, colour)| self.join(centre, end, colour));
+        for (end, colour) in fan.into_iter().chain([(end, last_colour)]) {
+            self.join(centre, end, colour);
+        }
         Some(())
     }
 

@@ -31,8 +31,12 @@ impl Routes {
         let mut heavy_rows = vec![Vec::new(); shape.columns];
         let mut free = vec![0u16; shape.columns];
         for (row, blocks) in rows() {
-            free.iter_mut().zip(blocks).for_each(|(free, &weight)| *free += u16::from(2u8.saturating_sub(weight)));
-            memchr::memchr_iter(HEAVY, blocks).for_each(|column| heavy_rows[column].push(row as u16));
+            for (free, &weight) in free.iter_mut().zip(blocks) {
+                *free += u16::from(2u8.saturating_sub(weight));
+            }
+            for column in memchr::memchr_iter(HEAVY, blocks) {
+                heavy_rows[column].push(row as u16);
+            }
         }
         // What each column still wants: halves for its zigzags, and then for its own excess.
         let mut wanted = Vec::new();

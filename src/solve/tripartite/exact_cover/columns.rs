@@ -40,7 +40,9 @@ impl Columns {
         let mut columns = Self { triple, neighbours: vec![[0; 3]; SLOTS], live: vec![[0; 3]; 2 * MAX_PART * SLOTS] };
         for (low, high) in Part::PAIRS {
             for u in triple.vertices(low) {
-                triple.vertices(high).for_each(|v| columns.uncover((u, v)));
+                for v in triple.vertices(high) {
+                    columns.uncover((u, v));
+                }
             }
         }
         columns

@@ -107,11 +107,15 @@ impl Restart {
 
     fn choose(&mut self, cycle: Cycle) {
         self.due[singleton_of(cycle.vertices().map(Vertex::part_number))] -= 1;
-        cycle.edges().into_iter().for_each(|edge| self.columns.cover(edge));
+        for edge in cycle.edges() {
+            self.columns.cover(edge);
+        }
     }
 
     fn undo(&mut self, cycle: Cycle) {
         self.due[singleton_of(cycle.vertices().map(Vertex::part_number))] += 1;
-        cycle.edges().into_iter().for_each(|edge| self.columns.uncover(edge));
+        for edge in cycle.edges() {
+            self.columns.uncover(edge);
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Figures beside the name of a graph. Each is right, wrong beyond doubt, or unread.
+//! Numbers that seem to count something of a graph. Each is right, wrong beyond doubt, or unread.
 
 mod find;
 mod impossible;
@@ -15,12 +15,12 @@ use crate::decomposition::Summary;
 use crate::latex::Place;
 use nouns::Noun;
 
-pub struct Figure {
+pub struct StatedCount {
     pub place: Place,
     pub text: String,
     /// Why it is unread, if it stays so.
     pub doubt: String,
-    count: Option<(u64, Noun)>,
+    said: Option<(u64, Noun)>,
     /// The graph that it is nearest to, if that is all of its formula.
     graph: Option<Graph>,
     /// What it should be, if that graph settles it.
@@ -29,15 +29,15 @@ pub struct Figure {
     is_exact: bool,
 }
 
-impl Figure {
+impl StatedCount {
     /// One that only a person can judge.
     pub fn in_doubt(place: Place, text: &str, doubt: String) -> Self {
-        Self { place, text: text.to_owned(), doubt, count: None, graph: None, actual: None, is_exact: false }
+        Self { place, text: text.to_owned(), doubt, said: None, graph: None, actual: None, is_exact: false }
     }
 
     /// What is certainly wrong with it.
     pub fn fault(&self) -> Option<String> {
-        let (value, noun) = self.count?;
+        let (value, noun) = self.said?;
         if !self.is_exact {
             return None;
         }
@@ -47,8 +47,8 @@ impl Figure {
     }
 
     /// Its graph, if it is a count of that graph or of one of its verified decompositions.
-    pub fn counts(&self, verified: &[&Summary]) -> Option<&Graph> {
-        let (value, noun) = self.count?;
+    pub fn graph_if_right(&self, verified: &[&Summary]) -> Option<&Graph> {
+        let (value, noun) = self.said?;
         let graph = self.graph.as_ref()?;
         let is_of_one =
             || verified.iter().any(|own| own.claim.graph.is_same(graph) && noun.in_decomposition(own) == Some(value));
@@ -57,11 +57,11 @@ impl Figure {
 
     /// Holds it against what a referee says that it is about. `None` if that does not settle it.
     pub fn against(&self, graph: &Graph, claim: Option<&Claim>, verified: &[&Summary]) -> Option<Result<(), String>> {
-        let (value, noun) = self.count?;
+        let (value, noun) = self.said?;
         let of_verified = || noun.in_decomposition(verified.iter().find(|own| Some(&own.claim) == claim)?);
         let of_claim = || {
-            let counts = block_counts(claim?).filter(|_| matches!(noun, Noun::Blocks(_)))?;
-            Some(counts.iter().map(|&(_, count)| count).sum())
+            let Noun::Blocks(_) = noun else { return None };
+            Some(block_counts(claim?)?.iter().map(|&(_, count)| count).sum())
         };
         let actual = of_verified().or_else(of_claim).or_else(|| noun.in_graph(graph))?;
         Some(if actual == value {

@@ -1,6 +1,6 @@
 //! Sentences that seem to decompose a graph which the counting conditions rule out.
 
-use super::Figure;
+use super::StatedCount;
 use super::nouns::numeral;
 use crate::audit::paper::{Gap, Kind, Paper};
 use crate::claim::conditions::conditions;
@@ -10,8 +10,8 @@ const SPLITTING: &str = "decomposition decompositions decomposes decompose decom
     partitioned system";
 const DENYING: &str = "no not cannot nor neither except unless if whether impossible";
 
-pub fn impossible_graphs(paper: &Paper) -> Vec<Figure> {
-    let mut figures = Vec::new();
+pub fn impossible_graphs(paper: &Paper) -> Vec<StatedCount> {
+    let mut counts = Vec::new();
     let mut last_sentence = None;
     for at in (0..paper.tokens.len()).filter(|&at| paper.kind(at) == Kind::Word && paper.is_word(at, SPLITTING)) {
         let sentence = paper.sentence(at);
@@ -29,11 +29,11 @@ pub fn impossible_graphs(paper: &Paper) -> Vec<Figure> {
             let claim = Claim { graph, shapes: shapes.clone(), factors: None, group: None };
             if let Some(failed) = conditions(&claim).into_iter().find(|condition| !condition.holds) {
                 let doubt = format!("this seems to decompose {}, which cannot be: {}", claim.name(), failed.reason);
-                figures.push(Figure::in_doubt(paper.tokens[own].place, paper.spelling(own), doubt));
+                counts.push(StatedCount::in_doubt(paper.tokens[own].place, paper.spelling(own), doubt));
             }
         }
     }
-    figures
+    counts
 }
 
 /// The blocks that a token names, as in "5-cycles", "cycles of length five", "triangles", "copies of K_4" or "C_5-decomposition".

@@ -1,26 +1,26 @@
-//! Marks each figure that may be a claim about a graph, whatever its layout.
+//! Marks each number that may be a claim about a graph, whatever its layout.
 
 use std::ops::Range;
 
-use super::Figure;
+use super::StatedCount;
 use super::nouns::{Noun, numeral};
 use super::symbols;
-use crate::audit::five::counts::Sizes;
+use crate::audit::five::sizes::Sizes;
 use crate::audit::paper::{Gap, Kind, Outline, Paper};
 use crate::audit::runs::Runs;
 
 const UNREAD: &str = "this looks like a claim, in a form that the audit does not read";
-/// With one of these and a graph in a sentence, any figure there may be a count.
+/// With one of these and a graph in a sentence, any number there may be a count.
 const COUNTING: &str = "edges cycles pentagons copies size";
 
 /// `is_settled` says of each token whether it has been checked, or is a member of some list.
-pub fn find(paper: &Paper, outline: &Outline, runs: &Runs, is_settled: &[bool]) -> Vec<Figure> {
+pub fn find(paper: &Paper, outline: &Outline, runs: &Runs, is_settled: &[bool]) -> Vec<StatedCount> {
     let mut is_in_run = vec![false; paper.tokens.len()];
     for span in &runs.spans {
         let row = paper.sentence(span.start).start;
         is_in_run[row..span.end].fill(true);
     }
-    let mut figures = Vec::new();
+    let mut counts = Vec::new();
     let mut is_table_of_graphs = false;
     let mut start = 0;
     while start < paper.tokens.len() {
@@ -39,12 +39,12 @@ pub fn find(paper: &Paper, outline: &Outline, runs: &Runs, is_settled: &[bool]) 
         };
         for at in sentence.clone().filter(|&at| !is_settled[at] && !runs.is_in_block[at]) {
             if context.marks(paper, at, is_in_run[at]) {
-                figures.push(context.figure(paper, outline, at));
+                counts.push(context.count(paper, outline, at));
             }
         }
         start = sentence.end;
     }
-    figures
+    counts
 }
 
 /// Whether the table that begins here has a graph or a count's name in some cell.
@@ -67,7 +67,7 @@ fn value(paper: &Paper, at: usize) -> Option<u64> {
         // As in `19^*`, with a footnote's mark.
         Kind::Label => paper.spelling(at).split_once('^')?.0.parse().ok(),
         Kind::Word => numeral(paper, at).filter(|&value| {
-            value != 5 && Noun::of_figure(paper, at).is_some_and(|(noun, _)| (at + 1..at + 3).contains(&noun))
+            value != 5 && Noun::of_number(paper, at).is_some_and(|(noun, _)| (at + 1..at + 3).contains(&noun))
         }),
         _ => None,
     }
@@ -107,7 +107,7 @@ impl Context {
 
     fn is_count(&self, paper: &Paper, at: usize, value: u64) -> bool {
         let before = at.wrapping_sub(1);
-        let noun = Noun::of_figure(paper, at);
+        let noun = Noun::of_number(paper, at);
         let is_assigned = paper.kind(before) == Kind::Name
             && (is_count_symbol(paper, before.wrapping_sub(1)) || paper.is_word(before.wrapping_sub(1), COUNTING));
         let is_said_of_graph = paper.is_word(before, "has have into contains") && noun.is_some();
@@ -127,13 +127,13 @@ impl Context {
             || value > 2 && (is_assigned || noun.is_some() || has_plural || self.is_counting && value != 5)
     }
 
-    fn figure(&self, paper: &Paper, outline: &Outline, at: usize) -> Figure {
+    fn count(&self, paper: &Paper, outline: &Outline, at: usize) -> StatedCount {
         let text = format!("{}{}", if paper.kind(at) == Kind::Macro { "\\" } else { "" }, paper.spelling(at));
-        let mut figure = Figure::in_doubt(paper.tokens[at].place, &text, UNREAD.to_owned());
+        let mut count = StatedCount::in_doubt(paper.tokens[at].place, &text, UNREAD.to_owned());
         let by_formula = symbols::stated(paper, at).map(|noun| (at, noun));
-        let Some(value) = value(paper, at) else { return figure };
-        let Some((noun_at, mut noun)) = by_formula.or_else(|| Noun::of_figure(paper, at)) else { return figure };
-        figure.count = Some((value, noun));
+        let Some(value) = value(paper, at) else { return count };
+        let Some((noun_at, mut noun)) = by_formula.or_else(|| Noun::of_number(paper, at)) else { return count };
+        count.said = Some((value, noun));
 
         let graphs: Vec<usize> = self.sentence.clone().filter(|&own| paper.kind(own) == Kind::Graph).collect();
         let earlier = graphs.iter().copied().rfind(|&own| own < at);
@@ -144,15 +144,18 @@ impl Context {
         let is_plain = is_of_singletons || paper.is_plainly_said(at);
         let in_section = if is_of_singletons { outline.mentions(at).next().or(self.heading) } else { self.heading };
         let named = if is_of_next { later.or(earlier) } else { earlier.or(later) };
-        let Some(subject) = (if is_plain { named.or(in_section) } else { named }) else { return figure };
-        let Some(graph) = paper.graph(subject).filter(|_| paper.is_whole_graph(subject)) else { return figure };
+        let Some(subject) = (if is_plain { named.or(in_section) } else { named }) else { return count };
+        if !paper.is_whole_graph(subject) {
+            return count;
+        }
+        let Some(graph) = paper.graph(subject) else { return count };
 
         let sizes = Sizes::at(paper, subject);
         let has_five_cycles = outline.has_five_cycles && !outline.section(at).has_other_blocks;
         if sizes.is_some() && has_five_cycles && noun == Noun::Blocks(None) && paper.is_word(noun_at, "cycles") {
             noun = Noun::Blocks(Some(5));
         }
-        figure.actual = match noun {
+        count.actual = match noun {
             Noun::Singletons(part) => sizes.and_then(Sizes::singleton_counts).map(|counts| counts[part as usize]),
             _ => noun.in_graph(&graph),
         };
@@ -169,13 +172,13 @@ impl Context {
                 && paper.kind(noun_at + 1) == Kind::Stop
         };
         // Papers differ on what `3K_8-I` is, on the edges of a digraph, and on whether `2K_3` is two triangles.
-        figure.is_exact = is_plain && is_only_graph && says_so && graph.copies == 1 && !graph.is_directed;
-        if let Some(actual) = figure.actual {
-            figure.doubt = format!("it is not clear what this counts; {} has {actual} {}", graph.name(), noun.name());
+        count.is_exact = is_plain && is_only_graph && says_so && graph.copies == 1 && !graph.is_directed;
+        if let Some(actual) = count.actual {
+            count.doubt = format!("it is not clear what this counts; {} has {actual} {}", graph.name(), noun.name());
         }
-        figure.count = Some((value, noun));
-        figure.graph = Some(graph);
-        figure
+        count.said = Some((value, noun));
+        count.graph = Some(graph);
+        count
     }
 }
 
@@ -221,7 +224,7 @@ fn is_term(paper: &Paper, at: usize) -> bool {
         || is_in_brackets && !paper.gap(at - 1).has(Gap::CELL)
         || is_close(at)
             && is_named
-            && Noun::of_figure(paper, at).is_none_or(|(noun, _)| noun > at + 1 || paper.is_modulus(at))
+            && Noun::of_number(paper, at).is_none_or(|(noun, _)| noun > at + 1 || paper.is_modulus(at))
         || paper.kind(at + 1) == Kind::Stop
             && paper.gap(at).has(Gap::ROW)
             && paper.gap(at).has(Gap::ITEM | Gap::PARAGRAPH)

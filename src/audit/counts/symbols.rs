@@ -1,7 +1,7 @@
 //! Counts that a formula states, as `|E| = 815` and `(x_A,x_B,x_C) = (137,22,4)` do.
 
 use super::nouns::Noun;
-use crate::audit::five::counts::singleton_part;
+use crate::audit::five::sizes::singleton_part;
 use crate::audit::paper::{Gap, Kind, Paper};
 use crate::claim::Part;
 

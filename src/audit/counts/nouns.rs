@@ -1,4 +1,4 @@
-//! What a figure may count.
+//! What a number may count.
 
 use crate::audit::paper::{Gap, Kind, Paper};
 use crate::claim::{Graph, Part};
@@ -39,14 +39,14 @@ impl Noun {
         Some(if is_base { Self::Base } else { noun })
     }
 
-    /// The noun that follows a figure, after a few adjectives; or that of "the number of edges is".
-    pub fn of_figure(paper: &Paper, figure: usize) -> Option<(usize, Self)> {
-        let sentence = paper.sentence(figure);
+    /// The noun that follows a number, after a few adjectives; or that of "the number of edges is".
+    pub fn of_number(paper: &Paper, number: usize) -> Option<(usize, Self)> {
+        let sentence = paper.sentence(number);
         let is_adjective = |at: usize| {
             paper.kind(at) == Kind::Word && !paper.is_word(at, "and or of in with to for")
                 || paper.gap(at + 1).has(Gap::LINK)
         };
-        for at in figure + 1..sentence.end.min(figure + 6) {
+        for at in number + 1..sentence.end.min(number + 6) {
             if paper.gap(at).has(Gap::COMMA | Gap::CELL) {
                 break;
             }
@@ -57,10 +57,10 @@ impl Noun {
                 break;
             }
         }
-        let is_stated = paper.is_word(figure.wrapping_sub(1), "is") || paper.kind_before(figure) == Kind::Name;
+        let is_stated = paper.is_word(number.wrapping_sub(1), "is") || paper.kind_before(number) == Kind::Name;
         let is_counted =
-            |at: usize| at + 2 == figure || (at.saturating_sub(4)..at).any(|word| paper.is_word(word, "number"));
-        (sentence.start..figure)
+            |at: usize| at + 2 == number || (at.saturating_sub(4)..at).any(|word| paper.is_word(word, "number"));
+        (sentence.start..number)
             .rev()
             .filter(|&at| is_stated && is_counted(at))
             .find_map(|at| Some((at, Self::at(paper, at)?)))

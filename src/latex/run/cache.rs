@@ -8,7 +8,6 @@ use std::fs::{self, File};
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::job::Job;
@@ -16,6 +15,7 @@ use super::products::Products;
 use crate::support::checksum::sha256;
 use crate::support::error::Problem;
 use crate::support::files::{self, Tree};
+use crate::support::parallel;
 
 const FORMAT: u32 = 3;
 /// The variables of the environment that begin or end so tell TeX where to look.
@@ -39,7 +39,7 @@ pub struct Compiled {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct Memory {
+pub struct Cache {
     /// A digest of all that the result depends on, beside the contents of files.
     pub setting: String,
     /// The digest of each source that was opened.
@@ -75,15 +75,18 @@ pub fn source_digest(job: &Job, path: &str) -> String {
 /// A CRC and a length: TeX's own files are many megabytes, and nobody forges them to mislead a build.
 pub fn installed_digests(paths: impl IntoIterator<Item = PathBuf>) -> BTreeMap<PathBuf, Option<(u32, u32)>> {
     let digest = |path: &Path| {
-        let mut reader = BufReader::with_capacity(1 << 16, File::open(path).ok().filter(|_| path.is_file())?);
+        if !path.is_file() {
+            return None;
+        }
+        let mut reader = BufReader::with_capacity(1 << 16, File::open(path).ok()?);
         let mut writer = flate2::CrcWriter::new(io::sink());
         io::copy(&mut reader, &mut writer).ok()?;
         Some((writer.crc().sum(), writer.crc().amount()))
     };
-    Vec::from_iter(paths).into_par_iter().map(|path| (path.clone(), digest(&path))).collect()
+    parallel::map(&Vec::from_iter(paths), |path| (path.clone(), digest(path))).into_iter().collect()
 }
 
-impl Memory {
+impl Cache {
     /// The sources that differ from those that were read.
     pub fn changed<'a>(&'a self, job: &'a Job) -> impl Iterator<Item = &'a str> {
         self.sources.iter().filter(|(path, digest)| source_digest(job, path) != **digest).map(|(path, _)| path.as_str())
@@ -96,25 +99,27 @@ impl Memory {
     pub fn load(path: &Path) -> Option<Self> {
         let bytes = fs::read(path).ok()?;
         let (digest, body) = bytes.split_at_checked(64)?;
-        let (header, mut rest) =
-            body.split_at(memchr::memchr(b'\n', body).filter(|_| digest == sha256(body).as_bytes())? + 1);
-        let (mut memory, sizes): (Self, [BTreeMap<String, usize>; 4]) = serde_json::from_slice(header).ok()?;
+        if digest != sha256(body).as_bytes() {
+            return None;
+        }
+        let (header, mut rest) = body.split_at(memchr::memchr(b'\n', body)? + 1);
+        let (mut cache, sizes): (Self, [BTreeMap<String, usize>; 4]) = serde_json::from_slice(header).ok()?;
         let tree = |sizes: BTreeMap<String, usize>| {
             let file = |(name, size): (String, usize)| Some((name, rest.split_off(..size)?.to_vec()));
             sizes.into_iter().map(file).collect::<Option<Tree>>()
         };
         let [outputs, derived, written, logs] = sizes.map(tree);
         let mut outputs = outputs?;
-        memory.compiled.pdf = outputs.remove("pdf")?;
-        memory.compiled.synctex = outputs.remove("synctex")?;
-        memory.compiled.derived = derived?;
-        memory.written = written?;
-        memory.logs = logs?;
-        let mut paths = memory.compiled.derived.keys().chain(memory.logs.keys()).chain(&memory.compiled.read);
-        paths.all(|path| files::stays_inside(path)).then_some(memory)
+        cache.compiled.pdf = outputs.remove("pdf")?;
+        cache.compiled.synctex = outputs.remove("synctex")?;
+        cache.compiled.derived = derived?;
+        cache.written = written?;
+        cache.logs = logs?;
+        let mut paths = cache.compiled.derived.keys().chain(cache.logs.keys()).chain(&cache.compiled.read);
+        paths.all(|path| files::stays_inside(path)).then_some(cache)
     }
 
-    /// If this fails, the next build starts from nothing or from an older memory, and either is sound.
+    /// If this fails, the next build starts from nothing or from an older cache, and either is sound.
     pub fn save(&self, path: &Path) {
         let outputs =
             Tree::from([("pdf".into(), self.compiled.pdf.clone()), ("synctex".into(), self.compiled.synctex.clone())]);
@@ -122,7 +127,9 @@ impl Memory {
         let sizes = trees.map(|tree| tree.iter().map(|(name, bytes)| (name, bytes.len())).collect::<BTreeMap<_, _>>());
         let Ok(mut body) = serde_json::to_vec(&(self, sizes)) else { return };
         body.push(b'\n');
-        trees.into_iter().flat_map(Tree::values).for_each(|bytes| body.extend(bytes));
+        for bytes in trees.into_iter().flat_map(Tree::values) {
+            body.extend(bytes);
+        }
         let _ = files::replace(path, &[sha256(&body).as_bytes(), &body].concat());
     }
 }
