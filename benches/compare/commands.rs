@@ -5,14 +5,15 @@ use std::time::SystemTime;
 use std::{env, fs};
 
 use crate::measure::{Cost, Result, measure};
+use crate::zenodo::{TOKEN, Zenodo};
 use crate::{BINARY, command, header};
 
 /// About so many edges.
 const SIZES: [f64; 3] = [1_000.0, 150_000.0, 1_500_000.0];
 const RUNS: usize = 5;
 
-/// `TRIPLE` is an admissible triple, `K` a complete graph, and `DIR` the folder of the inputs.
-const WORK: [(&str, &str); 19] = [
+/// `TRIPLE` is an admissible triple, `K` a complete graph, `DIR` the folder of the inputs, and `SITE` a server on loopback.
+const WORK: [(&str, &str); 20] = [
     ("`info`", "info --graph K --blocks K4"),
     ("`solve`, constructed 5-cycles", "solve TRIPLE"),
     ("`solve`, climbed 5-cycles", "solve TRIPLE --method climb --seed SEED"),
@@ -30,12 +31,13 @@ const WORK: [(&str, &str); 19] = [
     ("`audit` of its archive", "audit DIR/five/dist/deposit"),
     ("`audit` of its appendix", "audit DIR/appendix.tex"),
     ("`build --no-pdf`, triples", "build DIR/triples --no-pdf"),
+    ("`deposit --no-pdf`, to a stand-in", "deposit DIR/five --no-pdf --url SITE"),
     ("The library: read and digest", "read DIR/triples/certificates/found.txt"),
     ("The library: find", "find K SEED"),
 ];
 
 /// Makes the inputs, and gives what each word of `WORK` stands for.
-fn draw(edges: f64, seed: u64) -> Result<[(&'static str, String); 5]> {
+fn draw(edges: f64, seed: u64, site: &Zenodo) -> Result<[(&'static str, String); 6]> {
     let order = (2.0 * edges).sqrt() as u64 / 12 * 12 + 13;
     // Odd multiples of 5 are admissible.
     let least = (edges / 3.0).sqrt() as u64 / 10 * 10 + 5;
@@ -45,7 +47,7 @@ fn draw(edges: f64, seed: u64) -> Result<[(&'static str, String); 5]> {
         [("five", format!("{triple} --method climb")), ("triples", format!("--graph K{order} --blocks C3"))]
     {
         fs::create_dir_all(format!("{folder}/{project}/certificates"))?;
-        fs::write(format!("{folder}/{project}/c5cert.toml"), "appendices = 'all'")?;
+        fs::write(format!("{folder}/{project}/c5cert.toml"), "authors = ['A. Author']\nappendices = 'all'")?;
         let file = fs::File::create(format!("{folder}/{project}/certificates/found.txt"))?;
         command(BINARY, &format!("solve {claim} --seed {seed}")).stdout(file).status()?;
     }
@@ -59,17 +61,22 @@ fn draw(edges: f64, seed: u64) -> Result<[(&'static str, String); 5]> {
         ("DIR", folder),
         ("SEED", seed.to_string()),
         ("BELOW", below.to_string()),
+        ("SITE", site.url.clone()),
     ])
 }
 
 fn cost(program: &Path, arguments: &str) -> Result<Cost> {
     let run = || {
-        if let Some(project) = arguments.strip_prefix("build ").and_then(|rest| rest.split(' ').next()) {
-            for made in ["dist", "paper"].map(|name| Path::new(project).join(name)).iter().filter(|own| own.exists()) {
-                fs::remove_dir_all(made)?;
+        if let ["build" | "deposit", project, ..] = arguments.split(' ').collect::<Vec<_>>()[..] {
+            for made in ["dist", "paper", "c5cert-deposits.json"].map(|name| Path::new(project).join(name)) {
+                if made.is_dir() {
+                    fs::remove_dir_all(made)?;
+                } else if made.exists() {
+                    fs::remove_file(made)?;
+                }
             }
         }
-        measure(&mut command(program, arguments))
+        measure(command(program, arguments).env("ZENODO_TOKEN", TOKEN))
     };
     let first = run()?;
     if first.seconds > 1.0 { Ok(first) } else { Cost::median(RUNS, run) }
@@ -78,7 +85,8 @@ fn cost(program: &Path, arguments: &str) -> Result<Cost> {
 pub fn at_three_sizes(earlier: Option<&Path>) -> Result<()> {
     let seed = SystemTime::UNIX_EPOCH.elapsed()?.as_secs() % 1_000_000;
     println!("\nThe seed is {seed}.");
-    let inputs = SIZES.iter().map(|&edges| draw(edges, seed)).collect::<Result<Vec<_>>>()?;
+    let site = Zenodo::start();
+    let inputs = SIZES.iter().map(|&edges| draw(edges, seed, &site)).collect::<Result<Vec<_>>>()?;
     header(&["Work", "1,000 edges", "150,000", "1,500,000", "Last step", "Shares of the earlier build's times"]);
     for (work, pattern) in WORK {
         let is_library = work.starts_with("The library");

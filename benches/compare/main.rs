@@ -6,10 +6,16 @@ mod commands;
 mod designs;
 #[path = "../../tests/suite/geometry.rs"]
 mod geometry;
+#[allow(dead_code)]
+#[path = "../../tests/suite/harness.rs"]
+mod harness;
 mod helpers;
 mod measure;
 mod search;
 mod writing;
+#[allow(dead_code, unused_imports)]
+#[path = "../../tests/suite/zenodo/mod.rs"]
+mod zenodo;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -109,7 +109,7 @@ fn no_layout_lets_a_changed_number_pass_or_calls_true_data_wrong() {
     assert!(passed >= 6, "{passed}");
     for layout in tables.iter().chain(&lists) {
         let config = Config {
-            cases: 25,
+            cases: trials(25) as u32,
             rng_seed: RngSeed::Fixed(12),
             failure_persistence: None,
             max_shrink_iters: 0,

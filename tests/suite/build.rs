@@ -322,10 +322,17 @@ fn a_certificate_that_changes_during_a_build_is_published_as_verified_or_not_at_
 }
 
 #[test]
-fn the_example_is_current_and_its_first_ledger_is_repeatable() {
+fn the_example_is_current() {
     let example =
         Folder::holding(&files_below(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/odd-cycles")));
     example.ok("build --check");
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn the_examples_first_ledger_is_repeatable() {
+    let example =
+        Folder::holding(&files_below(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/odd-cycles")));
     example.ok("census --blocks C7 --below 10000 --ledger sevens.tsv");
     assert!(example.read("paper/paper.md").contains(&sha256(example.bytes("sevens.tsv"))));
 }

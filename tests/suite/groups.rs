@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::harness::{Folder, Run};
+use crate::harness::{Folder, Run, trials};
 use crate::tiny::Dice;
 
 type Edges = Vec<(usize, usize)>;
@@ -72,7 +72,7 @@ fn all_classes_and_refutations_are_those_of_brute_force() {
         "1>2 2>3 1>3",
     ];
     let (mut dice, mut with_some, mut refuted) = (Dice(9), 0, 0);
-    while with_some < 25 || refuted < 10 {
+    while with_some < trials(25) || refuted < trials(10) {
         let (order, copies, blocks) = (4 + dice.below(3), 1 + dice.below(2), dice.pick(&BLOCKS));
         let is_directed = blocks.contains('>');
         let digit = |byte: u8| usize::from(byte - b'1');

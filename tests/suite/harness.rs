@@ -168,9 +168,23 @@ pub fn kinds() -> Files {
     files_below(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/kinds"))
 }
 
+/// `cargo test` makes one in eight of a long series of trials, to be quick. With `ALL_TRIALS` set, as in CI, it makes all.
+pub fn stride() -> usize {
+    if std::env::var_os("ALL_TRIALS").is_some() { 1 } else { 8 }
+}
+
+pub fn trials(all: usize) -> usize {
+    all.div_ceil(stride())
+}
+
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
-    Config { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
+    Config {
+        cases: trials(cases as usize) as u32,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn files_below(folder: &Path) -> Files {

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::harness::{Folder, Run, changed, unzip};
+use crate::harness::{Folder, Run, changed, stride, trials, unzip};
 use crate::tiny::Dice;
 
 const DIAMOND: &str = "1-2 2-3 1-3 1-4 2-4";
@@ -137,7 +137,7 @@ fn an_altered_induction_is_refused_or_still_builds_designs() {
     let text = folder.read(&path);
     let mut dice = Dice(7);
     let mut accepted = 0;
-    for _ in 0..120 {
+    for _ in 0..trials(120) {
         let altered = mutated(&text, &mut dice);
         folder.write(&path, &altered);
         let Some(theorem) = proved(&folder, "found") else { continue };
@@ -148,7 +148,7 @@ fn an_altered_induction_is_refused_or_still_builds_designs() {
             run(&folder, &format!("solve --graph K{order} --blocks '{DIAMOND}' --using found > /dev/null")).exits(0);
         }
     }
-    assert!((5..60).contains(&accepted), "{accepted}");
+    assert!((5 / stride()..trials(60)).contains(&accepted), "{accepted}");
 }
 
 #[test]

@@ -175,7 +175,7 @@ fn long_lines_of_any_sign_build_or_are_refused_with_their_line() {
     for piece in
         ["[", "[@a ", "$ ", "${", "\\(", "^", "~~a ", "<b>", "{#", "^[", "@", "![](", "`", "*a ", "\\emph{", "|"]
     {
-        let run = Folder::project().with("paper/paper.md", piece.repeat(100_000) + "\n").run("build");
+        let run = Folder::project().with("paper/paper.md", piece.repeat(trials(100_000)) + "\n").run("build");
         assert!(run.code == 0 || run.code == 1 && run.err.contains("paper.md:1: "), "{piece}: {}", run.err);
     }
 }

@@ -75,7 +75,7 @@ fn no_spoilt_file_is_verified() {
     const ODD: [&str; 16] =
         ["-", "–", "$-$", "--", "- ", "−", "±", "2^", "1.", "2*", "\\bar ", "\\pm", "1+", "...", "4 .. ", "/"];
     let (mut dice, files) = (Dice(7), sound_files());
-    for _ in 0..6000 {
+    for _ in 0..trials(6000) {
         let (claim, canonical, mut classes) = dice.pick(&files);
         let (notation, class) = (dice.pick(&NOTATIONS), dice.below(classes.len()));
         let blocks = &mut classes[class];
@@ -209,10 +209,11 @@ fn each_record_is_verified_refused_or_counted() {
 #[test]
 fn large_files_with_brackets_give_the_same_result_and_lines() {
     let folder = Folder::new();
-    let text = folder.ok("solve --graph K601 --blocks C3").out;
+    let order = if stride() == 1 { 601 } else { 301 };
+    let text = folder.ok(&format!("solve --graph K{order} --blocks C3")).out;
     let (header, body) = text.split_once("\n\n").unwrap();
     let listed: String = body.lines().map(|line| format!("[{}],\n", line.replace(' ', ", "))).collect();
-    for jobs in [1, 3] {
+    for jobs in [3, 1].into_iter().step_by(stride()) {
         for list in [listed.clone(), format!("[{}]", listed.replace('\n', " "))] {
             folder.write("x", format!("{header}\n{list}"));
             assert!(folder.ok(&format!("canon x -j {jobs}")).out == text);

@@ -241,7 +241,7 @@ fn plant(papers_each: usize, prepare: impl Fn(&Folder) -> &'static str + Sync) {
 
 #[test]
 fn in_latex_no_misprint_passes_and_with_claims_each_fails() {
-    plant(6, |_| "p.tex");
+    plant(trials(6), |_| "p.tex");
 }
 
 #[test]

@@ -162,7 +162,7 @@ fn survives_every_cut(site: Site, before: Option<&str>, flags: &str) {
     // A read changes nothing, so it does not matter whether the server saw it.
     let cuts = (1..).zip(&requests).flat_map(|(cut, request)| [(cut, true), (cut, request.starts_with("GET"))]);
     thread::scope(|scope| {
-        for (cut, acts) in cuts.collect::<std::collections::BTreeSet<_>>() {
+        for (cut, acts) in cuts.collect::<std::collections::BTreeSet<_>>().into_iter().step_by(stride()) {
             scope.spawn(move || {
                 let (setup, mut seen) = (prepared(), 0);
                 setup.zenodo.script(move |request, records| {

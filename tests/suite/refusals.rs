@@ -8,7 +8,7 @@ use crate::tiny::{self, Classes};
 #[test]
 fn the_verdict_is_that_of_brute_force() {
     let mut verdicts = [0; 2];
-    for (tiny, classes) in tiny::trials(2, 1500) {
+    for (tiny, classes) in tiny::trials(2, trials(1500)) {
         // A cycle may be closed, and rows may be classes: each of these keeps every label.
         if classes.iter().flatten().any(|block| block.first() == block.last()) {
             continue;
@@ -20,7 +20,7 @@ fn the_verdict_is_that_of_brute_force() {
         assert_eq!(verdict.is_ok(), expected, "{text}{verdict:?}");
         verdicts[usize::from(expected)] += 1;
     }
-    assert!(verdicts[0] > 400 && verdicts[1] > 400, "{verdicts:?}");
+    assert!(verdicts[0] > trials(400) && verdicts[1] > trials(400), "{verdicts:?}");
 }
 
 const DRIVER: &str = "

@@ -2,7 +2,7 @@
 
 use c5cert::{Claim, ErrorKind};
 
-use crate::harness::Folder;
+use crate::harness::{Folder, trials};
 use crate::tiny::{Dice, Tiny};
 
 const NONE: [&str; 8] = [
@@ -94,7 +94,7 @@ fn holds_against_brute_force(python: bool, count: usize) {
 
 #[test]
 fn refutes_just_what_brute_force_does_and_takes_no_forgery() {
-    holds_against_brute_force(false, 60);
+    holds_against_brute_force(false, trials(60));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use c5cert::{Claim, ErrorKind};
 
-use crate::harness::Folder;
+use crate::harness::{Folder, trials};
 use crate::tiny::{Dice, Tiny};
 
 /// What `solve` prints for some flags, with `|` between them, once `verify` has accepted it.
@@ -17,7 +17,7 @@ fn solved(flags: &str) -> String {
 #[test]
 fn finds_what_brute_force_finds_and_counting_denies_none_of_it() {
     let (mut dice, mut found) = (Dice(32), 0);
-    while found < 400 {
+    while found < trials(400) as u64 {
         let tiny = Tiny::draw_any(&mut dice);
         let (Some(Some(_)), Ok(claim)) = (tiny.search(), Claim::parse(&tiny.header())) else { continue };
         if let Err(error) = c5cert::find(&claim, found) {

@@ -13,13 +13,13 @@ fn threads_change_no_result_and_hide_no_fault() {
     let shuffled = scrambled(&text);
     let lines: Vec<&str> = shuffled.lines().collect();
     let with_line = |at: usize, line: &str| [&lines[..at], &[line], &lines[at + 1..]].concat().join("\n") + "\n";
-    for jobs in [1, 5] {
+    for jobs in [5, 1].into_iter().step_by(stride()) {
         folder.write(MIDDLING, &shuffled);
         folder.ok(&format!("verify {MIDDLING} --jobs {jobs}")).says("78483 cycles");
         assert!(folder.ok(&format!("canon {MIDDLING} --jobs {jobs}")).out == text);
         folder.write(MIDDLING, format!("{shuffled}A0"));
         folder.run(&format!("verify {MIDDLING} --jobs {jobs}")).exits(1);
-        for at in [0, lines.len() / 2, lines.len() - 1] {
+        for at in [lines.len() / 2, 0, lines.len() - 1].into_iter().step_by(stride()) {
             folder.write(MIDDLING, with_line(at, &lines[at].to_lowercase()));
             assert!(folder.ok(&format!("canon {MIDDLING} --jobs {jobs}")).says("spelled another way").out == text);
             folder.write(MIDDLING, with_line(at, &format!("{}\n{}", lines[at], lines[at])));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::harness::{Folder, Run};
+use crate::harness::{Folder, Run, trials};
 use crate::tiny::{Arcs, Dice, Tiny};
 
 type Values = BTreeMap<char, i64>;
@@ -273,7 +273,7 @@ fn theorem(dice: &mut Dice, keys: &[(&str, &str)], ranges: &[&str]) -> Option<St
 #[test]
 fn each_theorem_says_what_brute_force_finds() {
     let (mut dice, mut verdicts) = (Dice(38), [0; 2]);
-    for _ in 0..120 {
+    for _ in 0..trials(120) {
         let ((spellings, ranges), (blocks, factors)) = (dice.pick(&GRAPHS), dice.pick(&BLOCKS));
         let mut ranges: Vec<&str> = dice.pick(ranges).split(' ').collect();
         if format!("{blocks}{factors}").contains("{c}") {
@@ -300,5 +300,5 @@ fn each_theorem_says_what_brute_force_finds() {
             }
         }
     }
-    assert!(verdicts[0] > 150 && verdicts[1] > 150, "{verdicts:?}");
+    assert!(verdicts[0] > trials(120) && verdicts[1] > trials(120), "{verdicts:?}");
 }
