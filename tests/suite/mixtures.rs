@@ -241,12 +241,13 @@ fn the_pdf_the_archives_verifiers_and_lean_agree() {
             assert!(!text.contains(old) || python("decomposition", &text.replacen(old, new, 1)) != 0, "{name}");
         }
     }
-    let refutations = folder.files("dist/site/refutations");
+    let mut refutations = folder.files("dist/site/refutations");
+    refutations.retain(|name, _| name.ends_with(".txt"));
     assert!(!refutations.is_empty());
     for text in refutations.into_values().map(|text| String::from_utf8(text).unwrap()) {
         assert_eq!(python("refutation", &text), 0, "{text}");
     }
-    let refutation = folder.read("certificates/no-k4-1-2-1-3-1-4x1-p4x1.txt");
+    let refutation = folder.read("certificates/no-k4-1-2-1-3-1-4-x1-p4x1.txt");
     assert_ne!(python("refutation", &refutation.replace("^1", "")), 0);
 
     let theorems = folder.ok("render lean certificates").out;
