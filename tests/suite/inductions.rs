@@ -285,6 +285,8 @@ fn lean_accepts_the_theorems_for_all_orders_and_no_altered_one() {
         "(n : Nat) (large : 4 ≤ n) :\n    (∃ blocks, Decomposes (complete n) [clique 4] blocks) ↔ n % 12 ∈ [1, 4] :="
     ));
     assert!(file.contains("(outside : n ∉ [6])") && file.contains("It says nothing of 6, which is refuted."));
+    // Lean needs minutes to run out of heartbeats, as it would on K5 - e.
+    assert_eq!(file.matches("set_option maxHeartbeats 0 in\n/--").count(), families.len());
     folder.write("All.lean", &file);
     let run = folder.shell("lean All.lean").exits(0).never_says("sorry").never_says("warning").never_says("ofReduce");
     assert_eq!(run.out.matches("all orders: ").count(), families.len());

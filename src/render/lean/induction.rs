@@ -87,6 +87,8 @@ pub fn theorem(
         proof = format!("({proof}).2 (by simp [Nat.mod_one])");
     }
     let outside = if proved.exceptions.is_empty() { String::new() } else { format!(" (outside : n ∉ {missing})") };
+    // A plan with very many steps is more than Lean elaborates within its default allowance.
+    text += "set_option maxHeartbeats 0 in\n";
     Ok(format!(
         "{text}/-- {} -/\ntheorem «all orders: {name}» (n : Nat) (large : {} ≤ n){outside} :\n    {statement} :=\n  {proof}\n\
          #print axioms «all orders: {name}»",
