@@ -169,7 +169,7 @@ fn nothing_to_check_loops_and_junk_are_no_pass() {
         ("\\def\\a{\\a}\\a".into(), 1, "nested more than"),
         (doubling + "\\a", 2, "above the limit"),
         ("{".repeat(1_000_000), 2, "nothing to check"),
-        ("\\section{".repeat(trials(40_000)), 2, "nothing to check"),
+        ("\\section{".repeat(trials(200_000)), 2, "nothing to check"),
         ("\\iffalse\\".into(), 1, "never closed"),
         ("junk\0junk".into(), 2, "binary data"),
         ("%PDF-1.5".into(), 2, "cannot read this PDF"),

@@ -300,5 +300,5 @@ fn each_theorem_says_what_brute_force_finds() {
             }
         }
     }
-    assert!(verdicts[0] > trials(120) && verdicts[1] > trials(120), "{verdicts:?}");
+    assert!(verdicts[0] > trials(150) && verdicts[1] > trials(150), "{verdicts:?}");
 }
