@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 use super::canonical;
 use super::five::Certificate;
 use crate::check::{Block, Checked};
-use crate::claim::Claim;
+use crate::claim::{Claim, Shape};
 use crate::support::checksum::hex;
 use crate::support::error::{Error, Result};
 
@@ -93,8 +93,8 @@ impl Decomposition {
     pub fn block_graphs(&self) -> Vec<String> {
         self.with_blocks(|checked| {
             let claim = checked.claim();
-            let shapes = checked.blocks().iter().filter_map(|block| block.shape(claim)).collect::<Vec<_>>();
-            shapes.into_iter().map(|position| claim.shapes.all()[position].name()).collect()
+            let names: Vec<String> = claim.shapes.all().iter().map(Shape::name).collect();
+            checked.blocks().iter().filter_map(|block| Some(names[block.shape(claim)?].clone())).collect()
         })
     }
 

@@ -92,7 +92,9 @@ impl<'a> CertificateFacts<'a> {
             let [r, s, t] = triple.sizes();
             FiveCycleFacts { r, s, t, sizes: format!("{r},{s},{t}"), x_a, x_b, x_c, counts: tuple([x_a, x_b, x_c]) }
         });
-        let [_, _, _, factors, group, ..] = table::cells(summary, names).map(|cell| cell.replace(table::NOTHING, ""));
+        // These two cells need no names, and finding a name tests for isomorphism.
+        let [_, _, _, factors, group, ..] =
+            table::cells(summary, &Names::default()).map(|cell| cell.replace(table::NOTHING, ""));
         let graph = claim_notation::graph(&claim.graph);
         let html = Formulas {
             graph: notation::html(&format!("${graph}$")),

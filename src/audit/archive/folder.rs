@@ -108,8 +108,8 @@ impl Folder<'_> {
                 )));
                 continue;
             };
-            let shown = excerpt(&comparable(&name));
             let name = comparable(&name);
+            let shown = excerpt(&name);
             let Some((full, is_sure)) = self.resolve(&name, is_bag) else {
                 findings.push(at(format!(
                     "{shown} {}",
